@@ -1,0 +1,1 @@
+"""Driveline engineering: pure functions from a layout to findings, and their calculators."""

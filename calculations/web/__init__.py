@@ -1,0 +1,1 @@
+"""Forms and views of the calculators: the only Django code in `calculations`."""

@@ -1,0 +1,1 @@
+"""The C1 procedure, its documents and its sealed records."""

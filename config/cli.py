@@ -1,0 +1,43 @@
+"""The `tailshaft` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from calculations.errors import InputError
+from config.commands import EXIT_BAD_INPUT
+
+COMMANDS = {
+    "serve": "prepare the data folder and serve the application",
+    "demo": "add sample accounts and jobs",
+    "check": "run the C1 checks on a layout",
+    "solve": "propose changes that make a layout pass",
+    "modes": "find the natural frequencies of a shaft or axle",
+    "resonance": "find natural frequencies in a measured response",
+    "axle": "find an axle shaft's stresses and fatigue life",
+    "verify": "check the whole store, or one audit pack",
+    "backup": "write the whole installation to one file",
+    "restore": "restore a backup into an empty data folder",
+    "manage": "run one of Django's own commands",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(
+        prog="tailshaft", description="Check and certify tail shaft modifications (VSB6 code C1)."
+    )
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        # Only the chosen command is imported, so that a calculation starts quickly.
+        if words[:1] == [name]:
+            command = import_module(f"config.commands.{name}")
+            command.add_arguments(subparser)
+    arguments = parser.parse_args(words)
+    try:
+        return int(command.run(arguments))
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return EXIT_BAD_INPUT
