@@ -1,0 +1,1 @@
+"""Accounts, organisations, roles, invitations and mail: the functions that write them."""
