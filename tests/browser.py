@@ -1,0 +1,96 @@
+"""Chromium for the tests: its fixtures, and the checks that every page should pass."""
+
+import os
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.conf import settings
+from django.test import Client
+
+PHONE = {"width": 360, "height": 740}
+DESKTOP = {"width": 1280, "height": 800}
+
+# Playwright keeps an event loop running, which Django mistakes for asynchronous code.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+
+
+@pytest.fixture(scope="session")
+def browser_type_launch_args(browser_type_launch_args):
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.fail("These tests need Chromium on PATH: sudo apt-get install chromium")
+    return {**browser_type_launch_args, "executable_path": chromium, "args": ["--disable-quic"]}
+
+
+@pytest.fixture(scope="session")
+def browser_context_args(browser_context_args):
+    return {
+        **browser_context_args,
+        "viewport": DESKTOP,
+        "locale": "en-AU",
+        "timezone_id": "Australia/Sydney",
+        "reduced_motion": "reduce",
+    }
+
+
+@pytest.fixture
+def browser_errors():
+    """Script errors, policy violations and server errors. Any left at the end fail the test."""
+    errors = []
+    yield errors
+    assert not errors, "\n".join(errors)
+
+
+@pytest.fixture
+def new_context(transactional_db, browser_errors, new_context):
+    """Watches every browser context, and closes it before the database is emptied."""
+
+    def on_console(message):
+        # A refusal such as 404 is often what a test is after; a missing asset never is.
+        refusal = "status of 4" in message.text or "Status Error Code 4" in message.text
+        source = message.location["url"]
+        missing_asset = "Failed to load" in message.text and settings.STATIC_URL in source
+        if message.type == "error" and (missing_asset or not refusal):
+            browser_errors.append(f"{message.text} ({source})")
+
+    def watched_context(**options):
+        context = new_context(**options)
+        context.on("console", on_console)
+        context.on("weberror", lambda failure: browser_errors.append(str(failure.error)))
+        return context
+
+    return watched_context
+
+
+def sign_in(page, live_server, user):
+    client = Client()
+    client.force_login(user)
+    name = settings.SESSION_COOKIE_NAME
+    cookie = {"name": name, "value": client.cookies[name].value, "url": live_server.url}
+    page.context.add_cookies([cookie])
+
+
+def assert_accessible(page):
+    """axe finds nothing against WCAG 2.2 AA."""
+    tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+    # Without preload axe would fetch stylesheets in a way that the security policy refuses.
+    options = {"runOnly": tags, "resultTypes": ["violations"], "preload": False}
+    page.evaluate(Axe().axe_script)
+    violations = page.evaluate("options => axe.run(options)", options)["violations"]
+    assert not violations, f"{page.url}\n" + "\n".join(
+        f"{violation['id']}: {node['html'][:200]}\n{node['failureSummary']}"
+        for violation in violations
+        for node in violation["nodes"][:3]
+    )
+
+
+def assert_no_sideways_scroll(page):
+    overflow_px, widest = page.evaluate("""() => {
+        const root = document.documentElement;
+        const beyond = [...document.body.querySelectorAll("*")]
+            .filter(element => element.getBoundingClientRect().right > root.clientWidth);
+        const tags = beyond.slice(0, 5).map(element => element.cloneNode().outerHTML);
+        return [root.scrollWidth - root.clientWidth, tags];
+    }""")
+    assert overflow_px <= 0, f"{page.url} scrolls sideways by {overflow_px} px: {widest}"
