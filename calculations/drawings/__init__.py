@@ -1,0 +1,1 @@
+"""SVG from layouts and results. One drawing serves the page and the PDF."""
