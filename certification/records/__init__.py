@@ -1,0 +1,1 @@
+"""Sealed records: their files and ledger, and how they are kept, found, proved and moved."""
