@@ -1,0 +1,180 @@
+"""Takes in photos and PDFs, judged by their content, and sends stored files back as inert data."""
+
+import logging
+import re
+import subprocess
+import sys
+import threading
+import unicodedata
+from dataclasses import dataclass
+from io import BytesIO
+from typing import IO, Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.http import FileResponse
+
+from certification import previews
+
+logger = logging.getLogger(__name__)
+
+MAX_UPLOAD_MB = 64
+MAX_NAME_LENGTH = 100
+PREVIEW_TIMEOUT_S = 120
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    content: bytes  # As received: evidence is never altered.
+    media_type: str
+    preview: bytes | None  # An upright JPEG without metadata; None for a PDF.
+
+    @property
+    def is_image(self) -> bool:
+        return self.media_type.startswith("image/")
+
+
+@dataclass(frozen=True)
+class _Kind:
+    format: str
+    media_type: str
+    extensions: tuple[str, ...]
+    opening: bytes  # A regular expression that the first bytes match.
+
+
+_PDF = _Kind("PDF", "application/pdf", ("pdf",), rb"(\xef\xbb\xbf)?\s*%PDF-\d")
+_HEIC_OPENING = rb".{4}ftyp(.{4}){0,12}(hei[cxms]|hev[cx])"
+_IMAGES = (
+    _Kind("JPEG", "image/jpeg", ("jpg", "jpeg"), rb"\xff\xd8\xff"),
+    _Kind("PNG", "image/png", ("png",), rb"\x89PNG\r\n\x1a\n"),
+    _Kind("WEBP", "image/webp", ("webp",), rb"RIFF.{4}WEBP"),
+    _Kind("HEIC", "image/heic", ("heic", "heif"), _HEIC_OPENING),
+)
+_one_decoder_at_a_time = threading.Lock()
+
+
+def accept_upload(file: "File[Any]", *, images_only: bool = False) -> Upload:
+    """Raises ValidationError, naming the file and what to do, if it cannot be kept."""
+    name = safe_name(file.name or "")
+    if file.size > MAX_UPLOAD_MB * 1024 * 1024:
+        raise ValidationError(
+            f"{name} is larger than the limit of {MAX_UPLOAD_MB} MB. Send a smaller copy."
+        )
+    file.seek(0)
+    content = file.read()
+    kinds = _IMAGES if images_only else (*_IMAGES, _PDF)
+    kind = next((kind for kind in kinds if re.match(kind.opening, content, re.DOTALL)), None)
+    if kind is None:
+        wanted = "a photo (JPEG, PNG, WebP or HEIC)" + ("" if images_only else " or a PDF")
+        raise ValidationError(f"{name} is not {wanted}. Save or export it as one and try again.")
+    if kind is _PDF and not (b"endobj" in content and b"%%EOF" in content[-4096:]):
+        raise _damaged(name)
+    preview = None if kind is _PDF else _preview(content, kind, name)
+    return Upload(_with_extension(name, kind), content, kind.media_type, preview)
+
+
+def _preview(content: bytes, kind: _Kind, name: str) -> bytes:
+    command = [sys.executable, "-P", previews.__file__, kind.format]
+    try:
+        with _one_decoder_at_a_time:
+            decoder = subprocess.run(
+                command, input=content, capture_output=True, timeout=PREVIEW_TIMEOUT_S
+            )
+    except subprocess.TimeoutExpired:
+        raise ValidationError(f"{name} took too long to open. Send a smaller copy.") from None
+    if decoder.returncode == previews.EXIT_TOO_MANY_PIXELS:
+        limit = previews.MAX_MEGAPIXELS[kind.format]
+        raise ValidationError(
+            f"{name} is larger than the limit of {limit} megapixels. Send a smaller copy."
+        )
+    if decoder.returncode not in {0, previews.EXIT_DAMAGED}:
+        report = decoder.stderr[-2000:].decode(errors="replace")
+        logger.error("The picture decoder ended with status %s: %s", decoder.returncode, report)
+    if decoder.returncode:
+        raise _damaged(name)
+    return decoder.stdout
+
+
+def _damaged(name: str) -> ValidationError:
+    return ValidationError(f"{name} is damaged or was cut short. Send the original again.")
+
+
+def safe_name(name: str) -> str:
+    r"""A name that is harmless in a page, a header, an archive and any file system.
+
+    >>> safe_name("C:\\photos\\rear  guard?.JPG")
+    'rear guard_.JPG'
+    """
+    last_part = unicodedata.normalize("NFC", re.split(r"[/\\]", name)[-1])
+    printable = "".join(filter(str.isprintable, " ".join(last_part.split())))
+    cleaned = re.sub(r'[<>:"|?*]', "_", printable).strip(". ")
+    if len(cleaned) > MAX_NAME_LENGTH:
+        cleaned = f"{cleaned[: MAX_NAME_LENGTH - 21]}…{cleaned[-20:]}"
+    return cleaned or "file"
+
+
+def _with_extension(name: str, kind: _Kind) -> str:
+    stem, _, extension = name.rpartition(".")
+    if stem and extension.lower() in kind.extensions:
+        return name
+    mislabelled = stem and any(extension.lower() in other.extensions for other in (*_IMAGES, _PDF))
+    return safe_name(f"{stem if mislabelled else name}.{kind.extensions[0]}")
+
+
+class _ManyFilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class UploadField(forms.FileField):
+    """Cleans to an `Upload` (None if left blank), or to a list of them if `multiple`."""
+
+    def __init__(self, *, images_only: bool = False, multiple: bool = False, **options: Any):
+        self.images_only = images_only
+        self.multiple = multiple
+        accept = "image/*,.heic,.heif" + ("" if images_only else ",application/pdf")
+        widget = _ManyFilesInput if multiple else forms.FileInput
+        options.setdefault("widget", widget(attrs={"accept": accept}))
+        super().__init__(**options)
+
+    def clean(self, data: Any, initial: Any = None) -> Upload | list[Upload] | None:
+        uploads, errors = [], []
+        for given in (data if isinstance(data, list) else [data]) or [None]:
+            try:
+                if file := super().clean(given):
+                    uploads.append(accept_upload(file, images_only=self.images_only))
+            except ValidationError as error:
+                errors.append(error)
+        if errors:
+            raise ValidationError(errors)
+        return uploads if self.multiple else next(iter(uploads), None)
+
+
+_SHOWN_IN_PLACE = {"image/jpeg", "image/png", "image/webp", "application/pdf"}
+_SAVED = {"image/heic", "application/zip", "application/json", "text/csv", "text/plain"}
+# Browsers wrap a picture or a PDF in a page of their own, which they style inline.
+_INERT = "default-src 'none'; img-src 'self'; style-src 'unsafe-inline'; frame-ancestors 'none'"
+
+
+def download_response(
+    content: bytes | IO[bytes], *, name: str, media_type: str, inline: bool = False
+) -> FileResponse:
+    """Send a file to someone whose permission has been checked. It can never run as a page."""
+    inline = inline and media_type in _SHOWN_IN_PLACE
+    known = media_type in _SHOWN_IN_PLACE | _SAVED
+    response = FileResponse(
+        BytesIO(content) if isinstance(content, bytes) else content,
+        as_attachment=not inline,
+        filename=safe_name(name),
+        content_type=media_type if known else "application/octet-stream",
+    )
+    response.block_size = 256 * 1024
+    # A browser's PDF viewer will not start inside a sandbox.
+    in_viewer = inline and media_type == _PDF.media_type
+    last_directive = "object-src 'self'" if in_viewer else "sandbox"
+    response["Content-Security-Policy"] = f"{_INERT}; {last_directive}"
+    response["X-Content-Type-Options"] = "nosniff"
+    response["Cross-Origin-Resource-Policy"] = "same-origin"
+    response["Cache-Control"] = "private, no-store"
+    return response
