@@ -1,0 +1,66 @@
+"""What the examiner found in one round of inspection."""
+
+from django.db import models
+
+from certification.models.modifications import LayoutRevision, Modification
+
+
+class Answer(models.TextChoices):
+    YES = "yes", "Yes"
+    NO = "no", "No"
+    NOT_APPLICABLE = "na", "N/A"
+
+
+class RoadTest(models.TextChoices):
+    PASSED = "passed", "Driven, with no unacceptable vibration"
+    FAILED = "failed", "Driven, and it vibrates unacceptably"
+    PROTOTYPE = "prototype", "One of a series whose prototype was tested"
+
+
+class Outcome(models.TextChoices):
+    OPEN = "open", "Under way"
+    PASSED = "passed", "Passed"
+    SENT_BACK = "sent_back", "Sent back for rework"
+
+
+class Inspection(models.Model):
+    modification = models.ForeignKey(Modification, models.CASCADE, related_name="inspections")
+    round_number = models.PositiveIntegerField()
+    inspected_on = models.DateField(null=True, blank=True)
+    place = models.CharField(max_length=240, blank=True)
+    examiner_name = models.CharField(max_length=120, blank=True)
+
+    # The revision that the examiner confirmed against the vehicle.
+    confirmed_layout = models.ForeignKey(
+        LayoutRevision, models.RESTRICT, null=True, blank=True, related_name="+"
+    )
+    clearance_mm = models.FloatField(null=True, blank=True)
+    clearance_before_mm = models.FloatField(null=True, blank=True)
+    brackets_adequate = models.CharField(max_length=3, choices=Answer, blank=True)
+    bushes_unloaded = models.CharField(max_length=3, choices=Answer, blank=True)
+    guards_fitted = models.CharField(max_length=3, choices=Answer, blank=True)
+
+    road_test = models.CharField(max_length=10, choices=RoadTest, blank=True)
+    road_test_surfaces = models.BooleanField(default=False)
+    road_test_masses = models.BooleanField(default=False)
+    road_test_speeds = models.BooleanField(default=False)
+    prototype_reference = models.CharField(max_length=240, blank=True)
+
+    answers = models.JSONField(default=dict)  # question key → answer
+    # Finding key → {"finding": the message that was accepted, "reason": why}
+    caution_reasons = models.JSONField(default=dict)
+
+    outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.OPEN)
+    rework = models.TextField(blank=True)
+    fingerprint = models.JSONField(default=dict)  # part of the job → its hash when passed
+
+    class Meta:
+        ordering = ["round_number"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["modification", "round_number"], name="one_inspection_per_round"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Inspection {self.round_number}"

@@ -1,0 +1,112 @@
+"""Who may see and do what. Nothing is cached, so a removal takes effect at the next request."""
+
+from django.db.models import Q, QuerySet
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+
+from certification.models import (
+    Accreditation,
+    LayoutRole,
+    Membership,
+    Modification,
+    Organisation,
+    State,
+    User,
+    Vehicle,
+)
+
+CODE = "C1"
+
+# Once an inspection is booked the proposal is settled; changes go in the as-built layout.
+_PROPOSING = (State.ROUTE, State.CONSULT, State.ADVICE, State.OTHER_CODES, State.WORK, State.BOOK)
+
+
+def _memberships(user: User) -> QuerySet[Membership]:
+    return Membership.objects.filter(user=user, user__is_active=True)
+
+
+def _working(user: User) -> QuerySet[Membership]:
+    return _memberships(user).filter(Q(is_modifier=True) | Q(is_examiner=True))
+
+
+def working_memberships(user: User) -> QuerySet[Membership]:
+    """Where this person may start a job."""
+    return _working(user).select_related("organisation").order_by("organisation__name")
+
+
+def working_organisations(user: User) -> QuerySet[Organisation]:
+    return Organisation.objects.filter(pk__in=_working(user).values("organisation"))
+
+
+def is_examiner(user: User) -> bool:
+    return _memberships(user).filter(is_examiner=True).exists()
+
+
+def jobs_as_modifier(user: User) -> Q:
+    return Q(modifier__in=_memberships(user).filter(is_modifier=True).values("organisation"))
+
+
+def jobs_as_examiner(user: User) -> Q:
+    return Q(practice__in=_memberships(user).filter(is_examiner=True).values("organisation"))
+
+
+def visible_jobs(user: User) -> QuerySet[Modification]:
+    return Modification.objects.filter(jobs_as_modifier(user) | jobs_as_examiner(user))
+
+
+def get_job(user: User, pk: int) -> Modification:
+    """An outsider gets the same 404 as for a job that does not exist."""
+    jobs = visible_jobs(user).select_related("vehicle", "modifier", "practice", "examiner")
+    return get_object_or_404(jobs, pk=pk)
+
+
+def is_modifier_on(user: User, job: Modification) -> bool:
+    return _memberships(user).filter(organisation=job.modifier_id, is_modifier=True).exists()
+
+
+def is_examiner_on(user: User, job: Modification) -> bool:
+    return _memberships(user).filter(organisation=job.practice_id, is_examiner=True).exists()
+
+
+def may_edit_job(user: User, job: Modification) -> bool:
+    return job.is_open and (is_modifier_on(user, job) or is_examiner_on(user, job))
+
+
+def may_edit_layout(user: User, job: Modification, role: str) -> bool:
+    if role == LayoutRole.AS_BUILT:
+        return job.state in (State.INSPECT, State.ISSUE) and is_examiner_on(user, job)
+    if role == LayoutRole.PROPOSED and job.state not in _PROPOSING:
+        return False
+    return may_edit_job(user, job)
+
+
+def own_vehicles(user: User) -> QuerySet[Vehicle]:
+    """The organisation's own register. Others meet a vehicle only inside a job."""
+    return Vehicle.objects.filter(owner__in=_working(user).values("organisation"))
+
+
+def current_accreditations(user: User) -> list[Accreditation]:
+    today = timezone.localdate()
+    held = Accreditation.objects.filter(user=user, user__is_active=True).order_by("pk")
+    return [accreditation for accreditation in held if accreditation.covers(CODE, on=today)]
+
+
+def current_accreditation(user: User, accreditation_id: int | None = None) -> Accreditation | None:
+    held = current_accreditations(user)
+    return next((each for each in held if accreditation_id in (None, each.pk)), None)
+
+
+def accredited_examiners() -> list[Membership]:
+    """Everyone whom a modifier may consult or book today."""
+    today = timezone.localdate()
+    examiners = (
+        Membership.objects.filter(is_examiner=True, user__is_active=True)
+        .select_related("user", "organisation")
+        .prefetch_related("user__accreditations")
+        .order_by("organisation__name", "user__name")
+    )
+    return [
+        membership
+        for membership in examiners
+        if any(each.covers(CODE, on=today) for each in membership.user.accreditations.all())
+    ]

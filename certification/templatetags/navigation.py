@@ -1,0 +1,35 @@
+"""The links at the top of every page: only those that this visitor can use."""
+
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.urls import NoReverseMatch, reverse
+
+from certification import permissions
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def main_links(context: template.Context) -> list[dict[str, Any]]:
+    request = context.get("request")
+    user = getattr(request, "user", None)
+    links: list[tuple[str, str]] = []
+    if user is not None and user.is_authenticated:
+        if permissions.working_organisations(user).exists():
+            links += [("job-list", "Jobs"), ("vehicle-list", "Vehicles")]
+        links += [("record-search", "Records"), ("calculator", "Designer")]
+        if user.is_administrator:
+            links.append(("administration", "Administration"))
+    elif settings.PUBLIC_CALCULATOR:
+        links.append(("calculator", "Designer"))
+    shown = []
+    for route, label in links:
+        try:
+            address = reverse(route)
+        except NoReverseMatch:
+            continue
+        here = request is not None and request.path.startswith(address)
+        shown.append({"address": address, "label": label, "here": here})
+    return shown

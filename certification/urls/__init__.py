@@ -1,0 +1,7 @@
+"""The application's routes, a module for each area."""
+
+from django.urls import URLPattern, URLResolver, include, path
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("", include("certification.urls.jobs")),
+]
