@@ -5,13 +5,19 @@ from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
+from zoneinfo import ZoneInfo
 
 import environ
-from django.core.exceptions import ImproperlyConfigured
+
+from calculations.errors import InputError
 
 env = environ.Env()
 
 SQLITE_FILE_NAME = "tailshaft.sqlite3"
+
+
+class SettingError(InputError):
+    """A variable that cannot be used. Commands report it as bad input, without a traceback."""
 
 
 def text(name: str, default: str = "") -> str:
@@ -24,19 +30,37 @@ def switch(name: str, *, default: bool) -> bool:
     if not value:
         return default
     if value not in {"on", "true", "yes", "1", "off", "false", "no", "0"}:
-        raise ImproperlyConfigured(f"{name} must be on or off, not {value!r}.")
+        raise SettingError(f"{name} must be on or off, not {value!r}.")
     return value in {"on", "true", "yes", "1"}
 
 
 def count(name: str, *, default: int) -> int:
     value = text(name, str(default))
     if not value.isdecimal() or int(value) < 1:
-        raise ImproperlyConfigured(f"{name} must be a whole number above zero, not {value!r}.")
+        raise SettingError(f"{name} must be a whole number above zero, not {value!r}.")
     return int(value)
 
 
 def words(name: str, default: str = "") -> list[str]:
     return text(name, default).replace(",", " ").split()
+
+
+def time_zone() -> str:
+    name = text("TAILSHAFT_TIME_ZONE", "Australia/Sydney")
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, ValueError, OSError):
+        raise SettingError(
+            f"TAILSHAFT_TIME_ZONE must be a name like Australia/Perth, not {name!r}."
+        ) from None
+
+
+def secret_key() -> str:
+    """The operator's own key, or a blank."""
+    key = text("TAILSHAFT_SECRET_KEY")
+    if 0 < len(key) < 50:
+        raise SettingError("TAILSHAFT_SECRET_KEY must be at least 50 random characters.")
+    return key
 
 
 def data_dir() -> Path:
@@ -55,7 +79,7 @@ def site_url() -> SplitResult:
     except ValueError:
         usable = False
     if not usable or value != f"{url.scheme}://{url.netloc}" or "@" in value:
-        raise ImproperlyConfigured(
+        raise SettingError(
             "TAILSHAFT_URL must be an address with no path, like https://tailshaft.example.org."
         )
     return url
@@ -67,7 +91,7 @@ def trusted_proxies(*, https: bool) -> list[IPv4Network | IPv6Network]:
     try:
         return [ip_network(name, strict=False) for name in names]
     except ValueError as error:
-        raise ImproperlyConfigured(f"TAILSHAFT_TRUSTED_PROXIES: {error}.") from error
+        raise SettingError(f"TAILSHAFT_TRUSTED_PROXIES: {error}.") from error
 
 
 def database(folder: Path) -> dict[str, Any]:
@@ -84,7 +108,7 @@ def database(folder: Path) -> dict[str, Any]:
             },
         }
     # The message leaves the value out, as it may hold a password.
-    malformed = ImproperlyConfigured(
+    malformed = SettingError(
         "TAILSHAFT_DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/DATABASE."
     )
     if not url.startswith(("postgres://", "postgresql://")):
@@ -106,7 +130,7 @@ def mail_server() -> dict[str, Any]:
     url = text("TAILSHAFT_EMAIL_URL")
     if not url:
         return {"EMAIL_BACKEND": "django.core.mail.backends.dummy.EmailBackend"}
-    malformed = ImproperlyConfigured(
+    malformed = SettingError(
         "TAILSHAFT_EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:587 "
         "(or smtp+ssl://, or smtp:// for a relay on this machine)."
     )
@@ -160,7 +184,7 @@ def _storage(folder: Path, name: str) -> dict[str, Any]:
 
 def _require_extra(extra: str, *, module: str, variable: str) -> None:
     if find_spec(module) is None:
-        raise ImproperlyConfigured(
+        raise SettingError(
             f"{variable} needs Tailshaft's {extra} extra. "
-            f'In the checkout, run: pip install ".[{extra}]"'
+            f'In the checkout, run `make install-shared` or `pip install ".[{extra}]"`.'
         )

@@ -14,7 +14,8 @@ from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import storages
 from django.core.management import call_command
-from django.db import connection
+from django.db import DatabaseError, connection
+from django.db.migrations.loader import MigrationLoader
 from django.utils.functional import lazy
 
 from calculations.errors import InputError
@@ -29,10 +30,25 @@ def prepare_installation() -> None:
     """Safe to repeat, and to run from several processes or machines at once."""
     start_django()
     make_data_folder()
+    try:
+        connection.ensure_connection()
+    except DatabaseError as error:
+        raise InputError(f"Cannot open the database: {str(error).strip()}") from error
     with installation_lock():
+        _refuse_newer_database()
         call_command("migrate", interactive=False, verbosity=0)
         call_command("createcachetable", verbosity=0)
         str(settings.SECRET_KEY)
+
+
+def _refuse_newer_database() -> None:
+    loader = MigrationLoader(connection)
+    unknown = loader.applied_migrations.keys() - loader.graph.nodes.keys()
+    if any(app == "certification" for app, _ in unknown):
+        raise InputError(
+            "This database was upgraded by a later version of Tailshaft. "
+            "Run that version, or restore a backup made before the upgrade."
+        )
 
 
 def make_data_folder() -> Path:
@@ -93,13 +109,18 @@ def stored_secret_key() -> str:
 
 @cache
 def _read_or_make_secret_key() -> str:
-    keys = storages["keys"]
-    with installation_lock():
-        if keys.exists(SECRET_KEY_NAME):
-            with keys.open(SECRET_KEY_NAME) as file:
-                if key := bytes(file.read()).decode().strip():
-                    return key
-            keys.delete(SECRET_KEY_NAME)  # Left empty by a power cut during the first start.
-        key = secrets.token_urlsafe(48)
-        keys.save(SECRET_KEY_NAME, ContentFile(key.encode()))
+    if key := _read_secret_key():
         return key
+    with installation_lock():
+        if not _read_secret_key():
+            storages["keys"].delete(SECRET_KEY_NAME)  # A power cut may have left it empty.
+            storages["keys"].save(SECRET_KEY_NAME, ContentFile(secrets.token_urlsafe(48).encode()))
+        return _read_secret_key()
+
+
+def _read_secret_key() -> str:
+    try:
+        with storages["keys"].open(SECRET_KEY_NAME) as file:
+            return bytes(file.read()).decode().strip()
+    except FileNotFoundError:
+        return ""

@@ -18,7 +18,7 @@ DATA_DIR = environment.data_dir()
 SITE_URL = _site.geturl()
 # Blank unless an operator has named the address that people use, so a link can follow the request.
 PUBLIC_URL = SITE_URL if environment.text("TAILSHAFT_URL") else ""
-SECRET_KEY = environment.text("TAILSHAFT_SECRET_KEY") or stored_secret_key()
+SECRET_KEY = environment.secret_key() or stored_secret_key()
 
 PUBLIC_CALCULATOR = environment.switch("TAILSHAFT_PUBLIC_CALCULATOR", default=True)
 PUBLIC_CHECKS_PER_MINUTE = environment.count("TAILSHAFT_PUBLIC_CHECKS_PER_MINUTE", default=300)
@@ -43,10 +43,15 @@ INSTALLED_APPS = [
     *ACCOUNT_APPS,
 ]
 MIDDLEWARE = [
+    "config.middleware.health.answer_health_check",
+    "config.middleware.proxy.follow_trusted_proxies",
+    "config.logs.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.middleware.privacy.keep_pages_private",
+    "config.middleware.screening.ScreenRequests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -54,6 +59,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     *ACCOUNT_MIDDLEWARE,
+    "config.middleware.drafts.ReportOnDrafts",
 ]
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
@@ -84,7 +90,7 @@ WHITENOISE_USE_FINDERS = True  # Served from where they lie, so there is nothing
 WHITENOISE_ALLOW_ALL_ORIGINS = False
 
 LANGUAGE_CODE = "en-au"
-TIME_ZONE = environment.text("TAILSHAFT_TIME_ZONE", "Australia/Sydney")
+TIME_ZONE = environment.time_zone()
 FORMAT_MODULE_PATH = "config.formats"
 
 # Data. Sessions and rate limits live in the database, so any process can take any request.
@@ -94,7 +100,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 STORAGES = environment.storages(DATA_DIR)
 CACHES = {
     "default": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "BACKEND": "config.cache.CountingCache",
         "LOCATION": "tailshaft_cache",
         "OPTIONS": {"MAX_ENTRIES": 20_000},
     }
@@ -112,6 +118,7 @@ EMAIL_TIMEOUT = 15
 _host = _site.netloc.removesuffix(f":{_site.port}")
 ALLOWED_HOSTS = [_host, "localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += environment.words("TAILSHAFT_ALLOWED_HOSTS")
+CSRF_FAILURE_VIEW = "config.error_pages.out_of_date_form"
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 TRUSTED_PROXIES = environment.trusted_proxies(https=_https)
 
@@ -136,3 +143,25 @@ CONTENT_SECURITY_POLICY = {
 
 # The largest layout (6 runs of 6 shafts in 8 conditions) has a few thousand fields.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+MAX_REQUEST_MB = 100
+
+# Logs
+
+ACCESS_LOG = environment.switch("TAILSHAFT_ACCESS_LOG", default=False)
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "without_secrets": {
+            "()": "config.logs.SecretHidingFormatter",
+            "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        }
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "without_secrets"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        # Without Django's own handlers, which would print or mail a request as it stands.
+        "django": {"handlers": [], "level": "WARNING"},
+        "tailshaft": {"level": "INFO"},
+    },
+}

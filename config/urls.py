@@ -7,3 +7,5 @@ urlpatterns = [
     for prefix, module in [("calculator/", "calculations.web.urls"), ("", "certification.urls")]
     if find_spec(module)
 ]
+
+handler400 = "config.error_pages.bad_request"

@@ -6,3 +6,7 @@ from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 application = get_wsgi_application()
+
+from certification.accounts.mail_worker import start_mail_worker  # noqa: E402 (needs Django loaded)
+
+start_mail_worker()

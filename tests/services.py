@@ -1,10 +1,12 @@
-"""A local S3 server, for the tests of object storage."""
+"""Outside services for the tests: a local S3 server, and scratch PostgreSQL databases."""
 
+import os
 import uuid
 
 import pytest
 
 from config import environment
+from tests.servers import scratch_database
 
 
 @pytest.fixture(scope="session")
@@ -45,3 +47,15 @@ def s3_storage(_empty_store, s3_environment, settings, monkeypatch):
     for name, value in s3_environment.items():
         monkeypatch.setenv(name, value)
     settings.STORAGES = environment.storages(settings.DATA_DIR)
+
+
+@pytest.fixture
+def installation_environment(tmp_path):
+    """The variables of a new, empty installation, on the kind of database that the run uses."""
+    variables = {"TAILSHAFT_DATA_DIR": str(tmp_path / "installation")}
+    cluster = os.environ.get("TEST_DATABASE_URL")
+    if not cluster:
+        yield variables
+        return
+    with scratch_database(cluster) as url:
+        yield {**variables, "TAILSHAFT_DATABASE_URL": url}

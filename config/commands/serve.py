@@ -2,29 +2,119 @@
 
 import argparse
 import os
+import re
+import socket
+from ipaddress import ip_address
+from pathlib import Path
 
+from django.conf import settings
 from django.db import connections
-from granian.constants import Interfaces
+from django.urls import get_resolver
+from granian.constants import HTTPModes, Interfaces
+from granian.log import LogLevels
 from granian.server import Server
 
+from calculations.errors import InputError
+from config import environment
 from config.commands import EXIT_GOOD
-from config.installation import prepare_installation
+from config.installation import installation_lock, prepare_installation
+
+THREADS_PER_WORKER = 8
+STOP_TIMEOUT_S = 30
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1")
-    parser.add_argument("--port", type=int, default=8000)
+    parser.add_argument(
+        "--host",
+        default="127.0.0.1",
+        help="the address to listen on; 0.0.0.0 for the local network too (default: %(default)s)",
+    )
+    parser.add_argument("--port", type=int, default=8000, help="(default: %(default)s)")
+    parser.add_argument(
+        "--workers", type=int, help="web processes (default: TAILSHAFT_WORKERS, or else 2)"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    os.environ["TAILSHAFT_LISTENING_URL"] = f"http://{arguments.host}:{arguments.port}"
+    workers = arguments.workers
+    if workers is None:
+        workers = environment.count("TAILSHAFT_WORKERS", default=2)
+    if workers < 1:
+        raise InputError("--workers must be 1 or more.")
+    address = _free_address(arguments.host, arguments.port)
+    _tell_settings_where_we_listen(arguments.host, address, arguments.port)
+    # Our matrices are small: a pool of threads for them only costs memory and time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
     prepare_installation()
-    connections.close_all()
-    Server(
+    greeting = _finish_preparing()
+    connections.close_all()  # The workers are forked, and must not share a connection.
+    server = Server(
         "config.wsgi:application",
-        address=arguments.host,
+        address=address,
         port=arguments.port,
         interface=Interfaces.WSGI,
-        blocking_threads=4,
-    ).serve()
+        http=HTTPModes.http1,
+        websockets=False,
+        workers=workers,
+        blocking_threads=THREADS_PER_WORKER,
+        respawn_failed_workers=True,
+        workers_kill_timeout=STOP_TIMEOUT_S,
+        log_level=LogLevels.error,
+    )
+    server.on_startup(lambda: print(greeting, flush=True))
+    server.serve()
     return EXIT_GOOD
+
+
+def _free_address(host: str, port: int) -> str:
+    """Granian would quietly share a port with another copy of itself, so try it first."""
+    if not 0 < port < 65536:
+        raise InputError("--port must be from 1 to 65535.")
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        with socket.create_server((host, port), family=family) as probe:
+            return str(probe.getsockname()[0])
+    except (OSError, UnicodeError, TypeError) as error:
+        raise InputError(
+            f"Cannot listen on {host}, port {port}: {getattr(error, 'strerror', None) or error}. "
+            "Choose another --port or --host."
+        ) from error
+
+
+def _tell_settings_where_we_listen(host: str, address: str, port: int) -> None:
+    if ip_address(address).is_unspecified:
+        host = "127.0.0.1"
+        name = socket.gethostname()
+        allowed = [*environment.words("TAILSHAFT_ALLOWED_HOSTS"), name, f"{name}.local"]
+        os.environ["TAILSHAFT_ALLOWED_HOSTS"] = " ".join([*allowed, *_own_addresses()])
+    host = f"[{host}]" if ":" in host else host
+    os.environ["TAILSHAFT_LISTENING_URL"] = f"http://{host}:{port}"
+
+
+def _own_addresses() -> list[str]:
+    """This machine's IPv4 addresses, from Linux's routing table."""
+    try:
+        table = Path("/proc/net/fib_trie").read_text()
+    except OSError:
+        return []
+    found = re.findall(r"([\d.]+)\s+/32 host LOCAL", table)
+    return sorted({address for address in found if not ip_address(address).is_loopback})
+
+
+def _finish_preparing() -> str:
+    """Returns what to tell the operator."""
+    from certification.accounts.setup import setup_path
+
+    from certification.records.keys import ensure_signing_key
+
+    with installation_lock():
+        ensure_signing_key()
+        path = setup_path()
+    # Imports every view once, for the workers to share.
+    get_resolver().check()
+    lines = [f"Tailshaft is at {settings.SITE_URL}/ with its data folder at {settings.DATA_DIR}"]
+    if path:
+        lines += ["", "Open this one-time link to create the administrator:"]
+        lines += [f"    {settings.SITE_URL}{path}", ""]
+    return "\n".join([*lines, "Stop it with Ctrl+C."])

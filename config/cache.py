@@ -1,0 +1,19 @@
+"""The cache behind rate limits, shared by every process through the database."""
+
+from django.core.cache.backends.db import DatabaseCache
+from django.db import connection, transaction
+
+
+class CountingCache(DatabaseCache):
+    """Django's own `incr` reads and then writes, so that requests arriving together go uncounted."""
+
+    _table: str
+
+    def incr(self, key: str, delta: int = 1, version: int | None = None) -> int:
+        table = connection.ops.quote_name(self._table)
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute(  # Changes nothing, but holds the row until the new count is written.
+                f"UPDATE {table} SET expires = expires WHERE cache_key = %s",
+                [self.make_and_validate_key(key, version)],
+            )
+            return int(super().incr(key, delta, version))
