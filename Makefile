@@ -1,0 +1,61 @@
+# `make run` serves Tailshaft and `make test` tests it. Each first installs whatever it lacks.
+
+PYTHON ?= python3
+# Not HOST or PORT from the environment: some shells set HOST to the machine's public name.
+HOST = 127.0.0.1
+PORT = 8000
+
+BIN := .venv/bin
+PINS := config/requirements
+NEED := PYTHON="$(PYTHON)" sh $(PINS)/system.sh
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run demo test lint install install-shared install-development pins
+
+run: install
+	@exec $(BIN)/tailshaft serve --host $(HOST) --port $(PORT)
+
+demo: install
+	@$(BIN)/tailshaft demo
+
+# For example: make test TESTS=tests/calculations
+test: install-development
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
+
+lint: .venv/development.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && \
+	  TAILSHAFT_DATA_DIR=$$folder $(BIN)/tailshaft manage makemigrations --check --dry-run
+
+install: .venv/runtime.installed
+	@$(NEED) pango
+
+# With the drivers for PostgreSQL and S3.
+install-shared: .venv/shared.installed
+	@$(NEED) pango
+
+install-development: .venv/development.installed
+	@$(NEED) pango chromium poppler git
+
+$(BIN)/pip:
+	@$(NEED) python
+	$(PYTHON) -m venv .venv
+
+.venv/%.installed: $(PINS)/%.txt pyproject.toml | $(BIN)/pip
+	@echo "Installing Python packages into .venv. This takes a minute or two, once."
+	@$(PIP) --require-hashes --requirement $<
+	@$(PIP) --no-deps --no-build-isolation --editable .
+	@touch $@
+
+# After changing the dependencies in pyproject.toml. Needs uv.
+UV ?= uv
+COMPILE := $(UV) pip compile pyproject.toml --group install --universal --python-version 3.11 \
+  --generate-hashes --no-header --no-annotate --quiet
+pins:
+	$(COMPILE) --all-extras --output-file $(PINS)/development.txt
+	$(COMPILE) --extra postgres --extra s3 --constraint $(PINS)/development.txt \
+	  --output-file $(PINS)/shared.txt
+	$(COMPILE) --constraint $(PINS)/development.txt --output-file $(PINS)/runtime.txt
