@@ -13,9 +13,19 @@ from certification.models.modifications import (
     State,
 )
 from certification.models.people import Accreditation, Membership, Organisation, Scheme, User
+from certification.models.records import (
+    AccessKind,
+    LedgerEntry,
+    LedgerHead,
+    Record,
+    RecordAccess,
+    RecordFile,
+    RecordStatus,
+)
 from certification.models.vehicles import AdrCategory, Vehicle
 
 __all__ = [
+    "AccessKind",
     "Accreditation",
     "AdrCategory",
     "Answer",
@@ -26,12 +36,18 @@ __all__ = [
     "KindOfWork",
     "LayoutRevision",
     "LayoutRole",
+    "LedgerEntry",
+    "LedgerHead",
     "Membership",
     "Modification",
     "NumberKind",
     "Organisation",
     "OtherCode",
     "Outcome",
+    "Record",
+    "RecordAccess",
+    "RecordFile",
+    "RecordStatus",
     "ReservedNumber",
     "RoadTest",
     "Scheme",

@@ -1,9 +1,7 @@
-"""Files kept under the SHA-256 of their content, in Django's default storage."""
+"""Files kept under the SHA-256 of their content, in a local folder or an object store."""
 
-import hashlib
 import io
 import os
-import re
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -13,22 +11,21 @@ from typing import IO
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage, storages
 
-CHUNK_BYTES = 1024 * 1024
-SHA256 = re.compile(r"[0-9a-f]{64}")
+from certification.records.hashing import CHUNK_BYTES, SHA256, sha256_of, stream_sha256
+
+# Names in settings.STORAGES.
+FILES = "default"
+KEYS = "keys"
 
 
 class DamagedFileError(OSError):
-    """A stored file no longer has the hash that it is named for."""
-
-
-def sha256_of(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+    """A stored file no longer has the hash that it was sealed with."""
 
 
 def stored_name(sha256: str) -> str:
     if not SHA256.fullmatch(sha256):
         raise FileNotFoundError(f"{sha256!r} is not a SHA-256.")
-    return f"files/{sha256[:2]}/{sha256}"
+    return f"{sha256[:2]}/{sha256}"
 
 
 def store_bytes(content: bytes) -> str:
@@ -36,12 +33,12 @@ def store_bytes(content: bytes) -> str:
     sha256 = sha256_of(content)
     # A damaged copy must not be adopted by a new record, so existing is not enough.
     if file_fault(sha256):
-        write_whole(stored_name(sha256), io.BytesIO(content))
+        write_whole(FILES, stored_name(sha256), io.BytesIO(content))
     return sha256
 
 
 def open_stored(sha256: str) -> IO[bytes]:
-    return open_named(stored_name(sha256))
+    return storages[FILES].open(stored_name(sha256), "rb")
 
 
 def read_stored(sha256: str) -> bytes:
@@ -49,18 +46,14 @@ def read_stored(sha256: str) -> bytes:
     with open_stored(sha256) as file:
         content = file.read()
     if sha256_of(content) != sha256:
-        raise DamagedFileError(f"{stored_name(sha256)} has been altered.")
+        raise DamagedFileError(f"files/{stored_name(sha256)} has been altered.")
     return content
 
 
-def stored_size_bytes(sha256: str) -> int:
-    return storages["default"].size(stored_name(sha256))
-
-
-def file_fault(sha256: str, name: str | None = None) -> str | None:
+def file_fault(sha256: str, *, store: str = FILES, name: str | None = None) -> str | None:
     """What is wrong with a stored file, worded to follow its name; None if nothing is."""
     try:
-        with open_named(name or stored_name(sha256)) as file:
+        with storages[store].open(name or stored_name(sha256), "rb") as file:
             return None if stream_sha256(file) == sha256 else "has been altered"
     except FileNotFoundError:
         return "is missing"
@@ -68,42 +61,24 @@ def file_fault(sha256: str, name: str | None = None) -> str | None:
         return f"cannot be read ({error.strerror or error})"
 
 
-def stream_sha256(file: IO[bytes]) -> str:
-    digest = hashlib.sha256()
-    while chunk := file.read(CHUNK_BYTES):
-        digest.update(chunk)
-    return digest.hexdigest()
-
-
-def open_named(name: str) -> IO[bytes]:
-    return storages["default"].open(name, "rb")
-
-
-def delete_named(name: str) -> None:
-    storages["default"].delete(name)
-
-
-def names_under(folder: str) -> Iterator[str]:
-    """Every stored name below a folder, reading one folder at a time."""
+def names_in(store: str, folder: str = "") -> Iterator[str]:
+    """Every name in a store, reading one folder at a time."""
     try:
-        folders, names = storages["default"].listdir(folder)
+        folders, names = storages[store].listdir(folder)
     except FileNotFoundError:
         return
-    yield from (f"{folder}/{name}" for name in sorted(names) if not name.startswith("."))
+    yield from (folder + name for name in sorted(names) if not name.startswith("."))
     for inner in sorted(folders):
-        yield from names_under(f"{folder}/{inner}")
+        yield from names_in(store, f"{folder}{inner}/")
 
 
-def write_whole(name: str, source: IO[bytes]) -> None:
+def write_whole(store: str, name: str, source: IO[bytes]) -> None:
     """Write a file so that a reader finds all of it or none of it."""
-    storage = storages["default"]
+    storage = storages[store]
     if isinstance(storage, FileSystemStorage):
         _write_local(Path(storage.path(name)), source)
-    elif (saved := storage.save(name, File(source))) != name:
-        # An object store's write is atomic, but one set never to overwrite picks another name.
-        storage.delete(saved)
-        if not storage.exists(name):
-            raise OSError(f"The storage did not keep {name} under that name.")
+    else:
+        storage.save(name, File(source))  # An object store's write is already all or nothing.
 
 
 def _write_local(path: Path, source: IO[bytes]) -> None:
@@ -130,9 +105,8 @@ def _make_folder(folder: Path) -> None:
 
 def sync_folder(folder: Path) -> None:
     """Make a new name in a folder survive a power cut."""
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,118 @@
+"""What a snapshot says that its record's search columns and files must be. Needs no database.
+
+Verification derives these afresh from every stored snapshot, so for a given snapshot format
+they can never change.
+"""
+
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+from typing import Any
+
+Snapshot = dict[str, Any]
+
+DOCUMENT_TITLES = {
+    "certificate": "Certificate",
+    "checklist": "C1 checklist",
+    "report": "C1 modification report",
+}
+# A VIN has no I or O, but one read off a worn plate often does.
+_LOOK_ALIKES = str.maketrans("IO", "10")
+
+
+class Role(StrEnum):
+    SNAPSHOT = "snapshot"
+    DOCUMENT = "document"
+    EVIDENCE = "evidence"
+    PREVIEW = "preview"
+
+
+@dataclass(frozen=True, order=True)
+class SealedFile:
+    role: str
+    name: str
+    sha256: str
+
+    @property
+    def title(self) -> str:
+        if self.role == Role.DOCUMENT:
+            return f"{self.name}.pdf"
+        return "snapshot.json" if self.role == Role.SNAPSHOT else f"{self.role} {self.name}"
+
+
+def sealed_files(details: dict[str, Any], snapshot: Snapshot | None) -> list[SealedFile]:
+    """Every file of a record, from the details of its ledger entry and, if known, its snapshot."""
+    files = [SealedFile(Role.SNAPSHOT, "snapshot", details["snapshot_sha256"])]
+    files += [SealedFile(Role.DOCUMENT, *each) for each in sorted(details["documents"].items())]
+    return files + (evidence_files(snapshot) if snapshot else [])
+
+
+def evidence_files(snapshot: Snapshot) -> list[SealedFile]:
+    return [
+        SealedFile(role, item["file_name"], item[key])
+        for item in snapshot["evidence"]
+        for role, key in ((Role.EVIDENCE, "sha256"), (Role.PREVIEW, "preview_sha256"))
+        if item[key]
+    ]
+
+
+def fold(text: str) -> str:
+    """Text as it is searched: no case, accents, spacing or punctuation.
+
+    >>> fold("Müller & Co. 6t9-o12")
+    'MULLERC06T9012'
+    """
+    letters = filter(str.isalnum, unicodedata.normalize("NFKD", text).upper())
+    return "".join(letters).translate(_LOOK_ALIKES)
+
+
+def search_columns(snapshot: Snapshot) -> dict[str, Any]:
+    vehicle, examiner = snapshot["vehicle"], snapshot["examiner"]
+    certificate, seal = snapshot["certificate"], snapshot["seal"]
+    numbers = {
+        "vin": vehicle["vin"] or "",
+        "chassis_number": vehicle["chassis_number"] or "",
+        "registration": vehicle["registration"] or "",
+        "certificate_number": certificate["number"],
+        "plate_number": certificate["plate_number"],
+    }
+    modifier = snapshot["modifier"]["name"]
+    people = (examiner["name"], examiner["ave_number"], examiner["practice"]["name"])
+    return {
+        **numbers,
+        "modification_id": snapshot["job"]["id"],
+        "supersedes_id": seal["supersedes"] and seal["supersedes"]["record"],
+        "vehicle": f"{vehicle['make']} {vehicle['model']}",
+        "examiner_name": examiner["name"],
+        "ave_number": examiner["ave_number"],
+        "modifier_name": modifier,
+        "state": examiner["scheme"],
+        "issued_on": date.fromisoformat(certificate["issued_on"]),
+        "commissioned_on": optional_date(certificate["commissioned_on"]),
+        "retain_until": optional_date(certificate["retain_until"]),
+        "roadside_token": seal["roadside_token"],
+        "self_certified": bool(snapshot["job"]["self_certified"]),
+        "accepted_cautions": len(snapshot["accepted_cautions"]),
+        "least_margin_percent": _least_margin_percent(snapshot),
+        "find_numbers": " ".join(map(fold, numbers.values())),
+        "find_examiner": " ".join(map(fold, people)),
+        "find_modifier": fold(modifier),
+    }
+
+
+def optional_date(text: str | None) -> date | None:
+    return date.fromisoformat(text) if text else None
+
+
+def passes_by_margin(snapshot: Snapshot) -> list[dict[str, Any]]:
+    """The as-built findings that passed by a measurable margin, the narrowest first."""
+    as_built = snapshot["layouts"]["as_built"]
+    findings = as_built["result"]["findings"] if as_built else []
+    passes = [f for f in findings if f["status"] == "pass" and f.get("margin_percent") is not None]
+    return sorted(passes, key=lambda finding: finding["margin_percent"])
+
+
+def _least_margin_percent(snapshot: Snapshot) -> float | None:
+    passes = passes_by_margin(snapshot)
+    return float(passes[0]["margin_percent"]) if passes else None

@@ -1,0 +1,67 @@
+"""Disposing of a record whose retention has ended. Nothing else ever deletes one."""
+
+from datetime import date
+from functools import partial
+
+from django.core.files.storage import storages
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from calculations.errors import InputError
+from certification.models import Evidence, Modification, Record, RecordFile, User, Vehicle
+from certification.models.records import has_entry
+from certification.records import ledger
+from certification.records.afterwards import locked_standing, required_reason
+from certification.records.chain import Kind
+from certification.records.files import FILES, stored_name
+from certification.records.reading import standing_of
+from certification.records.retention import RETENTION_YEARS
+from certification.records.standing import Standing
+
+
+def expired_records(*, limit: int) -> list[tuple[Record, Standing]]:
+    """The oldest records that may now be disposed of."""
+    today = timezone.localdate()
+    candidates = Record.objects.filter(
+        Q(retain_until__lt=today) | has_entry(Kind.COMMISSIONED),
+        issued_on__lte=date(today.year - RETENTION_YEARS, 12, 31),
+    )
+    expired = []
+    for record in candidates.order_by("pk").prefetch_related("entries").iterator(chunk_size=200):
+        if (standing := standing_of(record)).has_expired(today):
+            expired.append((record, standing))
+            if len(expired) == limit:
+                break
+    return expired
+
+
+@transaction.atomic
+def dispose(*, record: Record, actor: User, reason: str) -> None:
+    """Delete the record and its files, and with a job's last record the job. The ledger stays."""
+    standing = locked_standing(record)
+    if standing.holds:
+        raise InputError("This record is under a hold.")
+    if not standing.has_expired(timezone.localdate()):
+        raise InputError("This record must still be kept.")
+    job = Modification.objects.get(pk=record.modification_id)
+    if job.is_open:
+        raise InputError("The examiner is correcting this record. It must be kept until then.")
+
+    details = {"reason": required_reason(reason)}
+    ledger.append(kind=Kind.DISPOSED, record_id=record.pk, actor=actor, details=details)
+    hashes = set(record.files.values_list("sha256", flat=True))
+    Record.objects.filter(pk=record.pk).delete()
+    if not job.records.exists():
+        hashes.update(*job.evidence.values_list("sha256", "preview_sha256"))
+        job.delete()
+        Vehicle.objects.filter(pk=job.vehicle_id, modifications=None).delete()
+    # Only once the rows are gone for good: a rollback must find its files.
+    transaction.on_commit(partial(_delete_unshared, hashes - {""}))
+
+
+def _delete_unshared(hashes: set[str]) -> None:
+    for sha256 in hashes:
+        as_evidence = Evidence.objects.filter(Q(sha256=sha256) | Q(preview_sha256=sha256))
+        if not (RecordFile.objects.filter(sha256=sha256).exists() or as_evidence.exists()):
+            storages[FILES].delete(stored_name(sha256))

@@ -1,0 +1,117 @@
+"""Appending to the ledger, and reading its key and latest checkpoint."""
+
+import secrets
+from functools import lru_cache
+from typing import Any
+
+from django.core.files.storage import storages
+from django.db import connection
+from django.utils import timezone
+
+from certification.models import LedgerEntry, LedgerHead, User
+from certification.records.chain import (
+    LEDGER_FORMAT,
+    Checkpoint,
+    Kind,
+    checkpoint_statement,
+    key_in,
+    link_hash,
+)
+from certification.records.files import KEYS, DamagedFileError
+from certification.records.hashing import canonical_json, sha256_of
+from certification.records.signatures import SigningKey
+
+HEAD_ID = 1
+
+
+def lock_head() -> LedgerHead:
+    """Makes every other writer wait until this transaction ends.
+
+    Locking the newest entry would not do: a waiting writer would wake holding a stale one.
+    """
+    if not connection.in_atomic_block:
+        raise RuntimeError("The ledger is written only inside a transaction.")
+    locked = LedgerHead.objects.select_for_update().filter(pk=HEAD_ID)
+    if head := locked.first():
+        return head
+    LedgerHead.objects.bulk_create([LedgerHead(pk=HEAD_ID)], ignore_conflicts=True)
+    return locked.get()
+
+
+def append(
+    *,
+    kind: Kind,
+    record_id: int | None,
+    actor: User | None,
+    details: dict[str, Any],
+    key: SigningKey | None = None,
+) -> LedgerEntry:
+    head = lock_head()
+    sequence = head.sequence + 1
+    body = canonical_json(
+        {
+            "format": LEDGER_FORMAT,
+            "sequence": sequence,
+            "kind": kind,
+            "record": record_id,
+            "at": timezone.now().isoformat(timespec="seconds"),
+            "actor": actor.name if actor else "",
+            "details": details,
+            # Other people's audit packs carry this entry's digest, which must not be guessable.
+            "salt": secrets.token_hex(16),
+        }
+    )
+    digest = sha256_of(body)
+    entry_hash = link_hash(head.entry_hash, digest)
+    entry = LedgerEntry.objects.create(
+        sequence=sequence,
+        kind=kind,
+        record_id=record_id,
+        previous_hash=head.entry_hash,
+        digest=digest,
+        entry_hash=entry_hash,
+        body=body.decode(),
+        signature=(key or current_key()).sign_as_text(checkpoint_statement(sequence, entry_hash)),
+    )
+    LedgerHead.objects.filter(pk=HEAD_ID).update(sequence=sequence, entry_hash=entry_hash)
+    return entry
+
+
+def key_entry(*, at_sequence: int | None = None) -> LedgerEntry | None:
+    """The entry that brought in the key in use now, or at an earlier place in the ledger."""
+    # Naming the record, which a key entry never has, steers the database to the small index.
+    entries = LedgerEntry.objects.filter(kind=Kind.KEY, record=None).order_by()
+    known = [e for e in entries if at_sequence is None or e.sequence <= at_sequence]
+    return max(known, key=lambda entry: entry.sequence, default=None)
+
+
+def key_file_name(fingerprint: str) -> str:
+    return f"signing-{fingerprint}.pem"
+
+
+def current_key() -> SigningKey:
+    entry = key_entry()
+    if entry is None:
+        raise FileNotFoundError("The installation has no signing key yet.")
+    return private_key_of(entry)
+
+
+def private_key_of(entry: LedgerEntry) -> SigningKey:
+    details = entry.read()["details"]
+    return _load_key(details["fingerprint"], details["file_sha256"])
+
+
+@lru_cache(maxsize=4)
+def _load_key(fingerprint: str, file_sha256: str) -> SigningKey:
+    with storages[KEYS].open(key_file_name(fingerprint), "rb") as file:
+        pem = file.read()
+    if sha256_of(pem) != file_sha256:
+        raise DamagedFileError(f"keys/{key_file_name(fingerprint)} has been altered.")
+    return SigningKey.from_own_pem(pem)
+
+
+def latest_checkpoint() -> Checkpoint | None:
+    last = LedgerEntry.objects.last()
+    if last is None or (keyed := key_entry(at_sequence=last.sequence)) is None:
+        return None
+    return Checkpoint(last.sequence, last.entry_hash, key_in(keyed.read()), last.signature)

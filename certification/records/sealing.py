@@ -1,0 +1,163 @@
+"""Turning a snapshot into a sealed record.
+
+The slow part comes first and touches only files, which mean nothing until a row names them.
+The rows follow in the issuing transaction, so a failure anywhere leaves a whole record or none.
+"""
+
+import errno
+import logging
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+
+from django.conf import settings
+from django.urls import reverse
+
+from calculations.errors import InputError
+from certification.models import Modification, Record, RecordFile, User
+from certification.records import ledger
+from certification.records.chain import Kind
+from certification.records.contents import (
+    Snapshot,
+    evidence_files,
+    optional_date,
+    sealed_files,
+    search_columns,
+)
+from certification.records.files import file_fault, read_stored, store_bytes
+from certification.records.hashing import canonical_json
+from certification.records.keys import ensure_signing_key
+from certification.records.retention import retain_until
+from certification.records.signatures import SigningKey
+
+logger = logging.getLogger(__name__)
+
+
+class SealingError(Exception):
+    """No record was made. The message is fit to show to the examiner."""
+
+
+@dataclass(frozen=True)
+class PreparedRecord:
+    """A snapshot and its signed PDFs, safely stored but not yet in the ledger."""
+
+    snapshot: Snapshot
+    snapshot_sha256: str
+    documents: dict[str, str]  # name → SHA-256
+
+
+def prepare_record(
+    *, snapshot: Snapshot, supersedes: Record | None = None, site_url: str | None = None
+) -> PreparedRecord:
+    """Render, sign and store. Call it outside any transaction: it takes seconds."""
+    # Imported here, as WeasyPrint and pyHanko are slow to load and only issuing needs them.
+    from certification.documents.rendering import render_documents
+    from certification.documents.signing import sign_pdf
+
+    with _step("The signing key could not be read"):
+        key = ensure_signing_key()
+    with _step("The evidence could not be read"):
+        _require_evidence(snapshot)
+    sealed = with_seal(snapshot, key=key, supersedes=supersedes, site_url=site_url)
+    content = canonical_json(sealed)
+    with _step("The documents could not be drawn up"):
+        unsigned = render_documents(content, read_image=read_stored)
+    with _step("The documents could not be signed"):
+        reason = f"Issued by {sealed['examiner']['name']}, AVE {sealed['examiner']['ave_number']}"
+        signed = {name: sign_pdf(pdf, key=key, reason=reason) for name, pdf in unsigned.items()}
+    with _step("The documents could not be stored"):
+        documents = {name: store_bytes(pdf) for name, pdf in signed.items()}
+        return PreparedRecord(sealed, store_bytes(content), documents)
+
+
+def commit_record(
+    *,
+    prepared: PreparedRecord,
+    modification: Modification,
+    actor: User,
+    supersedes: Record | None = None,
+) -> Record:
+    """Enter a prepared record in the ledger. Call it inside the issuing transaction."""
+    columns = search_columns(prepared.snapshot)
+    if columns["modification_id"] != modification.pk:
+        raise ValueError("The record was prepared for another job.")
+    if columns["supersedes_id"] != (supersedes and supersedes.pk):
+        raise InputError("The record being corrected has changed. Open the job again.")
+    number = ledger.lock_head().sequence + 1
+    if current_record(modification) != supersedes:
+        raise InputError("Another certificate has just been issued for this job.")
+
+    details = {
+        "certificate_number": columns["certificate_number"],
+        "snapshot_sha256": prepared.snapshot_sha256,
+        "documents": prepared.documents,
+    }
+    record = Record.objects.create(pk=number, snapshot_sha256=prepared.snapshot_sha256, **columns)
+    RecordFile.objects.bulk_create(
+        RecordFile(record=record, role=file.role, name=file.name, sha256=file.sha256)
+        for file in sealed_files(details, prepared.snapshot)
+    )
+    ledger.append(kind=Kind.ISSUED, record_id=number, actor=actor, details=details)
+    if supersedes:
+        ledger.append(
+            kind=Kind.SUPERSEDED, record_id=supersedes.pk, actor=actor, details={"by": number}
+        )
+    return record
+
+
+def current_record(job: Modification) -> Record | None:
+    """The job's latest record, with `status`: current or withdrawn."""
+    return Record.objects.filter(modification=job).with_status().first()
+
+
+def with_seal(
+    snapshot: Snapshot, *, key: SigningKey, supersedes: Record | None, site_url: str | None = None
+) -> Snapshot:
+    """The snapshot with its retention date, roadside address and key."""
+    certificate = snapshot["certificate"]
+    until = retain_until(
+        issued_on=date.fromisoformat(certificate["issued_on"]),
+        commissioned_on=optional_date(certificate["commissioned_on"]),
+    )
+    earlier = None
+    if supersedes:
+        earlier = {
+            "record": supersedes.pk,
+            "certificate_number": supersedes.certificate_number,
+            "snapshot_sha256": supersedes.snapshot_sha256,
+        }
+    token = secrets.token_urlsafe(16)
+    seal = {
+        "roadside_token": token,
+        "roadside_url": (site_url or settings.SITE_URL) + reverse("roadside", args=[token]),
+        "key_fingerprint": key.public.fingerprint,
+        "supersedes": earlier,
+    }
+    certificate = {**certificate, "retain_until": until.isoformat() if until else None}
+    return {**snapshot, "certificate": certificate, "seal": seal}
+
+
+def _require_evidence(snapshot: Snapshot) -> None:
+    for file in evidence_files(snapshot):
+        if fault := file_fault(file.sha256):
+            raise SealingError(
+                f"The stored copy of {file.name} {fault}, so nothing was issued. Upload it again."
+            )
+
+
+@contextmanager
+def _step(failure: str) -> Iterator[None]:
+    try:
+        yield
+    except SealingError:
+        raise
+    except Exception as error:
+        logger.exception(failure)
+        is_full = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+        cause = ": the server's disk is full" if is_full else ""
+        raise SealingError(
+            f"{failure}{cause}. Nothing was issued and the job is unchanged. "
+            "Try again, and tell the administrator if it happens again."
+        ) from error

@@ -1,0 +1,168 @@
+"""The installation's RSA key and its certificate. Needs no database."""
+
+import base64
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from functools import cached_property
+
+from cryptography import x509
+from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import padding, rsa
+from cryptography.hazmat.primitives.serialization import Encoding, pkcs12
+
+from calculations.errors import InputError
+
+# An elliptic curve would make the signed PDFs version 2.0, which PDF/A-3 forbids.
+KEY_BITS = 3072
+# A record may be kept for ever, and PDF readers distrust an expired certificate.
+CERTIFICATE_LIFE = timedelta(days=100 * 365)
+
+
+@dataclass(frozen=True)
+class PublicKey:
+    certificate: x509.Certificate
+
+    @classmethod
+    def from_pem(cls, pem: str) -> "PublicKey":
+        """ValueError unless this is a certificate for an RSA key."""
+        try:
+            key = cls(x509.load_pem_x509_certificate(pem.encode()))
+            key._rsa  # noqa: B018  (fails now, not at the first signature)
+        except (x509.InvalidVersion, UnsupportedAlgorithm) as error:
+            raise ValueError(str(error)) from error
+        return key
+
+    @cached_property
+    def _rsa(self) -> rsa.RSAPublicKey:
+        key = self.certificate.public_key()
+        if not isinstance(key, rsa.RSAPublicKey):
+            raise ValueError("not an RSA key")
+        return key
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """SHA-256 of the certificate: the figure that OpenSSL and PDF readers show."""
+        return self.certificate.fingerprint(hashes.SHA256()).hex()
+
+    @property
+    def pem(self) -> str:
+        return self.certificate.public_bytes(Encoding.PEM).decode()
+
+    def signed(self, message: bytes, signature: bytes) -> bool:
+        try:
+            self._rsa.verify(signature, message, padding.PKCS1v15(), hashes.SHA256())
+        except InvalidSignature:
+            return False
+        return True
+
+    def signed_as_text(self, message: bytes, signature: str) -> bool:
+        """Base64 has spare bits, so only the one true spelling of a signature is accepted."""
+        try:
+            decoded = base64.b64decode(signature)
+        except ValueError:
+            return False
+        return base64.b64encode(decoded).decode() == signature and self.signed(message, decoded)
+
+
+@dataclass(frozen=True)
+class SigningKey:
+    private: rsa.RSAPrivateKey
+    public: PublicKey
+    issuers: tuple[x509.Certificate, ...] = ()
+
+    def sign(self, message: bytes) -> bytes:
+        return self.private.sign(message, padding.PKCS1v15(), hashes.SHA256())
+
+    def sign_as_text(self, message: bytes) -> str:
+        return base64.b64encode(self.sign(message)).decode()
+
+    def to_pem(self) -> bytes:
+        private = self.private.private_bytes(
+            Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+        )
+        certificates = (self.public.certificate, *self.issuers)
+        return private + b"".join(each.public_bytes(Encoding.PEM) for each in certificates)
+
+    @classmethod
+    def from_own_pem(cls, pem: bytes) -> "SigningKey":
+        """Reads `to_pem`'s output, whose hash the caller has checked in place of its primes."""
+        private = serialization.load_pem_private_key(pem, None, unsafe_skip_rsa_key_validation=True)
+        assert isinstance(private, rsa.RSAPrivateKey)
+        certificate, *issuers = x509.load_pem_x509_certificates(pem)
+        return cls(private, PublicKey(certificate), tuple(issuers))
+
+
+def make_key() -> SigningKey:
+    private = rsa.generate_private_key(public_exponent=65537, key_size=KEY_BITS)
+    identifier = x509.SubjectKeyIdentifier.from_public_key(private.public_key())
+    title = f"Tailshaft record seal {identifier.digest.hex()[:8]}"
+    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, title)])
+    usage = x509.KeyUsage(
+        digital_signature=True,
+        content_commitment=True,
+        key_encipherment=False,
+        data_encipherment=False,
+        key_agreement=False,
+        key_cert_sign=False,
+        crl_sign=False,
+        encipher_only=False,
+        decipher_only=False,
+    )
+    now = datetime.now(UTC)
+    certificate = (
+        x509.CertificateBuilder()
+        .subject_name(name)
+        .issuer_name(name)
+        .public_key(private.public_key())
+        .serial_number(x509.random_serial_number())
+        .not_valid_before(now - timedelta(days=1))  # A reader's clock may be behind ours.
+        .not_valid_after(now + CERTIFICATE_LIFE)
+        .add_extension(usage, critical=True)
+        .add_extension(identifier, critical=False)
+        .sign(private, hashes.SHA256())
+    )
+    return SigningKey(private, PublicKey(certificate))
+
+
+def read_supplied_key(content: bytes, passphrase: bytes | None = None) -> SigningKey:
+    """An operator's own key with its certificates, as PEM or PKCS#12."""
+    private: object
+    try:
+        if b"-----BEGIN" in content:
+            private = serialization.load_pem_private_key(content, passphrase)
+            certificates = x509.load_pem_x509_certificates(content)
+        else:
+            private, own, others = pkcs12.load_key_and_certificates(content, passphrase)
+            certificates = [own, *others] if own else others
+    except (ValueError, TypeError, UnsupportedAlgorithm) as error:
+        raise InputError(
+            "The file must hold a private key and its certificate, as PEM or PKCS#12. "
+            "If it does, the passphrase is wrong or missing."
+        ) from error
+    if not isinstance(private, rsa.RSAPrivateKey) or private.key_size < KEY_BITS:
+        raise InputError(f"The key must be RSA, of {KEY_BITS} bits or more.")
+    own = next((each for each in certificates if each.public_key() == private.public_key()), None)
+    if own is None:
+        raise InputError("None of the file's certificates is for its private key.")
+    if not own.not_valid_before_utc <= datetime.now(UTC) <= own.not_valid_after_utc:
+        raise InputError("The certificate has expired, or is not valid yet.")
+    return SigningKey(private, PublicKey(own), tuple(c for c in certificates if c != own))
+
+
+def spaced(fingerprint: str) -> str:
+    """In groups, to be compared by eye or read over the phone.
+
+    >>> spaced("0123456789abcdef")
+    '01234567 89abcdef'
+    """
+    return " ".join(re.findall(".{1,8}", fingerprint))
+
+
+def read_fingerprint(text: str) -> str:
+    """A fingerprint in any case, with any of the usual separators."""
+    digits = re.sub(r"[\s:-]", "", text.rpartition("=")[2]).lower()
+    if not re.fullmatch("[0-9a-f]{64}", digits):
+        raise InputError("A fingerprint is 64 hexadecimal digits; spaces and colons are ignored.")
+    return digits
