@@ -12,6 +12,25 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="LedgerHead",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("sequence", models.BigIntegerField(default=0)),
+                (
+                    "entry_hash",
+                    models.CharField(
+                        default="0000000000000000000000000000000000000000000000000000000000000000",
+                        max_length=64,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Organisation",
             fields=[
                 (
@@ -463,6 +482,151 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Record",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("snapshot_sha256", models.CharField(max_length=64)),
+                ("roadside_token", models.CharField(max_length=64, unique=True)),
+                ("certificate_number", models.TextField()),
+                ("plate_number", models.TextField()),
+                ("vin", models.TextField(verbose_name="VIN")),
+                ("chassis_number", models.TextField()),
+                ("registration", models.TextField()),
+                ("vehicle", models.TextField()),
+                ("examiner_name", models.TextField()),
+                ("ave_number", models.TextField(verbose_name="AVE number")),
+                ("modifier_name", models.TextField()),
+                ("state", models.TextField()),
+                ("issued_on", models.DateField()),
+                ("commissioned_on", models.DateField(null=True)),
+                ("retain_until", models.DateField(null=True)),
+                ("self_certified", models.BooleanField()),
+                ("accepted_cautions", models.PositiveIntegerField()),
+                ("least_margin_percent", models.FloatField(null=True)),
+                ("find_numbers", models.TextField()),
+                ("find_examiner", models.TextField()),
+                ("find_modifier", models.TextField()),
+                (
+                    "modification",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="records",
+                        to="certification.modification",
+                    ),
+                ),
+                (
+                    "supersedes",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="successor",
+                        to="certification.record",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="LedgerEntry",
+            fields=[
+                ("sequence", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("kind", models.CharField(max_length=12)),
+                ("previous_hash", models.CharField(max_length=64, unique=True)),
+                ("digest", models.CharField(max_length=64)),
+                ("entry_hash", models.CharField(max_length=64)),
+                ("body", models.TextField()),
+                ("signature", models.TextField()),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="entries",
+                        to="certification.record",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["sequence"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RecordAccess",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("opened", "Opened the record"),
+                            ("downloaded", "Downloaded"),
+                            ("recalculated", "Recalculated it"),
+                            ("listed", "Exported it in a spreadsheet"),
+                            ("exported", "Exported it in an audit pack"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("detail", models.TextField(blank=True)),
+                ("user_number", models.BigIntegerField(null=True)),
+                ("user_name", models.TextField()),
+                ("capacity", models.CharField(max_length=20)),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "record",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="accesses",
+                        to="certification.record",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="RecordFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("role", models.CharField(max_length=10)),
+                ("name", models.TextField()),
+                ("sha256", models.CharField(db_index=True, max_length=64)),
+                (
+                    "record",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="files",
+                        to="certification.record",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="ReservedNumber",
             fields=[
                 (
@@ -589,6 +753,14 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 fields=("modification", "code"), name="each_code_once"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="ledgerentry",
+            index=models.Index(fields=["record", "kind"], name="ledger_by_record"),
+        ),
+        migrations.AddIndex(
+            model_name="ledgerentry",
+            index=models.Index(fields=["kind", "record"], name="ledger_by_kind"),
         ),
         migrations.AddConstraint(
             model_name="reservednumber",
