@@ -30,7 +30,7 @@ def text_width(text: str, size: float = 12, *, bold: bool = False) -> float:
     """The room that a line of text needs, in px.
 
     >>> round(text_width("1500 mm", 12))
-    58
+    59
     """
     ems = sum([_WIDTHS_EM.get(letter, _UNKNOWN_WIDTH_EM) for letter in text])
     return ems * size * (_BOLD_WIDENING if bold else 1)

@@ -1,19 +1,19 @@
 """The drawings' colours. Each one used for text has at least 4.5:1 contrast on white."""
 
-INK = "#1c2733"
-MUTED = "#55626f"
+INK = "#1b2733"
+MUTED = "#55626e"
 FAINT = "#9aa6b2"
 GRID = "#e3e8ed"
 WASH = "#f1f4f7"
 PAPER = "#ffffff"
-ACCENT = "#17568f"
+ACCENT = "#14527a"
 ACCENT_WASH = "#d5e5f4"
 
 STATUS_COLOURS = {
-    "pass": "#1a7343",
-    "caution": "#965c00",
-    "missing": "#55626f",
-    "fail": "#b3261e",
+    "pass": "#17663a",
+    "caution": "#8a5300",
+    "missing": "#55626e",
+    "fail": "#b02a2a",
     "note": ACCENT,
 }
 
