@@ -10,6 +10,8 @@ from django.utils import timezone
 from certification import permissions
 from certification.models import Event, Modification, User
 
+UPLOAD = "upload"
+
 
 class Refused(Exception):
     """The procedure does not allow this. The message is for the user."""
@@ -29,9 +31,16 @@ def lock(*, job: Modification, actor: User, seen_version: int | None) -> Modific
     locked = Modification.objects.select_for_update().get(pk=job.pk)
     if not permissions.visible_jobs(actor).filter(pk=job.pk).exists():
         raise PermissionDenied
-    if seen_version is not None and seen_version != locked.version:
-        raise Conflict(locked, seen_version)
+    if seen_version is not None:
+        require_unchanged(job=locked, actor=actor, seen_version=seen_version)
     return locked
+
+
+def require_unchanged(*, job: Modification, actor: User, seen_version: int) -> None:
+    # Files are kept even when the rest of their form is refused, so one's own are no surprise.
+    own_uploads = job.events.filter(version__gt=seen_version, actor=actor, action=UPLOAD)
+    if seen_version != job.version and seen_version + own_uploads.count() != job.version:
+        raise Conflict(job, seen_version)
 
 
 def log(*, job: Modification, actor: User, action: str, summary: str, note: str = "") -> None:

@@ -1,0 +1,76 @@
+"""What a move does besides changing the state. Each runs on the locked job."""
+
+from certification.models import LayoutRole, Outcome, User
+from certification.procedure import layouts, numbers
+from certification.procedure.dossier import Dossier
+from certification.procedure.editing import Refused
+from certification.procedure.fingerprint import fingerprint
+
+
+def keep_advice(dossier: Dossier, actor: User, note: str) -> None:
+    dossier.job.advice = note
+
+
+def start_as_built(dossier: Dossier, actor: User, note: str) -> None:
+    job = dossier.job
+    proposed = layouts.current_revision(job, LayoutRole.PROPOSED)
+    layouts.copy_layout(source=proposed, job=job, actor=actor, role=LayoutRole.AS_BUILT)
+
+
+def pass_inspection(dossier: Dossier, actor: User, note: str) -> None:
+    inspection = dossier.inspection
+    inspection.examiner_name = str(actor)
+    inspection.outcome = Outcome.PASSED
+    inspection.fingerprint = fingerprint(dossier)
+    inspection.save()
+
+
+def send_back(dossier: Dossier, actor: User, note: str) -> None:
+    job, inspection = dossier.job, dossier.inspection
+    inspection.examiner_name = str(actor)
+    inspection.outcome = Outcome.SENT_BACK
+    inspection.rework = note
+    inspection.save()
+    # Rework starts from what is on the vehicle, which may not be what was proposed.
+    as_built = layouts.current_revision(job, LayoutRole.AS_BUILT)
+    _next_round(dossier)
+    layouts.copy_layout(source=as_built, job=job, actor=actor, role=LayoutRole.PROPOSED)
+
+
+def _next_round(dossier: Dossier) -> None:
+    job = dossier.job
+    job.round_number += 1
+    job.advice = ""
+    job.worked_on = job.booked_for = None
+
+
+def close(dossier: Dossier, actor: User, note: str) -> None:
+    if dossier.job.correction_reason:
+        raise Refused("This job has a sealed record. Abandon the correction, then withdraw it.")
+    numbers.release_unused(dossier.job)
+
+
+def reopen(dossier: Dossier, actor: User, note: str) -> None:
+    # What was inspected before the job was closed must be inspected afresh.
+    if dossier.inspection.pk or dossier.as_built:
+        _next_round(dossier)
+
+
+def require_record(dossier: Dossier, actor: User, note: str) -> None:
+    job = dossier.job
+    if not job.records.current().filter(certificate_number=job.certificate_number).exists():
+        raise Refused("A job is issued only by signing it.")
+    job.correction_reason = ""
+
+
+def begin_correction(dossier: Dossier, actor: User, note: str) -> None:
+    if not dossier.job.records.current().exists():
+        raise Refused("Only a current record can be corrected. Start a new job instead.")
+    dossier.job.correction_reason = note
+
+
+def abandon_correction(dossier: Dossier, actor: User, note: str) -> None:
+    if not dossier.job.correction_reason:
+        raise Refused("No correction is under way.")
+    dossier.job.correction_reason = ""
+    numbers.release_unused(dossier.job)

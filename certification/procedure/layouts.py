@@ -1,0 +1,75 @@
+"""A job's layouts, kept as numbered revisions."""
+
+import json
+
+from calculations.c1.editions import CURRENT_EDITION
+from django.db import transaction
+
+from calculations.layout import Layout, parse_layout
+from certification import permissions
+from certification.models import LayoutRevision, LayoutRole, Modification, User, Vehicle
+from certification.procedure.editing import Refused, lock, log, require_open
+
+
+def vehicle_facts(vehicle: Vehicle) -> dict[str, object]:
+    """The layout's `vehicle`: a job takes it from the vehicle record and nowhere else."""
+    return {
+        "kind": vehicle.kind,
+        "gvm_kg": vehicle.gvm_kg,
+        "dangerous_goods": vehicle.dangerous_goods,
+        "guards_originally_fitted": vehicle.guards_originally_fitted,
+        "self_levelling_suspension": vehicle.self_levelling_suspension,
+    }
+
+
+def current_revision(job: Modification, role: str) -> LayoutRevision | None:
+    revisions = job.layouts.filter(role=role)
+    if role == LayoutRole.AS_BUILT:
+        # What was built before a round of rework is no longer what is on the vehicle.
+        revisions = revisions.filter(round_number=job.round_number)
+    return revisions.last()
+
+
+def load(revision: LayoutRevision) -> Layout:
+    return parse_layout(json.loads(revision.layout_json))
+
+
+def add_revision(*, job: Modification, actor: User, role: str, layout: Layout) -> LayoutRevision:
+    """Add to a locked job, unless the layout is the current revision over again."""
+    fitted = parse_layout(
+        layout.to_json() | {"edition": CURRENT_EDITION.key, "vehicle": vehicle_facts(job.vehicle)}
+    )
+    layout_json = json.dumps(fitted.to_json())
+    current = current_revision(job, role)
+    if current and current.layout_json == layout_json:
+        return current
+    revision = LayoutRevision.objects.create(
+        modification=job,
+        role=role,
+        number=job.layouts.filter(role=role).count() + 1,
+        round_number=job.round_number,
+        layout_json=layout_json,
+        author_name=str(actor),
+    )
+    log(job=job, actor=actor, action="layout", summary=f"Saved the {str(revision).lower()}")
+    return revision
+
+
+def save_layout(
+    *, job: Modification, actor: User, role: str, layout: Layout, seen_version: int | None
+) -> LayoutRevision:
+    with transaction.atomic():
+        locked = lock(job=job, actor=actor, seen_version=seen_version)
+        require_open(locked)
+        if not permissions.may_edit_layout(actor, locked, role):
+            raise Refused(f"The {LayoutRole(role).label.lower()} is not yours to change now.")
+        revision = add_revision(job=locked, actor=actor, role=role, layout=layout)
+    job.refresh_from_db()
+    return revision
+
+
+def copy_layout(
+    *, source: LayoutRevision | None, job: Modification, actor: User, role: str
+) -> None:
+    if source:
+        add_revision(job=job, actor=actor, role=role, layout=load(source))

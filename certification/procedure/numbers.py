@@ -1,0 +1,77 @@
+"""Certificate and plate numbers: entered or drawn from the practice's sequence, and unique."""
+
+import unicodedata
+
+from django.db import IntegrityError, transaction
+
+from certification.models import Modification, NumberKind, Organisation, ReservedNumber
+from certification.procedure.editing import Refused
+
+
+class NumberRefused(Refused):
+    def __init__(self, kind: NumberKind, message: str) -> None:
+        super().__init__(message)
+        self.field = f"{kind}_number"
+
+
+def normalise(number: str) -> str:
+    """Case, spaces and punctuation do not make a different number."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", number).upper()))[:120]
+
+
+def next_in_sequence(practice: Organisation, kind: NumberKind) -> str | None:
+    """None where the practice keeps no sequence of this kind."""
+    prefix = getattr(practice, f"{kind}_prefix")
+    return f"{prefix}{getattr(practice, f'next_{kind}_number'):05d}" if prefix else None
+
+
+def _claim(job: Modification, scheme: str, kind: NumberKind, number: str, drawn: bool) -> bool:
+    key = {"scheme": scheme, "kind": kind, "normalised": normalise(number)}
+    try:
+        with transaction.atomic():
+            ReservedNumber.objects.create(
+                modification=job, number=number, from_sequence=drawn, **key
+            )
+    except IntegrityError:
+        return job.reserved_numbers.filter(**key).exists()
+    return True
+
+
+def _draw(job: Modification, scheme: str, kind: NumberKind) -> str:
+    # A second attempt, or a second click, takes the number that the first one drew.
+    drawn = job.reserved_numbers.filter(scheme=scheme, kind=kind, from_sequence=True)
+    if earlier := drawn.filter(is_issued=False).first():
+        return earlier.number
+    practice = Organisation.objects.select_for_update(no_key=True).get(jobs_as_practice=job)
+    counter = f"next_{kind}_number"
+    while number := next_in_sequence(practice, kind):
+        setattr(practice, counter, getattr(practice, counter) + 1)
+        if _claim(job, scheme, kind, number, drawn=True):
+            practice.save(update_fields=[counter])
+            return number
+    raise NumberRefused(kind, f"Enter the {kind} number: your practice keeps no sequence of them.")
+
+
+def reserve(*, job: Modification, scheme: str, kind: NumberKind, typed: str) -> str:
+    """Hold a number for a locked job. Blank draws the next of the practice's sequence."""
+    if not typed:
+        return _draw(job, scheme, kind)
+    if not normalise(typed):
+        raise NumberRefused(kind, f"A {kind} number needs letters or digits.")
+    if not _claim(job, scheme, kind, typed, drawn=False):
+        raise NumberRefused(kind, f"That {kind} number is already in use in this scheme.")
+    return typed
+
+
+def settle(*, job: Modification, scheme: str, certificate: str, plate: str) -> None:
+    """Keep the numbers just issued. A plate number that a correction replaced is free again."""
+    job.reserved_numbers.filter(kind=NumberKind.PLATE).update(is_issued=False)
+    for kind, number in ((NumberKind.CERTIFICATE, certificate), (NumberKind.PLATE, plate)):
+        reserve(job=job, scheme=scheme, kind=kind, typed=number)
+        held = job.reserved_numbers.filter(scheme=scheme, kind=kind, normalised=normalise(number))
+        held.update(is_issued=True)
+    release_unused(job)
+
+
+def release_unused(job: Modification) -> None:
+    job.reserved_numbers.filter(is_issued=False).delete()

@@ -1,0 +1,157 @@
+"""Every move that a job can make: from where, to where, by whom, and past which gates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.urls import reverse
+
+from certification import permissions
+from certification.accounts.notifications import notify_move
+from certification.models import Modification, State, User
+from certification.models.modifications import CLOSED_STATES
+from certification.procedure import effects, gates
+from certification.procedure.dossier import Dossier
+from certification.procedure.editing import Refused, lock, log
+from certification.procedure.gates import Blocker, Gate
+
+
+class Side(StrEnum):
+    MODIFIER = "modifier"  # or the examiner, acting for them
+    EXAMINER = "examiner"
+
+
+class Blocked(Refused):
+    def __init__(self, blockers: list[Blocker]) -> None:
+        super().__init__(" ".join(blocker.message for blocker in blockers))
+        self.blockers = blockers
+
+
+@dataclass(frozen=True)
+class Move:
+    sources: tuple[State, ...]
+    target: State
+    side: Side
+    summary: str
+    gates: tuple[Gate, ...] = ()
+    effect: Callable[[Dossier, User, str], None] | None = None
+    needs_note: bool = False
+
+
+_OPEN = tuple(state for state in State if state not in CLOSED_STATES)
+_CONSULTING = (State.CONSULT, State.ADVICE)
+_INSPECTING = (State.INSPECT, State.ISSUE)
+
+# fmt: off
+MOVES = {
+    "confirm_route": Move(
+        (State.ROUTE,), State.CONSULT, Side.MODIFIER, "Confirmed the route",
+        (gates.route_is_chosen,)),
+    "refuse": Move(
+        _OPEN, State.REFUSED, Side.MODIFIER, "Stopped the job as outside code C1",
+        effect=effects.close, needs_note=True),
+    "reopen": Move(
+        (State.REFUSED, State.CANCELLED), State.ROUTE, Side.MODIFIER, "Reopened the job",
+        effect=effects.reopen),
+    "ask_advice": Move(
+        _CONSULTING, State.ADVICE, Side.MODIFIER, "Asked the examiner for advice",
+        (gates.layout_is_proposed, gates.examiner_is_chosen)),
+    "ask_changes": Move(
+        (State.ADVICE,), State.CONSULT, Side.EXAMINER, "Asked for changes to the proposal",
+        effect=effects.keep_advice, needs_note=True),
+    "give_advice": Move(
+        _CONSULTING, State.OTHER_CODES, Side.EXAMINER, "Advised that the work may go ahead",
+        (gates.layout_is_proposed,), effects.keep_advice),
+    "confirm_codes": Move(
+        (State.OTHER_CODES,), State.WORK, Side.MODIFIER, "Confirmed what else changed"),
+    "confirm_work": Move(
+        (State.WORK,), State.BOOK, Side.MODIFIER, "Confirmed that the work is done",
+        (gates.work_is_recorded,)),
+    "book": Move(
+        (State.BOOK,), State.INSPECT, Side.MODIFIER, "Booked the inspection",
+        (gates.examiner_is_chosen, gates.inspection_is_booked), effects.start_as_built),
+    "send_back": Move(
+        _INSPECTING, State.CONSULT, Side.EXAMINER, "Sent the job back for rework",
+        effect=effects.send_back, needs_note=True),
+    "pass_inspection": Move(
+        _INSPECTING, State.ISSUE, Side.EXAMINER, "Passed the inspection",
+        gates.TO_PASS_INSPECTION, effects.pass_inspection),
+    "issue": Move(
+        (State.ISSUE,), State.ISSUED, Side.EXAMINER, "Issued the certificate",
+        gates.TO_ISSUE, effects.require_record),
+    "correct": Move(
+        (State.ISSUED,), State.ISSUE, Side.EXAMINER, "Began a correction",
+        effect=effects.begin_correction, needs_note=True),
+    "abandon_correction": Move(
+        _OPEN, State.ISSUED, Side.EXAMINER, "Abandoned the correction",
+        effect=effects.abandon_correction),
+    "cancel": Move(
+        _OPEN, State.CANCELLED, Side.MODIFIER, "Cancelled the job",
+        effect=effects.close, needs_note=True),
+}
+# fmt: on
+
+EXAMINERS_STATES = (State.ADVICE, State.INSPECT, State.ISSUE)
+
+
+def waiting_for(job: Modification) -> Side | None:
+    if not job.is_open:
+        return None
+    if job.state in EXAMINERS_STATES or job.modifier_id is None:
+        return Side.EXAMINER
+    return Side.MODIFIER
+
+
+def is_on_side(actor: User, job: Modification, side: Side) -> bool:
+    if side == Side.MODIFIER and permissions.is_modifier_on(actor, job):
+        return True
+    return permissions.is_examiner_on(actor, job)
+
+
+def offered(actor: User, job: Modification) -> set[str]:
+    """The moves that this person may attempt now, whatever their gates then say."""
+    sides = [side for side in Side if is_on_side(actor, job, side)]
+    return {
+        name for name, each in MOVES.items() if job.state in each.sources and each.side in sides
+    }
+
+
+def blockers(dossier: Dossier, actor: User, name: str) -> list[Blocker]:
+    found = [blocker for gate in MOVES[name].gates for blocker in gate(dossier)]
+    if MOVES[name].side == Side.EXAMINER and not permissions.current_accreditation(actor):
+        message = "You hold no current C1 accreditation. An administrator can record one."
+        found.insert(0, Blocker(message, reverse("profile")))
+    return found
+
+
+def require_allowed(dossier: Dossier, actor: User, name: str) -> None:
+    job, chosen = dossier.job, MOVES[name]
+    if not is_on_side(actor, job, chosen.side):
+        raise PermissionDenied
+    if job.state not in chosen.sources:
+        raise Refused(f"That cannot be done at this stage ({job.get_state_display().lower()}).")
+    if found := blockers(dossier, actor, name):
+        raise Blocked(found)
+
+
+def move(
+    *, job: Modification, actor: User, name: str, seen_version: int | None, note: str = ""
+) -> None:
+    chosen = MOVES[name]
+    with transaction.atomic():
+        locked = lock(job=job, actor=actor, seen_version=seen_version)
+        dossier = Dossier(locked)
+        require_allowed(dossier, actor, name)
+        if chosen.needs_note and not note.strip():
+            raise Refused("Give the reason.")
+        was_waiting_for = waiting_for(locked)
+        if chosen.effect:
+            chosen.effect(dossier, actor, note)
+        locked.state = chosen.target
+        log(job=locked, actor=actor, action=name, summary=chosen.summary, note=note)
+        # The next step of one's own is no news, and nor is a colleague's.
+        if waiting_for(locked) != was_waiting_for or locked.state == State.ADVICE:
+            notify_move(job=locked, actor=actor)
+    job.refresh_from_db()

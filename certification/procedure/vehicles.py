@@ -1,0 +1,65 @@
+"""The vehicle register. A change reaches every open job on the vehicle and no sealed record."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from certification.models import LayoutRole, Modification, Organisation, User, Vehicle
+from certification.models.modifications import CLOSED_STATES
+from certification.procedure import layouts
+from certification.procedure.editing import Refused, log
+from certification.procedure.recording import assign
+
+
+class VehicleConflict(Refused):
+    def __init__(self, vehicle: Vehicle) -> None:
+        super().__init__(
+            "Someone changed this vehicle while you had the page open, so nothing was saved. "
+            "What you typed is still below: save again to use it."
+        )
+        self.version = vehicle.version
+
+
+def find_vehicle(owner: Organisation, details: Mapping[str, Any]) -> Vehicle | None:
+    if details["vin"]:
+        return owner.vehicles.filter(vin=details["vin"]).first()
+    # Only a VIN is unique across makers.
+    return owner.vehicles.filter(
+        vin="", chassis_number=details["chassis_number"], make__iexact=details["make"]
+    ).first()
+
+
+@transaction.atomic
+def update_vehicle(
+    *, vehicle: Vehicle, actor: User, seen_version: int | None, details: Mapping[str, Any]
+) -> None:
+    locked = Vehicle.objects.select_for_update(no_key=True).get(pk=vehicle.pk)
+    if seen_version not in (None, locked.version):
+        raise VehicleConflict(locked)
+    changes = assign(locked, details)
+    if not changes:
+        return
+    locked.version += 1
+    locked.save()
+    jobs = Modification.objects.select_for_update().filter(vehicle=locked).order_by("pk")
+    for job in jobs.exclude(state__in=CLOSED_STATES):
+        note = "\n".join(changes)
+        log(job=job, actor=actor, action="vehicle", summary="Changed the vehicle", note=note)
+        for role in LayoutRole:
+            current = layouts.current_revision(job, role)
+            layouts.copy_layout(source=current, job=job, actor=actor, role=role)
+    vehicle.refresh_from_db()
+
+
+@transaction.atomic
+def delete_vehicle(*, vehicle: Vehicle) -> None:
+    """Take a vehicle off the register, with its cancelled jobs. One with a record stays."""
+    Vehicle.objects.select_for_update().get(pk=vehicle.pk)
+    jobs = vehicle.modifications.all()
+    if jobs.filter(records__isnull=False).exists():
+        raise Refused("This vehicle has a sealed record, so it stays on the register.")
+    if jobs.exclude(state__in=CLOSED_STATES).exists() or jobs.filter(inspections__isnull=False):
+        raise Refused("This vehicle has a job that is open or has been inspected, so it stays.")
+    jobs.delete()
+    vehicle.delete()
