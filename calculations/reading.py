@@ -172,7 +172,7 @@ def _path_in(data: object, detail: ErrorDetails) -> FieldPath:
     path: list[str | int] = []
     location = detail["loc"]
     for place, part in enumerate(location, 1):
-        if isinstance(data, dict) and part in data:
+        if isinstance(data, dict) and part in data:  # noqa: SIM114 (apart, for the types)
             data = data[part]
         elif isinstance(data, list | tuple) and isinstance(part, int) and part < len(data):
             data = data[part]
