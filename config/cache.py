@@ -5,7 +5,7 @@ from django.db import connection, transaction
 
 
 class CountingCache(DatabaseCache):
-    """Django's own `incr` reads and then writes, so that requests arriving together go uncounted."""
+    """Django's own `incr` reads and then writes, so requests arriving together go uncounted."""
 
     _table: str
 

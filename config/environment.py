@@ -1,5 +1,6 @@
 """Turns the TAILSHAFT_* environment variables into Django's settings, naming any that is wrong."""
 
+import os
 from importlib.util import find_spec
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
@@ -11,8 +12,6 @@ import environ
 
 from calculations.errors import InputError
 
-env = environ.Env()
-
 SQLITE_FILE_NAME = "tailshaft.sqlite3"
 
 
@@ -22,7 +21,7 @@ class SettingError(InputError):
 
 def text(name: str, default: str = "") -> str:
     """A variable's value; one that is set but blank counts as not set."""
-    return str(env.str(name, default="")).strip() or default
+    return os.environ.get(name, "").strip() or default
 
 
 def switch(name: str, *, default: bool) -> bool:
@@ -115,9 +114,11 @@ def database(folder: Path) -> dict[str, Any]:
         raise malformed
     _require_extra("postgres", module="psycopg", variable="TAILSHAFT_DATABASE_URL")
     try:
-        parsed = env.db_url_config(url)
+        parsed = environ.Env.db_url_config(url)
     except ValueError:
         raise malformed from None
+    if not parsed.get("NAME"):
+        raise malformed
     return {
         **parsed,
         "CONN_MAX_AGE": 600,
@@ -137,7 +138,7 @@ def mail_server() -> dict[str, Any]:
     if not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
         raise malformed
     try:
-        parsed = env.email_url_config(url)
+        parsed = environ.Env.email_url_config(url)
     except ValueError:
         raise malformed from None
     if not parsed["EMAIL_HOST"]:

@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     prepare_installation()
-    greeting = _finish_preparing()
+    greeting = _finish_preparing(_network_urls(address, arguments.port))
     connections.close_all()  # The workers are forked, and must not share a connection.
     server = Server(
         "config.wsgi:application",
@@ -92,6 +92,11 @@ def _tell_settings_where_we_listen(host: str, address: str, port: int) -> None:
     os.environ["TAILSHAFT_LISTENING_URL"] = f"http://{host}:{port}"
 
 
+def _network_urls(address: str, port: int) -> list[str]:
+    everywhere = ip_address(address).is_unspecified
+    return [f"http://{own}:{port}/" for own in _own_addresses()] if everywhere else []
+
+
 def _own_addresses() -> list[str]:
     """This machine's IPv4 addresses, from Linux's routing table."""
     try:
@@ -102,10 +107,9 @@ def _own_addresses() -> list[str]:
     return sorted({address for address in found if not ip_address(address).is_loopback})
 
 
-def _finish_preparing() -> str:
+def _finish_preparing(network_urls: list[str]) -> str:
     """Returns what to tell the operator."""
     from certification.accounts.setup import setup_path
-
     from certification.records.keys import ensure_signing_key
 
     with installation_lock():
@@ -114,6 +118,8 @@ def _finish_preparing() -> str:
     # Imports every view once, for the workers to share.
     get_resolver().check()
     lines = [f"Tailshaft is at {settings.SITE_URL}/ with its data folder at {settings.DATA_DIR}"]
+    if network_urls and not settings.PUBLIC_URL:
+        lines += [f"On this network: {'  '.join(network_urls)}"]
     if path:
         lines += ["", "Open this one-time link to create the administrator:"]
         lines += [f"    {settings.SITE_URL}{path}", ""]

@@ -34,7 +34,7 @@ class ScreenRequests(MiddlewareMixin):
         return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
-        """Forms refuse NUL at the field. This catches one that reached PostgreSQL some other way."""
+        """Forms refuse NUL at the field. This catches one that reached PostgreSQL otherwise."""
         if isinstance(error, DataError) and ("NUL" in str(error) or r"\u0000" in str(error)):
             return error_pages.bad_request(request, error)
         return None
