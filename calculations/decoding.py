@@ -1,6 +1,7 @@
 """A text file's bytes as text, whichever program saved it."""
 
 import codecs
+import re
 
 from calculations.errors import InputError
 
@@ -22,7 +23,8 @@ _OTHER_FORMATS = (
     (b"\x1f\x8b", "a compressed file"),
     (b"{\\rtf", "a word processor's document"),
 )
-_WESTERN_SIGNS = frozenset("\xa0°º±²³µ·×Øø¼½¾–—‘’“”€")
+# A sign that nobody types, or a run of accented letters, shows another code page.
+_NOT_WESTERN = re.compile("[^\\x00-\\x7f\\xa0À-ÿŒœŠšŽž°º±²³µ·¼½¾–—‘’“”•…€£©®™]|[À-ÿ]{4}")
 
 
 def check_size(content: bytes | str) -> None:
@@ -30,8 +32,9 @@ def check_size(content: bytes | str) -> None:
         raise InputError("The file is larger than the limit of 1 MB.")
 
 
-def decode_text(content: bytes) -> str:
-    """
+def decode_text(content: bytes, *, guess: bool = False) -> str:
+    """Unicode or Western text. Other code pages are guessed only where the words do not matter.
+
     >>> decode_text("2.5°".encode("utf-16")), decode_text("2.5°".encode("cp1252"))
     ('2.5°', '2.5°')
     """
@@ -45,7 +48,7 @@ def decode_text(content: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError("The file is cut short or damaged. Save it again.") from None
-        text = _decode_code_page(content)
+        text = _decode_code_page(content, guess=guess)
     # Old programs end a file with Ctrl-Z or padding.
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
@@ -68,15 +71,18 @@ def _unicode_encoding(content: bytes) -> str | None:
     }.get((zeros[0], zeros[1], zeros[2], zeros[3]))
 
 
-def _decode_code_page(content: bytes) -> str:
+def _decode_code_page(content: bytes, *, guess: bool) -> str:
     """Windows' Western code page, unless the text plainly is not in it.
 
     A detector has too little to go on in a table of numbers, and would turn ½ or ° into letters.
     """
     western = content.decode("cp1252", errors="replace")
-    unusual = {c for c in western if not (c.isascii() or c.isalpha() or c in _WESTERN_SIGNS)}
-    if not unusual:
+    foreign = _NOT_WESTERN.search(western)
+    if foreign is None:
         return western
+    if not guess:
+        line = western.count("\n", 0, foreign.start()) + 1
+        raise InputError(f"Line {line} is in an unknown encoding. Save the file as UTF-8.")
     from charset_normalizer import from_bytes
 
     detected = from_bytes(content).best()

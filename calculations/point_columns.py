@@ -10,17 +10,19 @@ from calculations.units import LENGTH, quoted
 AXES = ("x", "y", "z")
 
 _FILLER = frozenset(
-    "axis center centre co coord coordinate coordinates dim distance joint location offset "
-    "ordinate point pos position value".split()
+    words_of(
+        "axis center centre co coord coordinate coordinates dim distance joint location offset "
+        "ordinate point pos position value"
+    )
 )
 # Only our own directions: a column headed "z up" is refused.
 _DIRECTIONS = {
-    "x": frozenset("aft back from front axle longitudinal rear rearward rearwards".split()),
-    "y": frozenset("lateral left sideways".split()),
-    "z": frozenset("below chassis down downward downwards from rail vertical".split()),
+    "x": frozenset(words_of("aft back from front axle longitudinal rear rearward rearwards")),
+    "y": frozenset(words_of("lateral left sideways")),
+    "z": frozenset(words_of("below chassis down downward downwards from rail vertical")),
 }
 _LABELS = ("joint", "joints", "uj", "point", "label", "name", "id", "no", "number", "item")
-_SIDEWAYS = frozenset("horizontal lateral offset sideways transverse".split())
+_SIDEWAYS = frozenset(words_of("horizontal lateral offset sideways transverse"))
 _UNIT_IN_A_NOTE = re.compile(
     r"\b(?:in|units?\W*)\s*(mm|cm|m|in|ft|inch(?:es)?|feet|(?:milli|centi)?met(?:re|er)s?)\b"
     r"(?!\s*tube)|[(\[](mm|cm|m|in|ft)[)\]]|\b(inches|(?:milli|centi)?met(?:re|er)s)\b"

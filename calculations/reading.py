@@ -84,7 +84,11 @@ class InputModel(BaseModel):
                 break
         if problems:
             raise InputError(problems)
-        return {key: value for key, value in data.items() if value is not None}
+        given = {key: value for key, value in data.items() if value is not None}
+        # Converters from spreadsheets put every number in quotes, the format's version too.
+        if isinstance(version := given.get("format"), str) and re.fullmatch("[0-9]", version):
+            given["format"] = int(version)
+        return given
 
 
 def validate(model: type[Model], data: object) -> Model:

@@ -14,7 +14,8 @@ IsHeader = Callable[[Sequence[Heading]], bool]
 
 _MAX_TITLE_ROWS = 100
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_RULE = re.compile(r"[-=:_+|\s]*")
+_RULE = re.compile(r"[-=:_+|`\s]*")
+_SUMMARY = re.compile(r"(?:grand )?totals?:?|sum|average|mean", re.IGNORECASE)
 
 
 def read_table(content: bytes, is_header: IsHeader, *, expected: str) -> Table:
@@ -27,7 +28,7 @@ def read_table(content: bytes, is_header: IsHeader, *, expected: str) -> Table:
     if content.startswith(b"PK\x03\x04"):
         table = _from_workbook(content, is_header)
     else:
-        table = _from_text(decode_text(content), is_header)
+        table = _from_text(decode_text(content, guess=True), is_header)
     if table is None:
         raise InputError(f"No row of headings was found. The table needs {expected}.")
     if not table.rows:
@@ -128,7 +129,9 @@ def _is_rule(row: Row) -> bool:
 
 
 def _is_remark(row: Row, separator: str | None) -> bool:
-    """A sentence below the table, unlike a row that has lost its numbers or its separators."""
+    """A total or a sentence below the table, unlike a row that has lost its numbers."""
+    if _SUMMARY.fullmatch(str(row.cells[0])):
+        return True
     text = " ".join(str(cell) for cell in row.cells if cell != "")
     if len(re.findall(r"[^\W\d_]{2,}", text)) < 2:
         return False

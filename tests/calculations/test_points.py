@@ -73,7 +73,9 @@ SAME = {
     "3,010;0,335;0,335\n4,425;0,385;0,3",
     "grouped with points": "x;z unladen;z laden\n2.080;305,0;305\n3.010;335;335\n4.425;385;300",
     "units in cells": 'x,z unladen,z laden\n"2,080 mm",305,305\n3.01 m,33.5cm,335\n4 425,385,300',
-    "a row of units": "x,z unladen,z laden\nm,(cm),mm\n2.08,30.5,305\n3.01,33.5,335\n4.425,38.5,300",
+    "a total": CLEAN + "Total,9515,0,1025,940",
+    "a row of units": "x,z unladen,z laden\nm,(cm),mm\n2.08,30.5,305\n"
+    "3.01,33.5,335\n4.425,38.5,300",
     "a spanning heading": "x,z,\n,unladen,laden\n2080,305,305\n3010,335,335\n4425,385,300",
     "units in the title": "All dimensions in cm\nx,z unladen,z laden\n208,30.5,30.5\n"
     "301,33.5,33.5\n442.5,38.5,30",
@@ -139,6 +141,10 @@ def test_a_doubtful_file_is_refused_with_its_row_and_cause(text, message):
     with pytest.raises(InputError) as refusal:
         apply_points(EXAMPLE, text.encode())
     assert message in str(refusal.value)
+
+
+def test_a_title_in_another_code_page_does_no_harm():
+    assert apply_points(DISPLACED, f"Карданный вал\n{CLEAN}".encode("cp1251")) == EXAMPLE
 
 
 def test_heights_measured_upward_are_refused():

@@ -86,6 +86,12 @@ def test_one_fault_gives_one_message_at_its_field(part, message):
     assert refusal('{"parts": [{' + part + "}]}") == f"parts[0].{message}"
 
 
+@pytest.mark.parametrize("encoding", ["cp1251", "gbk", "cp932"])
+def test_a_name_in_another_code_page_is_refused_not_garbled(encoding):
+    with pytest.raises(InputError, match="Line 2 is in an unknown encoding"):
+        read_json('{\n"name": "Карданный вал"}'.encode(encoding))
+
+
 KEYS = st.sampled_from(["name", "parts", "length_mm", "kind"]) | st.text(max_size=4)
 JSON = st.recursive(
     st.none() | st.booleans() | st.floats() | st.integers() | st.text(max_size=6),
