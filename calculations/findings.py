@@ -132,8 +132,12 @@ class SpeedResult:
 
 @dataclass(frozen=True)
 class TorqueResult:
-    """Torques at the transmission output; None where an input is absent."""
+    """Torques at the transmission output; None where an input is absent.
 
+    `drive_nm` is the manufacturer's figure where that replaces `code_drive_nm`.
+    """
+
+    code_drive_nm: float | None
     drive_nm: float | None
     design_nm: float | None
 
