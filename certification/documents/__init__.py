@@ -1,0 +1,1 @@
+"""The checklist, report and certificate as PDFs, drawn up from a snapshot alone, and signed."""

@@ -1,0 +1,48 @@
+"""The pictures in a document: the job's photos, and the roadside QR code."""
+
+from collections.abc import Callable, Mapping
+from io import BytesIO
+from typing import Any
+
+import segno
+
+from calculations.drawings.svg import Canvas, Markup
+from certification.documents.wording import Snapshot
+
+ReadImage = Callable[[str], bytes]
+
+# Every photo is in the record; the report shows the latest, as they are of the finished work.
+MOST_PHOTOS = 12
+_PHOTO_SIDE_PX = 640
+_QUIET_ZONE_MODULES = 4
+
+
+def photos_shown(snapshot: Snapshot) -> list[Mapping[str, Any]]:
+    return [item for item in snapshot["evidence"] if item["preview_sha256"]][-MOST_PHOTOS:]
+
+
+def read_photos(snapshot: Snapshot, read_image: ReadImage) -> dict[str, bytes]:
+    """Small JPEGs of the photos shown, by the path that the report gives them."""
+    from PIL import Image
+
+    photos = {}
+    for item in photos_shown(snapshot):
+        small = BytesIO()
+        with Image.open(BytesIO(read_image(item["preview_sha256"])), formats=["JPEG"]) as image:
+            image.thumbnail((_PHOTO_SIDE_PX, _PHOTO_SIDE_PX), reducing_gap=1)
+            image.convert("RGB").save(small, "JPEG", quality=80)
+        photos[f"photos/{item['preview_sha256']}.jpg"] = small.getvalue()
+    return photos
+
+
+def qr_code(url: str) -> Markup:
+    """Drawn as one filled outline, so that no viewer shows seams between the modules."""
+    rows = [
+        list(row) for row in segno.make_qr(url, error="q").matrix_iter(border=_QUIET_ZONE_MODULES)
+    ]
+    canvas = Canvas(len(rows), len(rows), title="QR code of this certificate’s roadside page")
+    modules = [
+        f"M{x} {y}h1v1h-1z" for y, row in enumerate(rows) for x, dark in enumerate(row) if dark
+    ]
+    canvas.path("".join(modules), fill="#000000")
+    return canvas.render()
