@@ -66,8 +66,7 @@ class Step(NamedTuple):
         return " = ".join(part for part in self if part)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Finding:
+class Finding(NamedTuple):
     """One check of one thing.
 
     `key` names the check and the thing, never the outcome, so it is the same from one revision
@@ -88,7 +87,7 @@ class Finding:
     run: str | None = None
     run_index: int | None = None
     part: Part | None = None
-    index: int | None = None
+    index: int | None = None  # type: ignore[assignment]
     item: str | None = None
     condition: str | None = None
     value: float | None = None
@@ -103,9 +102,12 @@ class Finding:
     fields: tuple[FieldPath, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        data = {name: value for name, value in vars(self).items() if value is not None}
+        data = {name: value for name, value in self._asdict().items() if value is not None}
         data["status"] = self.status.value
-        data["working"] = [step._asdict() for step in self.working]
+        data["working"] = [
+            {"label": label, "formula": formula, "numbers": numbers, "answer": answer}
+            for label, formula, numbers, answer in self.working
+        ]
         data["fields"] = [list(path) for path in self.fields]
         return data
 

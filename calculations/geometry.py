@@ -6,10 +6,10 @@ power flows.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
-from math import atan, atan2, degrees, dist, hypot, radians, tan
-from typing import TYPE_CHECKING
+from math import asin, atan, degrees, dist, hypot, radians, tan
+from operator import sub
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from calculations.layout import Run
@@ -39,8 +39,8 @@ def cross(a: Vector, b: Vector) -> Vector:
 
 
 def angle_between_deg(a: Vector, b: Vector) -> float:
-    # atan2 keeps its precision at the small angles that matter here; acos does not.
-    return degrees(atan2(hypot(*cross(a, b)), dot(a, b)))
+    """Of two unit vectors. A chord keeps its precision at small angles; a cosine does not."""
+    return degrees(2 * asin(min(dist(a, b) / 2, 1.0)))
 
 
 def _axis(slope_deg: float, yaw_deg: float, direction: int) -> Vector:
@@ -49,8 +49,7 @@ def _axis(slope_deg: float, yaw_deg: float, direction: int) -> Vector:
     return (scale, y * scale, z * scale)
 
 
-@dataclass(frozen=True)
-class Pose:
+class Pose(NamedTuple):
     """Slopes, yaws and axes are those of the input unit, each shaft, then the output unit.
 
     So joint i lies between entries i and i + 1. Axes are unit vectors along the power flow.
@@ -78,26 +77,28 @@ class Pose:
         >>> [round(angle, 2) for angle in pose.side_angles_deg]
         [0.65, -1.15]
         """
-        shafts = [
-            (
-                degrees(atan((b[2] - a[2]) / (b[0] - a[0]))),
-                degrees(atan((b[1] - a[1]) / (b[0] - a[0]))),
-            )
-            for a, b in pairwise(points)
-        ]
-        angles = (input_angles_deg, *shafts, output_angles_deg)
-        slopes, yaws = zip(*angles, strict=True)
         direction = 1 if points[-1][0] > points[0][0] else -1
-        axes = tuple(_axis(slope, yaw, direction) for slope, yaw in angles)
+        slopes, yaws = [input_angles_deg[0]], [input_angles_deg[1]]
+        axes, lengths = [_axis(*input_angles_deg, direction)], []
+        for (x1, y1, z1), (x2, y2, z2) in pairwise(points):
+            dx, dy, dz = x2 - x1, y2 - y1, z2 - z1
+            length = hypot(dx, dy, dz)
+            lengths.append(length)
+            slopes.append(degrees(atan(dz / dx)))
+            yaws.append(degrees(atan(dy / dx)))
+            axes.append((dx / length, dy / length, dz / length))
+        slopes.append(output_angles_deg[0])
+        yaws.append(output_angles_deg[1])
+        axes.append(_axis(*output_angles_deg, direction))
         return cls(
             points=tuple(points),
-            lengths_mm=tuple(dist(a, b) for a, b in pairwise(points)),
-            slopes_deg=slopes,
-            yaws_deg=yaws,
-            axes=axes,
-            side_angles_deg=tuple(before - after for before, after in pairwise(slopes)),
-            plan_angles_deg=tuple(before - after for before, after in pairwise(yaws)),
-            true_angles_deg=tuple(angle_between_deg(a, b) for a, b in pairwise(axes)),
+            lengths_mm=tuple(lengths),
+            slopes_deg=tuple(slopes),
+            yaws_deg=tuple(yaws),
+            axes=tuple(axes),
+            side_angles_deg=tuple(map(sub, slopes, slopes[1:])),
+            plan_angles_deg=tuple(map(sub, yaws, yaws[1:])),
+            true_angles_deg=tuple(map(angle_between_deg, axes, axes[1:])),
         )
 
     @property

@@ -1,46 +1,61 @@
-"""Setting a value against its limit, and showing both so that they agree with the outcome."""
+"""Setting a value against its limit, and showing both so that they agree with the outcome.
 
-from math import copysign, floor
+Halves round away from zero, as on paper. A check writes several hundred numbers, so `Unit`
+prepares whatever it can.
+"""
+
+from math import floor
 from typing import NamedTuple
 
 # Differences finer than this are floating-point noise: 700 × 7.2 must equal 5040.
 _FINEST_PLACES = 6
+# A share of the last place that lifts a half stored just short, such as 4.005, over the line.
+_NUDGE = 1e-6
 
 
 def rounded(value: float, places: int) -> float:
-    """Halves go away from zero, as on paper, and there is no negative zero.
-
+    """
     >>> rounded(4.005, 2), rounded(-0.001, 2)
     (4.01, 0.0)
     """
-    scale = 10.0**places
-    return copysign(floor(abs(value) * scale + 0.500001), value) / scale + 0.0
+    scale: int = 10**places
+    whole = floor(abs(value) * scale + (0.5 + _NUDGE))
+    return (whole if value > 0 else -whole) / scale
 
 
-class Unit(NamedTuple):
-    """How a quantity is shown. `as_printed` quantities are also compared at that precision."""
+class Unit:
+    """How a quantity is shown. One that is `as_printed` is also compared at that precision."""
 
-    symbol: str
-    places: int
-    as_printed: bool = False
+    def __init__(self, symbol: str, places: int, *, as_printed: bool = False) -> None:
+        self.symbol = symbol
+        self.places = places
+        self.as_printed = as_printed
+        self._compared_places = places if as_printed else _FINEST_PLACES
+        self._nudge = _NUDGE / 10**places
+        self._format = f"z.{places}f"
+        self._trims_zeros = places > 0 and not as_printed
+        self._suffix = symbol if symbol in ("", "°") else f" {symbol}"
+
+    def finer(self) -> "Unit":
+        """The same, shown to one more decimal place."""
+        return Unit(self.symbol, self.places + 1, as_printed=self.as_printed)
 
     def compared(self, value: float) -> float:
-        return rounded(value, self.places if self.as_printed else _FINEST_PLACES)
+        return rounded(value, self._compared_places)
 
-    def number(self, value: float, places: int | None = None) -> str:
-        places = self.places if places is None else places
-        text = f"{rounded(value, places):.{places}f}"
-        if places and not self.as_printed:
-            text = text.rstrip("0").removesuffix(".")
-        return text.replace("-", "−")
+    def number(self, value: float) -> str:
+        if value < 0:
+            text = format(value - self._nudge, self._format).replace("-", "−")
+        else:
+            text = format(value + self._nudge, self._format)
+        return text.rstrip("0").rstrip(".") if self._trims_zeros else text
 
-    def show(self, value: float, places: int | None = None) -> str:
+    def show(self, value: float) -> str:
         """
         >>> DEGREES.show(-0.176), MM.show(1500.0), RPM.show(3388.24)
         ('−0.18°', '1500 mm', '3388 rpm')
         """
-        space = "" if self.symbol in ("", "°") else " "
-        return f"{self.number(value, places)}{space}{self.symbol}"
+        return self.number(value) + self._suffix
 
 
 DEGREES = Unit("°", 2, as_printed=True)
@@ -51,13 +66,16 @@ NM = Unit("N·m", 0)
 KG = Unit("kg", 0)
 KMH = Unit("km/h", 1)
 RAD_S2 = Unit("rad/s²", 0)
+# For the numbers put into a formula, so that the line adds up as it is read.
+FINE_DEGREES = DEGREES.finer()
+FINE_MM = MM.finer()
 
 
 class Comparison(NamedTuple):
     value: float
     limit: float
     margin: float
-    unit: Unit
+    symbol: str
     value_text: str
     limit_text: str
     margin_text: str
@@ -68,7 +86,7 @@ class Comparison(NamedTuple):
 
 
 def exceeds(value: float, limit: float, unit: Unit) -> bool:
-    return unit.compared(value) > unit.compared(limit)
+    return value > limit and unit.compared(value) > unit.compared(limit)
 
 
 def at_most(value: float, limit: float, unit: Unit) -> Comparison:
@@ -85,19 +103,13 @@ def at_least(value: float, limit: float, unit: Unit) -> Comparison:
 
 def _compare(value: float, limit: float, unit: Unit, side: int) -> Comparison:
     compared_value, compared_limit = unit.compared(value), unit.compared(limit)
-    margin = rounded(side * (compared_limit - compared_value), _FINEST_PLACES)
-    places = unit.places
-    # A value just beyond its limit gets as many decimals as it takes to look different from it.
-    while not (gap := rounded(compared_limit, places) - rounded(compared_value, places)):
-        if margin >= 0:
+    gap = margin = unit.compared(side * (compared_limit - compared_value))
+    shown = unit
+    while not unit.as_printed:
+        gap = side * (rounded(compared_limit, shown.places) - rounded(compared_value, shown.places))
+        if gap or margin >= 0:
             break
-        places += 1
-    return Comparison(
-        value,
-        limit,
-        margin,
-        unit,
-        unit.show(compared_value, places),
-        unit.show(compared_limit, places),
-        unit.show(side * gap, places),
-    )
+        # A value just beyond its limit gets as many decimals as it takes to look different.
+        shown = shown.finer()
+    texts = shown.show(compared_value), shown.show(compared_limit), shown.show(gap)
+    return Comparison(value, limit, margin, unit.symbol, *texts)

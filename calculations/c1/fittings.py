@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import dist, remainder
 
-from calculations.c1.comparing import DEGREES, MM, at_least, at_most, rounded
+from calculations.c1.comparing import DEGREES, FINE_MM, MM, at_least, at_most, rounded
 from calculations.c1.context import RunContext
 from calculations.c1.reporting import Topic
 from calculations.findings import Finding, Status, Step
@@ -53,7 +53,7 @@ def slip_findings(context: RunContext, index: int) -> Iterator[Finding]:
     lengths_mm = context.lengths_mm(index)
     longest_mm, shortest_mm = max(lengths_mm), min(lengths_mm)
     travel_mm = rounded(longest_mm - shortest_mm, MM.places)
-    numbers = f"{MM.number(longest_mm, 2)} − {MM.number(shortest_mm, 2)}"
+    numbers = f"{FINE_MM.number(longest_mm)} − {FINE_MM.number(shortest_mm)}"
     travel = Step("Travel needed", "longest − shortest length", numbers, MM.show(travel_mm))
     if context.run.shafts[index].slip != "none":
         edition = context.edition

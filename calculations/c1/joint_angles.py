@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from calculations.c1.comparing import DEGREES, MM, RPM, Comparison, at_least, at_most
+from calculations.c1.comparing import DEGREES, FINE_DEGREES, MM, RPM, Comparison, at_least, at_most
 from calculations.c1.context import RunContext
 from calculations.c1.reporting import REFERENCE_FIELD, REFERENCE_REMEDY, Topic, signed
 from calculations.findings import Finding, Status, Step
@@ -199,9 +199,8 @@ def _working(pose: Pose, index: int) -> list[Step]:
 
 
 def _difference(angles_deg: tuple[float, ...], index: int) -> str:
-    # One more decimal than the answer, so that the line adds up as it is read.
-    before, after = (DEGREES.show(angle, 3) for angle in angles_deg[index : index + 2])
-    return f"{before} − {signed(after)}"
+    before, after = angles_deg[index : index + 2]
+    return f"{FINE_DEGREES.show(before)} − {signed(FINE_DEGREES.show(after))}"
 
 
 def end_difference_deg(pose: Pose) -> float:

@@ -3,7 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from math import radians, sin, sqrt, tan
 
-from calculations.c1.comparing import DEGREES, NON_UNIFORMITY, at_least, at_most, exceeds
+from calculations.c1.comparing import (
+    DEGREES,
+    FINE_DEGREES,
+    NON_UNIFORMITY,
+    at_least,
+    at_most,
+    exceeds,
+)
 from calculations.c1.context import RunContext
 from calculations.c1.editions import Edition
 from calculations.c1.fittings import in_phase
@@ -58,7 +65,7 @@ def _side_view_finding(context: RunContext, condition: str, result: ConditionRes
         if not exceeds(-value, edition.max_non_uniformity, NON_UNIFORMITY):
             message += " It is the sign that is outside the range, not the size."
         larger, smaller = smaller, larger
-    angles = [DEGREES.show(abs(angle), 3) for angle in result.side_angles_deg]
+    angles = [FINE_DEGREES.show(abs(angle)) for angle in result.side_angles_deg]
     how = "a centre bearing's height" if len(letters) > 2 else "the slope of either unit"
     return NON_UNIFORMITY_CHECK.finding(
         edition,

@@ -1,7 +1,7 @@
 """How a check words and labels a finding."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calculations.c1.comparing import Comparison, Unit
 from calculations.c1.editions import Edition
@@ -23,7 +23,7 @@ class Subject(NamedTuple):
     run: str | None = None
     run_index: int | None = None
     part: Part | None = None
-    index: int | None = None
+    index: int | None = None  # type: ignore[assignment]
     item: str | None = None
     condition: str | None = None
 
@@ -55,48 +55,47 @@ class Topic(NamedTuple):
     ) -> Finding:
         """`figure` is a value with no limit. A note needs attention when it has a remedy."""
         needs_attention = bool(remedy) if status is Status.NOTE else status is not Status.PASS
-        figures = {} if comparison is None else _figures(comparison, status)
-        if figure is not None and comparison is None:
-            value, unit = figure
-            figures = {"value": value, "unit": unit.symbol, "value_text": unit.show(value)}
+        value = limit = margin = margin_percent = None
+        unit = value_text = limit_text = margin_text = ""
+        if comparison is not None:
+            value, limit, margin, unit, value_text, limit_text, margin_text = comparison
+            if status is Status.MISSING:
+                # While an input is absent the true margin is unknown, and would read like a pass.
+                margin, margin_text = None, ""
+            elif limit:
+                margin_percent = 100 * margin / limit
+        elif figure is not None:
+            value, unit, value_text = figure[0], figure[1].symbol, figure[1].show(figure[0])
+        key = f"{self.check}:{self.aspect}" if self.aspect else self.check
+        # By position, in the order of `Finding`'s fields: keywords cost a tenth of a whole check.
         return Finding(
-            key=":".join(filter(None, (self.check, self.aspect, subject.key))),
-            check=self.check,
-            status=status,
-            title=self.title,
-            where=subject.where,
-            message=message,
-            clause=self.source or edition.clauses[self.check],
-            needs_attention=needs_attention,
-            remedy=remedy if needs_attention else "",
-            working=tuple(working),
-            run=subject.run,
-            run_index=subject.run_index,
-            part=subject.part,
-            index=subject.index,
-            item=subject.item,
-            condition=subject.condition,
-            code_limit=code_limit,
-            fields=tuple(fields) if status is Status.MISSING else (),
-            **figures,
+            f"{key}:{subject.key}" if subject.key else key,
+            self.check,
+            status,
+            self.title,
+            subject.where,
+            message,
+            self.source or edition.clauses[self.check],
+            needs_attention,
+            remedy if needs_attention else "",
+            tuple(working),
+            subject.run,
+            subject.run_index,
+            subject.part,
+            subject.index,
+            subject.item,
+            subject.condition,
+            value,
+            limit,
+            code_limit,
+            margin,
+            margin_percent,
+            unit,
+            value_text,
+            limit_text,
+            margin_text,
+            tuple(fields) if status is Status.MISSING else (),
         )
-
-
-def _figures(comparison: Comparison, status: Status) -> dict[str, Any]:
-    figures: dict[str, Any] = {
-        "value": comparison.value,
-        "limit": comparison.limit,
-        "unit": comparison.unit.symbol,
-        "value_text": comparison.value_text,
-        "limit_text": comparison.limit_text,
-    }
-    # While an input is absent the true margin is unknown, and one would read like a pass.
-    if status is not Status.MISSING:
-        figures["margin"] = comparison.margin
-        figures["margin_text"] = comparison.margin_text
-        if comparison.limit:
-            figures["margin_percent"] = 100 * comparison.margin / comparison.limit
-    return figures
 
 
 def listed(words: Sequence[str]) -> str:

@@ -1,7 +1,5 @@
 """Whether the code covers the vehicle, and its duty class."""
 
-from dataclasses import replace
-
 from calculations.c1.comparing import KG
 from calculations.c1.editions import Duty, Edition
 from calculations.c1.reporting import VEHICLE, Topic
@@ -34,8 +32,7 @@ def scope_finding(vehicle: Vehicle, edition: Edition, duty: Duty) -> Finding:
         remedy="Check the GVM. A light vehicle is normally certified under its own scheme.",
     )
     # Not a `Comparison`: this is the one limit that a value must exceed, not merely reach.
-    return replace(
-        finding,
+    return finding._replace(
         value=vehicle.gvm_kg,
         limit=edition.heavy_vehicle_over_kg,
         unit=KG.symbol,
