@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from certification.models import (
     Accreditation,
+    Invitation,
     LayoutRole,
     Membership,
     Modification,
@@ -110,3 +111,28 @@ def accredited_examiners() -> list[Membership]:
         for membership in examiners
         if any(each.covers(CODE, on=today) for each in membership.user.accreditations.all())
     ]
+
+
+def is_administrator(user: User) -> bool:
+    return User.objects.filter(pk=user.pk, is_active=True, is_administrator=True).exists()
+
+
+def visible_organisations(user: User) -> QuerySet[Organisation]:
+    """An administrator sees every organisation's details and members, but none of its jobs."""
+    if is_administrator(user):
+        return Organisation.objects.all()
+    return Organisation.objects.filter(pk__in=_memberships(user).values("organisation"))
+
+
+def may_manage(user: User, organisation: Organisation) -> bool:
+    managing = _memberships(user).filter(organisation=organisation, is_manager=True)
+    return managing.exists() or is_administrator(user)
+
+
+def may_see_invitation(user: User, invitation: Invitation) -> bool:
+    """To know of it and cancel it. Only its sender is ever shown the link."""
+    if invitation.organisation:
+        return may_manage(user, invitation.organisation)
+    if invitation.job:
+        return may_edit_job(user, invitation.job)
+    return is_administrator(user)

@@ -1,4 +1,6 @@
+from certification.models.accounts import AccountEvent, Invitation, SignInPolicy
 from certification.models.inspections import Answer, Inspection, Outcome, RoadTest
+from certification.models.mail import OutgoingMail
 from certification.models.modifications import (
     Event,
     Evidence,
@@ -26,6 +28,7 @@ from certification.models.vehicles import AdrCategory, Vehicle
 
 __all__ = [
     "AccessKind",
+    "AccountEvent",
     "Accreditation",
     "AdrCategory",
     "Answer",
@@ -33,6 +36,7 @@ __all__ = [
     "Evidence",
     "EvidenceKind",
     "Inspection",
+    "Invitation",
     "KindOfWork",
     "LayoutRevision",
     "LayoutRole",
@@ -44,6 +48,7 @@ __all__ = [
     "Organisation",
     "OtherCode",
     "Outcome",
+    "OutgoingMail",
     "Record",
     "RecordAccess",
     "RecordFile",
@@ -51,6 +56,7 @@ __all__ = [
     "ReservedNumber",
     "RoadTest",
     "Scheme",
+    "SignInPolicy",
     "State",
     "User",
     "Vehicle",

@@ -22,6 +22,7 @@ class UserManager(BaseUserManager["User"]):
 
 class User(AbstractBaseUser):
     email = models.EmailField(unique=True)
+    email_is_confirmed = models.BooleanField(default=False)
     name = models.CharField(max_length=120)
     time_zone = models.CharField(max_length=60, default="Australia/Sydney")
     is_active = models.BooleanField(default=True)
@@ -71,6 +72,15 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user}, {self.organisation}"
+
+    @property
+    def roles(self) -> list[str]:
+        held = {
+            "examiner": self.is_examiner,
+            "modifier": self.is_modifier,
+            "manager": self.is_manager,
+        }
+        return [role for role, is_held in held.items() if is_held]
 
 
 class Scheme(models.TextChoices):

@@ -3,5 +3,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 urlpatterns: list[URLPattern | URLResolver] = [
+    path("", include("certification.urls.accounts")),
     path("", include("certification.urls.jobs")),
 ]

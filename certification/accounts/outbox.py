@@ -1,0 +1,173 @@
+"""Queue mail inside a transaction; send it after the commit, and keep trying through an outage.
+
+A message is sent at least once: a process that dies between the mail server's answer and the
+database's leaves it to be sent again.
+"""
+
+import logging
+import smtplib
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from textwrap import shorten
+
+from allauth.core import context as current
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.db import transaction
+from django.db.models import Count, F, Max, Min, Q
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from certification.models import OutgoingMail
+
+logger = logging.getLogger(__name__)
+State = OutgoingMail.State
+
+DEFAULT_LIFETIME = timedelta(days=14)
+FIRST_RETRY = timedelta(minutes=1)
+LONGEST_RETRY = timedelta(hours=1)
+# Far longer than a send can take, so that only a dead process's claim ever lapses.
+CLAIM = timedelta(minutes=10)
+OVERDUE = timedelta(minutes=15)
+KEPT_FOR = timedelta(days=90)
+
+mail_queued = threading.Event()
+
+
+def absolute_url(path: str) -> str:
+    """The address to give someone else. The configured one wins over the request's host."""
+    if settings.PUBLIC_URL:
+        return f"{settings.PUBLIC_URL}{path}"
+    return str(current.request.build_absolute_uri(path)) if current.request else path
+
+
+def queue_mail(
+    *,
+    to: str,
+    subject: str,
+    template: str,
+    context: Mapping[str, object],
+    lifetime: timedelta = DEFAULT_LIFETIME,
+    once_key: str | None = None,
+) -> None:
+    """Add a message to the outbox, if there is a mail server. It rolls back with its caller."""
+    if not settings.MAIL_CONFIGURED:
+        return
+    values = {
+        "recipient": to,
+        "subject": shorten(subject, 200, placeholder="…"),  # also folds line breaks away
+        "body": render_to_string(f"accounts/mail/{template}.txt", context).strip() + "\n",
+        "expires_at": timezone.now() + lifetime,
+    }
+    if once_key is None:
+        OutgoingMail.objects.create(**values)
+    else:
+        OutgoingMail.objects.get_or_create(once_key=once_key, defaults=values)
+    transaction.on_commit(mail_queued.set)
+
+
+def send_due_mail() -> int:
+    """Try each message that is due, and return how many the mail server took."""
+    now = timezone.now()
+    due = OutgoingMail.objects.filter(
+        state=State.WAITING, next_attempt_at__lte=now, claimed_until__lte=now
+    )
+    sent = 0
+    for mail in list(due.order_by("next_attempt_at", "pk")):
+        # Of all the processes that saw this row, one update matches it.
+        if not due.filter(pk=mail.pk).update(claimed_until=timezone.now() + CLAIM):
+            continue
+        if mail.expires_at <= now:
+            _finish(mail, State.EXPIRED, error=mail.last_error)
+        else:
+            sent += _send(mail)
+    return sent
+
+
+def _send(mail: OutgoingMail) -> bool:
+    headers = {"Auto-Submitted": "auto-generated"}
+    try:
+        EmailMessage(mail.subject, mail.body, to=[mail.recipient], headers=headers).send()
+    except Exception as error:  # whatever the backend raises, the message must not be lost
+        reason = _describe(error)
+        logger.warning("Mail %s was not sent: %s", mail.pk, type(error).__name__)
+        if _is_permanent(error):
+            _finish(mail, State.REFUSED, error=reason)
+        else:
+            _retry_later(mail, error=reason)
+        return False
+    _finish(mail, State.SENT)
+    return True
+
+
+def _is_permanent(error: Exception) -> bool:
+    return isinstance(error, smtplib.SMTPRecipientsRefused) and all(
+        code >= 500 for code, _ in error.recipients.values()
+    )
+
+
+def _describe(error: Exception) -> str:
+    answer: tuple[int, bytes | str] | None = None
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        answer = next(iter(error.recipients.values()), None)
+    elif isinstance(error, smtplib.SMTPResponseException):
+        answer = (error.smtp_code, error.smtp_error)
+    if answer:
+        code, words = answer
+        words = words.decode(errors="replace") if isinstance(words, bytes) else words
+        text = f"The mail server answered {code} {words}"
+    else:
+        cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
+        text = f"The mail server could not be used: {cause}"
+    return shorten(text.replace("\0", " "), 300, placeholder="…")
+
+
+def _retry_later(mail: OutgoingMail, *, error: str) -> None:
+    now = timezone.now()
+    wait = min(FIRST_RETRY * 2 ** min(mail.attempts, 10), LONGEST_RETRY)
+    OutgoingMail.objects.filter(pk=mail.pk).update(
+        attempts=F("attempts") + 1, last_error=error, next_attempt_at=now + wait, claimed_until=now
+    )
+
+
+def _finish(mail: OutgoingMail, state: str, *, error: str = "") -> None:
+    OutgoingMail.objects.filter(pk=mail.pk).update(
+        state=state, body="", last_error=error, finished_at=timezone.now()
+    )
+
+
+def retry_now() -> None:
+    OutgoingMail.objects.filter(state=State.WAITING).update(next_attempt_at=timezone.now())
+    transaction.on_commit(mail_queued.set)
+
+
+def forget_old_mail() -> None:
+    OutgoingMail.objects.filter(finished_at__lt=timezone.now() - KEPT_FOR).delete()
+
+
+@dataclass(frozen=True)
+class MailStatus:
+    configured: bool
+    waiting: int
+    held_up: int
+    held_up_since: datetime | None
+    undelivered: int
+    last_sent_at: datetime | None
+
+
+def mail_status() -> MailStatus:
+    waiting = Q(state=State.WAITING)
+    # Overdue without an attempt means that nothing is sending at all.
+    held_up = waiting & (Q(attempts__gt=0) | Q(created_at__lt=timezone.now() - OVERDUE))
+    return MailStatus(
+        configured=settings.MAIL_CONFIGURED,
+        **OutgoingMail.objects.aggregate(
+            waiting=Count("pk", filter=waiting),
+            held_up=Count("pk", filter=held_up),
+            held_up_since=Min("created_at", filter=held_up),
+            undelivered=Count("pk", filter=Q(state__in=[State.REFUSED, State.EXPIRED])),
+            last_sent_at=Max("finished_at", filter=Q(state=State.SENT)),
+        ),
+    )

@@ -1,0 +1,1 @@
+"""Pages for signing in, profiles, organisations, invitations and administration."""
