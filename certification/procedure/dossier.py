@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from calculations.c1 import check, guards_required
-
 from calculations.findings import Finding, Result, Status
 from calculations.layout import Layout
 from certification.models import (
     Answer,
+    Event,
     Evidence,
     Inspection,
     LayoutRevision,
@@ -19,6 +19,7 @@ from certification.models import (
 from certification.procedure import layouts
 
 GUIDELINES_FOLLOWED = "modification-criteria-1"
+NOTABLE_SHIFT_MM = 50
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,26 @@ class Dossier:
     @property
     def cautions(self) -> tuple[Finding, ...]:
         return tuple(self.as_built.result.with_status(Status.CAUTION)) if self.as_built else ()
+
+    @cached_property
+    def consultation(self) -> list[Event]:
+        return list(self.job.events.filter(action__in=("ask_advice", "ask_changes", "give_advice")))
+
+    @property
+    def stop_reason(self) -> str:
+        stopped = self.job.events.filter(action__in=("refuse", "cancel")).last()
+        return stopped.note if stopped else ""
+
+    @property
+    def axle_shift_mm(self) -> int:
+        """How far the proposal moves the last joint, where that hints at a new wheelbase."""
+        if not (self.before and self.proposed):
+            return 0
+        old, new = (
+            each.layout.runs[-1].joints[-1].position(each.layout.conditions[0])[0]
+            for each in (self.before, self.proposed)
+        )
+        return round(abs(new - old)) if abs(new - old) >= NOTABLE_SHIFT_MM else 0
 
     def reason_for(self, caution: Finding) -> str:
         """A reason holds only for the figure that it was written against."""

@@ -4,9 +4,9 @@ import hashlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from calculations.c1.editions import CURRENT_EDITION
 from django.urls import reverse
 
+from calculations.c1.editions import CURRENT_EDITION
 from calculations.findings import Finding, Status
 from certification.models import Answer, EvidenceKind, LayoutRole, Outcome, RoadTest
 from certification.procedure import checklist, steps

@@ -2,9 +2,9 @@
 
 import json
 
-from calculations.c1.editions import CURRENT_EDITION
 from django.db import transaction
 
+from calculations.c1.editions import CURRENT_EDITION
 from calculations.layout import Layout, parse_layout
 from certification import permissions
 from certification.models import LayoutRevision, LayoutRole, Modification, User, Vehicle

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import Q
 from django.urls import reverse
 
 from certification import permissions
@@ -93,13 +94,14 @@ MOVES = {
 }
 # fmt: on
 
-EXAMINERS_STATES = (State.ADVICE, State.INSPECT, State.ISSUE)
+_EXAMINERS_STATES = (State.ADVICE, State.INSPECT, State.ISSUE)
+WAITING_FOR_EXAMINER = Q(state__in=_EXAMINERS_STATES) | Q(modifier=None)
 
 
 def waiting_for(job: Modification) -> Side | None:
     if not job.is_open:
         return None
-    if job.state in EXAMINERS_STATES or job.modifier_id is None:
+    if job.state in _EXAMINERS_STATES or job.modifier_id is None:
         return Side.EXAMINER
     return Side.MODIFIER
 

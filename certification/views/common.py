@@ -20,3 +20,9 @@ def signed_in(request: HttpRequest) -> User:
 
 def page_of(request: HttpRequest, rows: QuerySet[Any]) -> "Page[Any]":
     return Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+
+
+def seen_version(request: HttpRequest) -> int:
+    """The version that the submitted page showed. One that is absent matches none."""
+    typed = request.POST.get("version", "")
+    return int(typed) if typed.isascii() and typed.isdigit() and len(typed) < 10 else 0

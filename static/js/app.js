@@ -34,8 +34,43 @@
   addEventListener("pageshow", showWhatApplies);
   addEventListener("hashchange", revealLinkedField);
   document.addEventListener("click", (event) => {
-    const menu = document.querySelector(".account-menu[open]");
-    if (menu && !menu.contains(event.target)) menu.open = false;
+    for (const menu of document.querySelectorAll(".menu[open]")) {
+      if (!menu.contains(event.target)) menu.open = false;
+    }
+  });
+
+  // data-once: a second click does not send the form again, unless the first seems lost.
+  const RESEND_AFTER_MS = 20000;
+  document.addEventListener("submit", (event) => {
+    const form = event.target;
+    if (!form.matches("[data-once]") || event.defaultPrevented) return;
+    if (Date.now() - Number(form.dataset.sentAt ?? 0) < RESEND_AFTER_MS) return event.preventDefault();
+    form.dataset.sentAt = Date.now();
+    if (event.submitter?.dataset.busy) event.submitter.textContent = event.submitter.dataset.busy;
+  });
+  addEventListener("pageshow", () => {
+    for (const form of document.querySelectorAll("[data-once]")) delete form.dataset.sentAt;
+  });
+
+  // Fills only the checklist questions that have a suggestion and no answer yet.
+  for (const button of document.querySelectorAll("[data-accept-suggestions]")) {
+    button.hidden = false;
+    button.addEventListener("click", () => {
+      for (const item of document.querySelectorAll("[data-suggestion]")) {
+        if (item.querySelector(":checked")) continue;
+        const option = item.querySelector(`input[value="${item.dataset.suggestion}"]`);
+        if (!option) continue;
+        option.checked = true;
+        option.dispatchEvent(new Event("change", { bubbles: true }));
+      }
+    });
+  }
+
+  // Choosing from a datalist with data-fills puts the option's text in that field, if it is empty.
+  document.addEventListener("change", ({ target }) => {
+    const filled = document.getElementById(target.list?.dataset.fills ?? "");
+    if (!filled || filled.value) return;
+    filled.value = [...target.list.options].find((option) => option.value === target.value)?.text ?? "";
   });
 
   showWhatApplies();

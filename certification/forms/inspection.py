@@ -1,0 +1,132 @@
+"""Step 6. Every answer may be left for later: the gates say what is still needed."""
+
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from calculations.units import LENGTH
+from calculations.web.fields import DayFirstDateField, QuantityField
+from certification import permissions
+from certification.forms.job_fields import LongText, choice, not_in_the_future, text
+from certification.forms.steps import StepForm
+from certification.models import Answer, EvidenceKind, LayoutRole, RoadTest
+from certification.procedure import checklist, recording
+from certification.procedure.gates import reason_field
+
+MOST_CLEARANCE_MM = 2000
+_YES_NO = Answer.choices[:2]
+
+
+def _clearance(label: str, hint: str) -> QuantityField:
+    return QuantityField(
+        LENGTH,
+        label=label,
+        help_text=hint,
+        required=False,
+        min_value=-MOST_CLEARANCE_MM,
+        max_value=MOST_CLEARANCE_MM,
+    )
+
+
+def _tick(label: str) -> forms.BooleanField:
+    return forms.BooleanField(label=label, required=False)
+
+
+class InspectionForm(StepForm):
+    moves = {"pass_inspection": None, "send_back": "rework"}
+    evidence_kind = EvidenceKind.INSPECTION
+    files_label = "Inspection photos"
+
+    inspected_on = DayFirstDateField(
+        label="Date inspected", required=False, validators=[not_in_the_future]
+    )
+    layout_matches = _tick("I have checked this layout against the vehicle")
+    clearance_mm = _clearance(
+        "Least clearance to the chassis", "The smallest gap, from full bump to full rebound."
+    )
+    clearance_before_mm = _clearance("Clearance before the work", "Blank if it is not known.")
+    brackets_adequate = choice("Are the centre bearing brackets adequate?", "", _YES_NO)
+    bushes_unloaded = choice("Are their bushes free of pre-load?", "", _YES_NO)
+    guards_fitted = choice(
+        "Is there a guard at the front of every shaft?", "This vehicle requires them.", _YES_NO
+    )
+    road_test = choice("Result", "", RoadTest.choices)
+    road_test_surfaces = _tick("On smooth and undulating surfaces")
+    road_test_masses = _tick("At a range of masses")
+    road_test_speeds = _tick("Through the whole speed range")
+    prototype_reference = text(
+        "Prototype’s road test", "Its VIN or certificate number, and the date.", limit=240
+    )
+    rework = LongText("Rework needed", "One item a line. The job returns to step 2 with this list.")
+
+    def is_editable(self) -> bool:
+        return permissions.may_edit_layout(self.actor, self.job, LayoutRole.AS_BUILT)
+
+    def prepare(self) -> None:
+        dossier, inspection = self.dossier, self.dossier.inspection
+        self._leave_out_what_does_not_apply()
+        self.recorded = [
+            name for name in self.fields if name != "rework" and hasattr(inspection, name)
+        ]
+        self.initial = {name: getattr(inspection, name) for name in self.recorded}
+        if dossier.as_built:
+            confirmed = inspection.confirmed_layout_id == dossier.as_built.revision.pk
+            self.initial["layout_matches"] = confirmed
+        if self.is_editable():
+            self.suggest(inspected_on=timezone.localdate())
+
+        self.items = checklist.items(dossier)
+        for item in self.items:
+            options = [(option.value, option.label) for option in item.options]
+            self.fields[item.question.key] = choice(item.question.text, "", options)
+            self.initial[item.question.key] = item.answer
+        for caution in dossier.cautions:
+            earlier = inspection.caution_reasons.get(caution.key, {})
+            hint = "Printed in the report."
+            if earlier and not dossier.reason_for(caution):
+                hint = f"The figure has changed. You wrote “{earlier['reason']}” of the old one."
+            name = reason_field(caution)
+            self.fields[name] = LongText("Your reason for accepting it", hint, rows=2)
+            self.initial[name] = dossier.reason_for(caution)
+
+    def _leave_out_what_does_not_apply(self) -> None:
+        dossier = self.dossier
+        if dossier.as_built is None:
+            del self.fields["layout_matches"]
+        if not dossier.needs_guards:
+            del self.fields["guards_fitted"]
+        for name in ("brackets_adequate", "bushes_unloaded"):
+            if dossier.has_centre_bearing is False:
+                del self.fields[name]
+            elif dossier.has_centre_bearing is None:
+                label = str(self.fields[name].label)
+                self.fields[name] = choice(label, "N/A if there is no bearing.", Answer.choices)
+
+    def checklist_rows(self) -> list[dict[str, Any]]:
+        return [
+            {"item": item, "group": item.question.group, "field": self[item.question.key]}
+            for item in self.items
+        ]
+
+    def caution_rows(self) -> list[dict[str, Any]]:
+        return [
+            {"finding": caution, "field": self[reason_field(caution)]}
+            for caution in self.dossier.cautions
+        ]
+
+    def record(self, seen_version: int) -> None:
+        typed, as_built = self.cleaned_data, self.dossier.as_built
+        keys = [item.question.key for item in self.items]
+        values = {name: typed[name] for name in self.recorded} | {
+            "confirmed_layout": as_built.revision if as_built and typed["layout_matches"] else None,
+            "answers": {key: typed[key] for key in keys if typed[key]},
+            "caution_reasons": {
+                caution.key: {"finding": caution.message, "reason": reason}
+                for caution in self.dossier.cautions
+                if (reason := typed[reason_field(caution)])
+            },
+        }
+        recording.record_inspection(
+            job=self.job, actor=self.actor, seen_version=seen_version, values=values
+        )

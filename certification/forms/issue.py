@@ -1,0 +1,74 @@
+"""Step 7: the certificate's particulars and the examiner's signature."""
+
+from datetime import date
+
+from django import forms
+
+from calculations.web.fields import DayFirstDateField
+from certification import permissions
+from certification.forms.identity import secret_field
+from certification.forms.job_fields import LongText, choice, text
+from certification.forms.steps import StepForm
+from certification.models import EvidenceKind, NumberKind
+from certification.procedure.issuing import Particulars
+from certification.procedure.numbers import next_in_sequence
+
+
+class IssueForm(StepForm):
+    summary = "Entered the certificate’s particulars"
+    details = (
+        "certificate_number",
+        "plate_number",
+        "plate_position",
+        "commissioned_on",
+        "comments",
+    )
+    evidence_kind = EvidenceKind.PLATE
+    files_label = "Photo of the plate"
+
+    certificate_number = text("Certificate number", "From your scheme’s form.", limit=40)
+    plate_number = text("Plate number", "As stamped on the modification plate.", limit=40)
+    plate_position = text("Plate position", "Such as driver’s door pillar.", limit=120)
+    commissioned_on = DayFirstDateField(
+        label="Commissioning date",
+        help_text="When it enters service. If blank, the record is kept indefinitely.",
+        required=False,
+    )
+    comments = LongText("Comments", "Optional. Printed above your signature.", rows=2)
+
+    def is_editable(self) -> bool:
+        return self.job.is_open and permissions.is_examiner_on(self.actor, self.job)
+
+    def prepare(self) -> None:
+        signing = self.action == "issue"
+        self.fields["secret"] = secret_field(self.actor)
+        self.fields["secret"].required = self.fields["plate_position"].required = signing
+        for kind in NumberKind:
+            field = self.fields[f"{kind}_number"]
+            if self.job.practice and (number := next_in_sequence(self.job.practice, kind)):
+                field.help_text = f"Leave blank for the next of your sequence, {number}."
+            else:
+                field.required = signing
+        held = permissions.current_accreditations(self.actor)
+        if len(held) > 1:
+            options = [(str(each.pk), str(each)) for each in held]
+            self.fields["accreditation"] = choice("Sign under", "", options, required=signing)
+
+    def clean_commissioned_on(self) -> date | None:
+        commissioned_on: date | None = self.cleaned_data["commissioned_on"]
+        if commissioned_on and self.job.worked_on and commissioned_on < self.job.worked_on:
+            raise forms.ValidationError("That is before the work was finished.")
+        return commissioned_on
+
+    def particulars(self) -> Particulars:
+        return Particulars(**{name: self.cleaned_data[name] for name in self.details})
+
+    def accreditation_id(self) -> int | None:
+        chosen = self.cleaned_data.get("accreditation")
+        return int(chosen) if chosen else None
+
+
+class ReasonForm(forms.Form):
+    use_required_attribute = False
+
+    reason = LongText("Reason", "Kept in the job’s history.", required=True)

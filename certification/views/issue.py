@@ -1,0 +1,100 @@
+"""Step 7, and drafts of the documents before it."""
+
+import json
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.views.decorators.http import require_http_methods, require_safe
+
+from calculations.errors import InputError
+from certification import permissions
+from certification.accounts.identity import confirm_identity
+from certification.documents.rendering import KINDS, render_document
+from certification.forms.issue import IssueForm
+from certification.models import Record, State
+from certification.procedure import steps, transitions
+from certification.procedure.dossier import Dossier
+from certification.procedure.editing import Refused
+from certification.procedure.issuing import issue, latest_record
+from certification.procedure.numbers import NumberRefused
+from certification.records.files import read_stored
+from certification.records.sealing import SealingError
+from certification.records.snapshot import build_snapshot
+from certification.uploads import download_response
+from certification.views.common import seen_version, signed_in
+from certification.views.steps import keep_uploads, save, show
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def issue_page(request: HttpRequest, pk: int) -> HttpResponse:
+    actor = signed_in(request)
+    job = permissions.get_job(actor, pk)
+    posted = request.method == "POST"
+    if posted and not permissions.is_examiner_on(actor, job):
+        raise PermissionDenied
+    if job.state == State.ISSUED and (sealed := latest_record(job)):
+        return redirect("record", sealed.pk)
+    if not posted:
+        return _show(request, IssueForm(dossier=Dossier(job), actor=actor))
+
+    form = IssueForm(request.POST, request.FILES, dossier=Dossier(job), actor=actor)
+    try:
+        keep_uploads(form)
+        if form.is_valid() and form.action != "issue":
+            save(request, form)
+            messages.success(request, "Saved. The drafts now show these particulars.")
+            return redirect("job-issue", job.pk)
+        if form.is_valid() and (record := _sign(request, form)):
+            messages.success(request, f"Certificate {record.certificate_number} is issued.")
+            return redirect("record", record.pk)
+    except Refused as refusal:
+        return _show(request, form, refusal)
+    return _show(request, form)
+
+
+def _sign(request: HttpRequest, form: IssueForm) -> Record | None:
+    """The record, or None with the cause put on the form."""
+    try:
+        return issue(
+            job=form.job,
+            actor=form.actor,
+            seen_version=seen_version(request),
+            particulars=form.particulars(),
+            confirmed_by=confirm_identity(request, form.cleaned_data["secret"]),
+            accreditation_id=form.accreditation_id(),
+            site_url=settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/"),
+        )
+    except ValidationError as error:
+        form.add_error("secret", error)
+    except NumberRefused as error:
+        form.add_error(error.field, str(error))
+    except (SealingError, InputError) as error:
+        raise Refused(str(error)) from error
+    return None
+
+
+def _show(request: HttpRequest, form: IssueForm, refusal: Refused | None = None) -> HttpResponse:
+    signer = form.actor if form.is_editable() else form.job.examiner or form.actor
+    outstanding = transitions.blockers(Dossier(form.job), signer, "issue")
+    return show(request, form, steps.ISSUE, "jobs/issue.html", refusal, outstanding=outstanding)
+
+
+@login_required
+@require_safe
+def draft(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
+    job = permissions.get_job(signed_in(request), pk)
+    if name not in KINDS:
+        raise Http404
+    if job.state == State.ISSUED and (sealed := latest_record(job)):
+        return redirect("record-document", sealed.pk, name)
+    snapshot = json.dumps(build_snapshot(job=job)).encode()
+    pdf = render_document(name, snapshot, draft=True, read_image=read_stored)
+    return download_response(
+        pdf, name=f"{job.reference}-{name}-draft.pdf", media_type="application/pdf", inline=True
+    )
