@@ -11,10 +11,12 @@ from certification.models import (
     Membership,
     Modification,
     Organisation,
+    Record,
     State,
     User,
     Vehicle,
 )
+from certification.models.records import RecordQuerySet
 
 CODE = "C1"
 
@@ -136,3 +138,35 @@ def may_see_invitation(user: User, invitation: Invitation) -> bool:
     if invitation.job:
         return may_edit_job(user, invitation.job)
     return is_administrator(user)
+
+
+def visible_records(user: User) -> RecordQuerySet:
+    """A regulator reads every sealed record; anyone else, those of their own jobs."""
+    records = Record.objects.all()
+    return records if user.is_regulator else records.filter(modification__in=visible_jobs(user))
+
+
+def get_record(user: User, pk: int) -> Record:
+    return get_object_or_404(visible_records(user), pk=pk)
+
+
+def owns_record(user: User, record: Record) -> bool:
+    """The practice and the modifier, who may see who has looked at it."""
+    return visible_jobs(user).filter(pk=record.modification_id).exists()
+
+
+def may_amend_record(user: User, record: Record) -> bool:
+    """Lodging and withdrawing need no accreditation: a lapse must not keep a bad one current."""
+    return Modification.objects.filter(jobs_as_examiner(user), pk=record.modification_id).exists()
+
+
+def may_hold_records(user: User) -> bool:
+    return user.is_regulator
+
+
+def may_dispose_of_records(user: User) -> bool:
+    return user.is_administrator
+
+
+def may_take_checkpoint(user: User) -> bool:
+    return user.is_regulator or user.is_administrator or is_examiner(user)

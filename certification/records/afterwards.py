@@ -57,7 +57,10 @@ def commission(*, record: Record, actor: User, commissioned_on: date) -> None:
             path=("commissioned_on",),
         )
     details = {"on": commissioned_on.isoformat()}
-    ledger.append(kind=Kind.COMMISSIONED, record_id=record.pk, actor=actor, details=details)
+    # The date belongs to the work, so it reaches the records that this one corrects too.
+    for each in Record.objects.filter(modification=record.modification_id).order_by("pk"):
+        if (standing_of(each).commissioned_on or date.min) < commissioned_on:
+            ledger.append(kind=Kind.COMMISSIONED, record_id=each.pk, actor=actor, details=details)
     # So that a later correction starts from the date, and does not ask for it again.
     Modification.objects.filter(pk=record.modification_id).update(commissioned_on=commissioned_on)
 

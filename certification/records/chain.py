@@ -89,17 +89,3 @@ class Checkpoint:
         if not key.signed_as_text(checkpoint_statement(sequence, entry_hash), checkpoint.signature):
             raise InputError("The checkpoint has been altered: its signature does not match.")
         return checkpoint
-
-    def fault_in(self, *, length: int, hash_there: str | None) -> str | None:
-        """How a ledger contradicts this checkpoint, given the ledger's hash at its place."""
-        if length < self.sequence:
-            return (
-                f"The ledger ends at entry {length}, but the earlier checkpoint shows "
-                f"{self.sequence} entries: its tail has been cut off."
-            )
-        if hash_there != self.entry_hash:
-            return (
-                f"Ledger entry {self.sequence} differs from the earlier checkpoint: the ledger "
-                "has been rewritten, or the checkpoint is another installation's."
-            )
-        return None

@@ -47,6 +47,8 @@ def dispose(*, record: Record, actor: User, reason: str) -> None:
     job = Modification.objects.get(pk=record.modification_id)
     if job.is_open:
         raise InputError("The examiner is correcting this record. It must be kept until then.")
+    if Record.objects.filter(pk=record.supersedes_id or 0).exists():
+        raise InputError(f"Record {record.supersedes_id}, which this one corrects, must go first.")
 
     details = {"reason": required_reason(reason)}
     ledger.append(kind=Kind.DISPOSED, record_id=record.pk, actor=actor, details=details)

@@ -85,6 +85,15 @@ def key_entry(*, at_sequence: int | None = None) -> LedgerEntry | None:
     return max(known, key=lambda entry: entry.sequence, default=None)
 
 
+def current_fingerprint() -> str:
+    """Blank if there is no key, or its entry is damaged."""
+    entry = key_entry()
+    try:
+        return str(entry.read()["details"]["fingerprint"]) if entry else ""
+    except (ValueError, KeyError):
+        return ""
+
+
 def key_file_name(fingerprint: str) -> str:
     return f"signing-{fingerprint}.pem"
 

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import IO, TypeVar
 
 from django.db import connection, transaction
+from django.db.models import Model, QuerySet
 
 from certification.models import Record
-from certification.records.contents import Snapshot
+from certification.records.contents import DOCUMENT_TITLES, Role, Snapshot
 from certification.records.files import read_stored
-from certification.records.hashing import json_object
+from certification.records.hashing import json_object, stream_sha256
 from certification.records.standing import Standing
+
+BATCH_ROWS = 200
+Row = TypeVar("Row", bound=Model)
 
 
 def load_snapshot(record: Record) -> Snapshot:
@@ -24,6 +29,12 @@ def standing_of(record: Record) -> Standing:
         with suppress(ValueError):
             bodies.append(entry.read())
     return Standing.from_bodies(record.issued_on, record.commissioned_on, bodies)
+
+
+def issued_document(record: Record, file: IO[bytes]) -> str | None:
+    """The title of the record's document that this file is, byte for byte; or None."""
+    match = record.files.filter(role=Role.DOCUMENT, sha256=stream_sha256(file)).first()
+    return DOCUMENT_TITLES[match.name] if match else None
 
 
 @contextmanager
@@ -43,3 +54,13 @@ def consistent_read() -> Iterator[None]:
                 yield
             finally:
                 connection.connection.rollback()
+
+
+def in_batches(rows: QuerySet[Row], *, newest_first: bool = False) -> Iterator[list[Row]]:
+    """Any number of rows in flat memory, with no cursor left open between batches."""
+    ordered = rows.order_by("-pk" if newest_first else "pk")
+    beyond = "pk__lt" if newest_first else "pk__gt"
+    batch = list(ordered[:BATCH_ROWS])
+    while batch:
+        yield batch
+        batch = list(ordered.filter(**{beyond: batch[-1].pk})[:BATCH_ROWS])

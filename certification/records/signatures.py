@@ -9,15 +9,18 @@ from functools import cached_property
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import padding, rsa
+from cryptography.hazmat.primitives.asymmetric import padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import Encoding, pkcs12
 
 from calculations.errors import InputError
+from certification.records.hashing import sha256_of
 
 # An elliptic curve would make the signed PDFs version 2.0, which PDF/A-3 forbids.
 KEY_BITS = 3072
 # A record may be kept for ever, and PDF readers distrust an expired certificate.
 CERTIFICATE_LIFE = timedelta(days=100 * 365)
+
+_PREHASHED = utils.Prehashed(hashes.SHA256())
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,9 @@ class PublicKey:
     def pem(self) -> str:
         return self.certificate.public_bytes(Encoding.PEM).decode()
 
-    def signed(self, message: bytes, signature: bytes) -> bool:
+    def signed_hash(self, sha256: str, signature: bytes) -> bool:
         try:
-            self._rsa.verify(signature, message, padding.PKCS1v15(), hashes.SHA256())
+            self._rsa.verify(signature, bytes.fromhex(sha256), padding.PKCS1v15(), _PREHASHED)
         except InvalidSignature:
             return False
         return True
@@ -63,7 +66,8 @@ class PublicKey:
             decoded = base64.b64decode(signature)
         except ValueError:
             return False
-        return base64.b64encode(decoded).decode() == signature and self.signed(message, decoded)
+        is_canonical = base64.b64encode(decoded).decode() == signature
+        return is_canonical and self.signed_hash(sha256_of(message), decoded)
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,10 @@ class SigningKey:
     issuers: tuple[x509.Certificate, ...] = ()
 
     def sign(self, message: bytes) -> bytes:
-        return self.private.sign(message, padding.PKCS1v15(), hashes.SHA256())
+        return self.sign_hash(sha256_of(message))
+
+    def sign_hash(self, sha256: str) -> bytes:
+        return self.private.sign(bytes.fromhex(sha256), padding.PKCS1v15(), _PREHASHED)
 
     def sign_as_text(self, message: bytes) -> str:
         return base64.b64encode(self.sign(message)).decode()

@@ -5,4 +5,5 @@ from django.urls import URLPattern, URLResolver, include, path
 urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("certification.urls.accounts")),
     path("", include("certification.urls.jobs")),
+    path("", include("certification.urls.records")),
 ]

@@ -1,0 +1,1 @@
+"""Backups: the whole installation in one file, restorable on either database."""

@@ -1,0 +1,116 @@
+"""Restores a backup into an empty database and store, and verifies the result."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from typing import IO
+
+from django.core.files.storage import storages
+from django.core.management import call_command
+from django.db import connection, transaction
+
+from calculations.errors import InputError
+from certification.records.backups import archive, tables
+from certification.records.backups.archive import DamagedBackupError
+from certification.records.backups.writing import FOLDERS
+from certification.records.files import KEYS, file_fault, write_whole
+from certification.records.hashing import json_object, stream_sha256
+from certification.records.report import Progress, Report, VerificationError, no_progress
+from certification.records.verification import verify_store
+
+MAX_ABOUT_BYTES = 1024 * 1024
+
+
+def restore_backup(
+    file: IO[bytes], *, accept_damage: bool = False, progress: Progress = no_progress
+) -> Report:
+    """`file` has passed `archive.check_whole`. After a failure, discard the SQLite file, if any.
+
+    PostgreSQL can create its tables inside the transaction, so there a failure leaves nothing.
+    """
+    migrations = read_migrations(file)
+    if connection.introspection.table_names():
+        raise InputError("The database already has tables. A backup goes only into an empty one.")
+    whole = transaction.atomic() if connection.vendor == "postgresql" else nullcontext()
+    with _removing_on_failure() as written, whole:
+        tables.migrate_to(migrations)
+        with transaction.atomic():
+            unpack(file, migrations, written=written, progress=progress)
+        call_command("migrate", interactive=False, verbosity=0)
+        call_command("createcachetable", verbosity=0)
+        report = verify_store(progress=progress)
+        if not (report.is_intact or accept_damage):
+            raise VerificationError(report)
+    return report
+
+
+def read_migrations(file: IO[bytes]) -> list[tables.MigrationName]:
+    name, content = next(archive.members(file), ("", None))
+    try:
+        if name != archive.ABOUT or content is None:
+            raise ValueError
+        about = json_object(content.read(MAX_ABOUT_BYTES))
+        is_known = about["format"] == archive.BACKUP_FORMAT
+        migrations = [(str(app), str(step)) for app, step in about["migrations"] if is_known]
+    except (ValueError, KeyError, TypeError):
+        raise DamagedBackupError(f"The backup's {archive.ABOUT} is missing or damaged.") from None
+    if not is_known:
+        raise InputError("The backup is from a later version of Tailshaft. Upgrade, then restore.")
+    if "certification" not in dict(migrations):
+        raise DamagedBackupError("The backup holds no Tailshaft database.")
+    return migrations
+
+
+def unpack(
+    file: IO[bytes],
+    migrations: list[tables.MigrationName],
+    *,
+    written: IO[str],
+    progress: Progress = no_progress,
+) -> None:
+    """Loads every table and stores every file, noting each new one in `written`."""
+    models = tables.models_at(migrations)
+    awaited = dict(models)
+    total_mb = file.seek(0, os.SEEK_END) // 10**6
+    for name, content in archive.members(file):
+        folder, _, inner = name.partition("/")
+        if folder in FOLDERS:
+            store_member(folder, inner, content, written=written)
+        elif folder == "tables":
+            model = awaited.pop(inner.removesuffix(".jsonl"), None)
+            if model is None:
+                raise DamagedBackupError(f"The backup's {name} is unknown, or comes twice.")
+            tables.load(model, content)
+        progress("Restoring (MB)", min(file.tell() // 10**6, total_mb), total_mb)
+    if awaited:
+        raise DamagedBackupError(f"The backup lacks the table {min(awaited)}.")
+    tables.finish_loading(models.values())
+
+
+def store_member(folder: str, name: str, content: IO[bytes], *, written: IO[str]) -> None:
+    """A bucket can outlive its database, so what is already there is kept if it is the same."""
+    store = FOLDERS[folder]
+    if not storages[store].exists(name):
+        written.write(f"{store} {name}\n")
+    elif file_fault(stream_sha256(content), store=store, name=name) is None:
+        return
+    elif store == KEYS:
+        raise InputError(f"The storage already holds another installation's keys/{name}.")
+    elif file_fault(name[3:], store=store, name=name) is None:
+        return  # The backup's copy is the damaged one.
+    content.seek(0)
+    write_whole(store, name, content)
+
+
+@contextmanager
+def _removing_on_failure() -> Iterator[IO[str]]:
+    with tempfile.TemporaryFile("w+") as written:
+        try:
+            yield written
+        except BaseException:
+            written.seek(0)
+            for line in written:
+                store, name = line.split()
+                storages[store].delete(name)
+            raise

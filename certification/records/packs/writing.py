@@ -1,0 +1,171 @@
+"""Writes an audit pack for any set of records."""
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import IO, Any
+
+from django.contrib.staticfiles import finders
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.safestring import SafeString
+
+from calculations.errors import InputError
+from certification.models import AccessKind, LedgerEntry, Record, User
+from certification.records import ledger
+from certification.records.access import log_export
+from certification.records.chain import Checkpoint, Kind
+from certification.records.contents import DOCUMENT_TITLES
+from certification.records.files import open_stored
+from certification.records.packs import paths
+from certification.records.packs.streaming import ZipStream, chunks_of, spool
+from certification.records.reading import in_batches, load_snapshot
+from certification.records.report import Progress, no_progress
+from certification.records.signatures import SigningKey, spaced
+from certification.records.standing import Standing
+
+LEDGER_BATCH_ROWS = 900
+_RECORDS_GO_HERE = SafeString("<!-- records -->")
+
+
+def pack_chunks(
+    records: QuerySet[Record], *, user: User | None, progress: Progress = no_progress
+) -> Iterator[bytes]:
+    """The ZIP, piece by piece. What would stop it is raised now, before the first piece."""
+    try:
+        checkpoint = ledger.latest_checkpoint()
+        keyed = checkpoint and ledger.key_entry(at_sequence=checkpoint.sequence)
+        if checkpoint is None or keyed is None:
+            raise InputError("There are no records to export.")
+        key = ledger.private_key_of(keyed)
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError(
+            "The pack cannot be signed, as the signing key is missing or damaged. "
+            "Tell the administrator."
+        ) from error
+    # The ledger only grows, so stopping at the checkpoint gives a consistent view with no lock.
+    return _chunks(records.filter(pk__lte=checkpoint.sequence), checkpoint, key, user, progress)
+
+
+def _chunks(
+    records: QuerySet[Record],
+    checkpoint: Checkpoint,
+    key: SigningKey,
+    user: User | None,
+    progress: Progress,
+) -> Iterator[bytes]:
+    with closing(ZipStream(at=timezone.localtime())) as archive, spool() as sums, spool() as index:
+        pack = _Pack(archive, sums, index, checkpoint)
+        total = records.count()
+        for batch in in_batches(records.prefetch_related("entries")):
+            log_export(records=batch, user=user, kind=AccessKind.EXPORTED)
+            for record in batch:
+                yield from pack.add_record(record)
+                progress("Exporting records", pack.record_count, total)
+        yield from pack.add_proof(key, exported_by=user.name if user else "the command line")
+        yield from archive.finish()
+
+
+class _Pack:
+    def __init__(
+        self, archive: ZipStream, sums: IO[bytes], index: IO[bytes], checkpoint: Checkpoint
+    ) -> None:
+        self.archive, self.sums, self.index, self.checkpoint = archive, sums, index, checkpoint
+        self.record_count = 0
+        self.is_included = bytearray(checkpoint.sequence + 1)  # by record number
+
+    def add_record(self, record: Record) -> Iterator[bytes]:
+        """Damage is passed on under the sealed hashes, so that the pack's reader finds it too."""
+        self.record_count += 1
+        self.is_included[record.pk] = True
+        bodies, snapshot = [], None
+        for entry in record.entries.all():
+            if entry.sequence <= self.checkpoint.sequence:
+                with suppress(ValueError):
+                    bodies.append(entry.read())
+        if not bodies or bodies[0]["kind"] != Kind.ISSUED:
+            self._list(f"records/{record.pk}/snapshot.json", record.snapshot_sha256)
+            return
+        with suppress(OSError):
+            snapshot = load_snapshot(record)
+        details = bodies[0]["details"]
+        files = paths.paths_of(record.pk, details, snapshot)
+        for path, sha256 in files.items():
+            self._list(path, sha256)
+            with suppress(FileNotFoundError), open_stored(sha256) as file:
+                yield from self.archive.add(path, chunks_of(file))
+        context = {
+            "record": record,
+            "standing": Standing.from_bodies(record.issued_on, record.commissioned_on, bodies),
+            "folder": paths.folder_of(record.pk, details),
+            "documents": DOCUMENT_TITLES,
+            "evidence": [
+                (path, path.rpartition("/")[2])
+                for path in files
+                if "/evidence/" in path and "/previews/" not in path
+            ],
+        }
+        self.index.write(render_to_string("records/pack/_record.html", context).encode())
+
+    def add_proof(self, key: SigningKey, *, exported_by: str) -> Iterator[bytes]:
+        now = timezone.now()
+        about = {
+            "format": paths.PACK_FORMAT,
+            "exported_at": now.isoformat(timespec="seconds"),
+            "exported_by": exported_by,
+            "records": self.record_count,
+        }
+        context = {
+            **about,
+            "exported_at": now,
+            "fingerprint": spaced(key.public.fingerprint),
+            "checkpoint": self.checkpoint,
+            "record_list": _RECORDS_GO_HERE,
+        }
+        stylesheet = Path(str(finders.find("records/pack.css")))
+        contents: dict[str, Iterable[bytes]] = {
+            paths.INDEX: self._index_chunks(context),
+            paths.STYLESHEET: [stylesheet.read_bytes()],
+            paths.ABOUT: [json.dumps(about, indent=2).encode()],
+            paths.LEDGER: self._ledger_chunks(),
+            paths.CHECKPOINT: [self.checkpoint.to_bytes()],
+            paths.CERTIFICATE: [key.public.pem.encode()],
+        }
+        for path, chunks in contents.items():
+            self._list(path, (yield from self.archive.add(path, chunks)))
+        sums_sha256 = yield from self.archive.add(paths.SUMS, chunks_of(self.sums))
+        yield from self.archive.add(paths.SUMS_SIGNATURE, [key.sign_hash(sums_sha256)])
+
+    def _list(self, path: str, sha256: str) -> None:
+        self.sums.write(f"{sha256}  {path}\n".encode())
+
+    def _index_chunks(self, context: dict[str, Any]) -> Iterator[bytes]:
+        top, bottom = render_to_string("records/pack/index.html", context).split(_RECORDS_GO_HERE)
+        yield top.encode()
+        yield from chunks_of(self.index)
+        yield bottom.encode()
+
+    def _ledger_chunks(self) -> Iterator[bytes]:
+        """A line for every entry. Of another record's, only its salted digest."""
+        for start in range(1, self.checkpoint.sequence + 1, LEDGER_BATCH_ROWS):
+            end = min(start + LEDGER_BATCH_ROWS - 1, self.checkpoint.sequence)
+            entries = LedgerEntry.objects.filter(pk__range=(start, end))
+            rows = list(entries.values_list("pk", "kind", "record", "digest"))
+            shown = [pk for pk, kind, number, _ in rows if kind == Kind.KEY or self._has(number)]
+            bodies = dict(LedgerEntry.objects.filter(pk__in=shown).values_list("pk", "body"))
+            lines = (
+                json.dumps({"body": bodies[pk]} if pk in bodies else {"digest": digest}) + "\n"
+                for pk, _, _, digest in rows
+            )
+            yield "".join(lines).encode()
+
+    def _has(self, number: int | None) -> bool:
+        return (
+            number is not None
+            and 0 < number < len(self.is_included)
+            and bool(self.is_included[number])
+        )

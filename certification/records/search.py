@@ -1,0 +1,116 @@
+"""Finding records."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import QuerySet
+
+from certification.models.records import Record, RecordQuerySet
+from certification.records.contents import fold
+from certification.records.search_index import containing
+
+ROWS_PER_PAGE = 25
+# Counting every match of a broad search would cost more than all the rest of the page.
+COUNT_AHEAD = 200
+THIN_MARGIN_PERCENT = 5
+
+
+@dataclass(frozen=True)
+class ReviewList:
+    title: str
+    explanation: str
+    select: Callable[[RecordQuerySet], RecordQuerySet]
+
+
+REVIEW_LISTS = {
+    "cautions": ReviewList(
+        "Accepted cautions",
+        "The examiner accepted something outside the code’s recommendations, with a reason.",
+        lambda records: records.filter(accepted_cautions__gt=0),
+    ),
+    "thin": ReviewList(
+        "Thin margins",
+        f"An as-built check passed within {THIN_MARGIN_PERCENT} % of its limit.",
+        lambda records: records.filter(least_margin_percent__lt=THIN_MARGIN_PERCENT),
+    ),
+    "self-certified": ReviewList(
+        "Self-certified",
+        "The examiner certified their own shop’s work.",
+        lambda records: records.filter(self_certified=True),
+    ),
+    "not-lodged": ReviewList(
+        "Not lodged",
+        "Current certificates with no record of lodgement with the scheme.",
+        lambda records: records.not_lodged(),
+    ),
+    "withdrawn": ReviewList(
+        "Withdrawn",
+        "Certificates that the examiner’s practice has withdrawn.",
+        lambda records: records.withdrawn(),
+    ),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """Text matches any part of a number or name, whatever its case, spacing or punctuation."""
+
+    text: str = ""
+    examiner: str = ""
+    modifier: str = ""
+    state: str = ""
+    issued_from: date | None = None
+    issued_to: date | None = None
+    review: str = ""
+
+    def narrow(self, records: RecordQuerySet) -> RecordQuerySet:
+        for typed, columns in (
+            (self.text, ("find_numbers", "find_examiner", "find_modifier")),
+            (self.examiner, ("find_examiner",)),
+            (self.modifier, ("find_modifier",)),
+        ):
+            if typed:
+                wanted = fold(typed)
+                records = records.filter(containing(wanted, columns)) if wanted else records.none()
+        if self.state:
+            records = records.filter(state=self.state)
+        if self.issued_from:
+            records = records.filter(issued_on__gte=self.issued_from)
+        if self.issued_to:
+            records = records.filter(issued_on__lte=self.issued_to)
+        return REVIEW_LISTS[self.review].select(records) if self.review else records
+
+
+@dataclass(frozen=True)
+class ResultPage:
+    records: list[Record]
+    number: int
+    counted: int
+    has_uncounted: bool
+
+    @property
+    def first(self) -> int:
+        return (self.number - 1) * ROWS_PER_PAGE + 1
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.records) - 1
+
+    @property
+    def previous_number(self) -> int | None:
+        return self.number - 1 or None
+
+    @property
+    def next_number(self) -> int | None:
+        return self.number + 1 if self.last < self.counted else None
+
+
+def result_page(records: QuerySet[Record], number: int) -> ResultPage:
+    """Newest first. One pass finds the page and counts some way beyond it."""
+    start = (number - 1) * ROWS_PER_PAGE
+    found = list(records.order_by("-pk").values_list("pk", flat=True)[start:][: COUNT_AHEAD + 1])
+    if not found and number > 1:
+        return result_page(records, 1)
+    shown = list(Record.objects.filter(pk__in=found[:ROWS_PER_PAGE]).with_status())
+    return ResultPage(shown, number, start + min(len(found), COUNT_AHEAD), len(found) > COUNT_AHEAD)

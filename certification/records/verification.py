@@ -1,0 +1,221 @@
+"""Checks the store against its ledger, and names whatever differs."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db import connection
+from django.db.models import Exists, OuterRef
+
+from certification.models import Evidence, LedgerEntry, LedgerHead, Record, RecordFile
+from certification.records import ledger, triggers
+from certification.records.chain import (
+    GENESIS_HASH,
+    Checkpoint,
+    Kind,
+    checkpoint_statement,
+    key_in,
+    link_hash,
+)
+from certification.records.contents import SealedFile, Snapshot, sealed_files, search_columns
+from certification.records.files import KEYS, file_fault, read_stored
+from certification.records.hashing import json_object, sha256_of
+from certification.records.reading import consistent_read, in_batches
+from certification.records.report import Progress, Report, no_progress
+from certification.records.signatures import PublicKey
+
+
+def verify_store(*, against: Checkpoint | None = None, progress: Progress = no_progress) -> Report:
+    """Every entry, record, file and key. It writes nothing, and the server may be running."""
+    report = Report()
+    with consistent_read():
+        total = LedgerEntry.objects.count()
+        walk = _Walk(report)
+        for entries in in_batches(LedgerEntry.objects.all()):
+            bodies = [body for entry in entries if (body := walk.step(entry))]
+            _check_records([body for body in bodies if body["kind"] == Kind.ISSUED], report)
+            progress("Verifying ledger entries", report.entries, total)
+        _check_ends(walk, against, report)
+        _check_strays(report)
+        if report.is_intact:
+            report.checkpoint = ledger.latest_checkpoint()
+        if absent := triggers.missing(connection):
+            report.problem(
+                f"The database has lost triggers that guard sealed rows ({', '.join(absent[:3])}"
+                f"{', …' if absent[3:] else ''}). `tailshaft manage migrate` puts them back."
+            )
+    return report
+
+
+def verify_record(record: Record) -> Report:
+    """One record's files, search columns and own ledger entries: quick enough for its page."""
+    report = Report()
+    issuing = None
+    for entry in record.entries.all():
+        key = _key_at(entry.sequence)
+        body = _checked_body(entry, key, report)
+        if body and entry.sequence == record.pk and body["kind"] == Kind.ISSUED:
+            issuing = body
+            report.fingerprint = key.fingerprint if key else ""
+    if issuing:
+        _check_records([issuing], report)
+    else:
+        report.problem(f"Record {record.pk} has no sound ledger entry.")
+    with consistent_read():
+        head = LedgerHead.objects.first()
+        if head is None or LedgerEntry.objects.count() != head.sequence:
+            report.problem("Entries are missing from the ledger; one may concern this record.")
+    return report
+
+
+class _Walk:
+    """Follows the chain from its start, keeping only the last link and the key in force."""
+
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.sequence = 0
+        self.entry_hash = GENESIS_HASH
+        self.key: PublicKey | None = None
+
+    def step(self, entry: LedgerEntry) -> dict[str, Any] | None:
+        first, last = self.sequence + 1, entry.sequence - 1
+        if first == last:
+            self.report.problem(f"Ledger entry {first} is missing.")
+        elif first < last:
+            self.report.problem(f"Ledger entries {first} to {last} are missing.")
+        elif entry.previous_hash != self.entry_hash:
+            self.report.problem(f"Ledger entry {entry.sequence} does not follow the one before.")
+        self.sequence, self.entry_hash = entry.sequence, entry.entry_hash
+
+        if entry.kind == Kind.KEY:
+            self.key = _key_of(entry)
+        body = _checked_body(entry, self.key, self.report)
+        if body and self.key and body["kind"] == Kind.KEY:
+            self._check_key_file(self.key, str(body["details"].get("file_sha256")))
+        return body
+
+    def _check_key_file(self, key: PublicKey, file_sha256: str) -> None:
+        # Whoever can write to the database alone could enter a key, but not put it in the store.
+        self.report.meet_key(key.fingerprint)
+        name = ledger.key_file_name(key.fingerprint)
+        if fault := file_fault(file_sha256, store=KEYS, name=name):
+            self.report.problem(f"The signing key keys/{name} {fault}.")
+
+
+def _key_of(entry: LedgerEntry) -> PublicKey | None:
+    try:
+        return key_in(entry.read())
+    except ValueError:
+        return None
+
+
+def _key_at(sequence: int) -> PublicKey | None:
+    entry = ledger.key_entry(at_sequence=sequence)
+    return _key_of(entry) if entry else None
+
+
+def _checked_body(entry: LedgerEntry, key: PublicKey | None, report: Report) -> Any:
+    """The entry's body, or None if it cannot be trusted."""
+    report.entries += 1
+    name = f"Ledger entry {entry.sequence}"
+    digest = sha256_of(str(entry.body).encode())
+    try:
+        if (digest, link_hash(entry.previous_hash, digest)) != (entry.digest, entry.entry_hash):
+            raise ValueError
+        body = entry.read()
+    except ValueError:
+        report.problem(f"{name} has been edited: it no longer matches its hash.")
+        return None
+    if body["sequence"] != entry.sequence:
+        report.problem(f"{name} is out of order: it was written as entry {body['sequence']}.")
+        return None
+    if (body["kind"], body["record"]) != (entry.kind, entry.record_id):
+        report.problem(f"{name} has been edited: it is filed under another kind or record.")
+    statement = checkpoint_statement(entry.sequence, entry.entry_hash)
+    if key and not key.signed_as_text(statement, entry.signature):
+        report.problem(f"{name} does not bear the signature of the installation's key.")
+        return None
+    if key is None:
+        report.problem(f"{name} cannot be checked: the entry with its key is missing or damaged.")
+    return body
+
+
+def _check_records(issuings: Sequence[dict[str, Any]], report: Report) -> None:
+    numbers = [body["sequence"] for body in issuings]
+    rows = {row["id"]: row for row in Record.objects.filter(pk__in=numbers).values()}
+    disposals = LedgerEntry.objects.filter(kind=Kind.DISPOSED, record__in=numbers).order_by()
+    disposed = set(disposals.values_list("record", flat=True))
+    listed = defaultdict(list)
+    files = RecordFile.objects.filter(record__in=numbers)
+    for number, *file in files.values_list("record", "role", "name", "sha256"):
+        listed[number].append(SealedFile(*file))
+
+    for body in issuings:
+        number, details = body["sequence"], body["details"]
+        name = f"Record {number} (certificate {details.get('certificate_number')})"
+        if number in disposed and number not in rows:
+            continue
+        report.records += 1
+        try:
+            faults = list(_record_faults(details, rows.get(number), listed[number], report))
+        except (KeyError, TypeError, ValueError, AttributeError):
+            faults = ["its snapshot or ledger entry is not in a form that this version knows"]
+        for fault in faults:
+            report.problem(f"{name}: {fault}.")
+
+
+def _record_faults(
+    details: dict[str, Any], row: Any, listed: list[SealedFile], report: Report
+) -> Iterator[str]:
+    snapshot: Snapshot | None
+    try:
+        snapshot = json_object(read_stored(details["snapshot_sha256"]))
+    except OSError:
+        snapshot = None
+    files = sealed_files(details, snapshot)
+    report.files += len(files)
+    for file in files[1:] if snapshot else files:
+        if fault := file_fault(file.sha256):
+            yield f"{file.title} {fault} (files/{file.sha256[:2]}/{file.sha256})"
+    if row is None:
+        yield "its row has been removed from the database"
+    elif snapshot:
+        expected = {**search_columns(snapshot), "snapshot_sha256": details["snapshot_sha256"]}
+        for column, value in expected.items():
+            if row[column] != value:
+                yield f"the column {column} reads {row[column]!r}, but {value!r} was sealed"
+        if sorted(listed) != sorted(files):
+            yield "its list of files has been edited"
+
+
+def _check_ends(walk: _Walk, against: Checkpoint | None, report: Report) -> None:
+    head = LedgerHead.objects.first() or LedgerHead()
+    if head.sequence > walk.sequence:
+        report.problem(
+            f"The ledger ends at entry {walk.sequence}, but its head is at {head.sequence}: "
+            "its tail has been cut off."
+        )
+    elif (head.sequence, head.entry_hash) != (walk.sequence, walk.entry_hash):
+        report.problem("The ledger's head does not match its last entry.")
+    if against:
+        there = LedgerEntry.objects.filter(pk=min(against.sequence, walk.sequence)).first()
+        report.compare(
+            against, length=walk.sequence, hash_there=there.entry_hash if there else None
+        )
+
+
+def _check_strays(report: Report) -> None:
+    """Rows that the ledger does not know, and evidence that no record has sealed yet."""
+    issuing = LedgerEntry.objects.filter(pk=OuterRef("pk"), kind=Kind.ISSUED)
+    for number in Record.objects.filter(~Exists(issuing)).values_list("pk", flat=True).iterator():
+        report.problem(f"Record {number} has no ledger entry.")
+    sealed = RecordFile.objects.filter(sha256=OuterRef("sha256"))
+    for batch in in_batches(Evidence.objects.filter(~Exists(sealed))):
+        for item in batch:
+            for sha256 in filter(None, (item.sha256, item.preview_sha256)):
+                report.files += 1
+                if fault := file_fault(sha256):
+                    report.problem(
+                        f"Job {item.modification.reference}: evidence {item.file_name} {fault} "
+                        f"(files/{sha256[:2]}/{sha256})."
+                    )

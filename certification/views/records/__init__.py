@@ -1,0 +1,1 @@
+"""Pages for sealed records: search, one record, the roadside check and disposal."""

@@ -1,0 +1,38 @@
+"""The page behind a certificate's QR code. Knowing its address is the only permission."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt
+
+from calculations.web.limits import rate_limited
+from certification import permissions
+from certification.forms.records import RoadsideForm
+from certification.models import Record
+from certification.records import ledger
+from certification.records.reading import issued_document, standing_of
+from certification.records.signatures import spaced
+
+
+# A check changes nothing, so it need not depend on a phone accepting cookies.
+@csrf_exempt
+@never_cache
+@rate_limited("roadside", per_minute=60)
+def roadside(request: HttpRequest, token: str) -> HttpResponse:
+    record = Record.objects.filter(roadside_token=token).first()
+    if record is None:
+        return render(request, "records/roadside_unknown.html", status=404)
+    form = RoadsideForm(request.POST, request.FILES) if request.method == "POST" else RoadsideForm()
+    context = {
+        "record": record,
+        "standing": standing_of(record),
+        "code": permissions.CODE,
+        "fingerprint": spaced(ledger.current_fingerprint()),
+        "form": form,
+    }
+    if form.is_valid():
+        upload = form.cleaned_data["pdf"]
+        context |= {"checked": upload.name, "document": issued_document(record, upload)}
+    response = render(request, "records/roadside.html", context)
+    response["X-Robots-Tag"] = "noindex, nofollow"
+    return response

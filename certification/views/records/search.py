@@ -1,0 +1,109 @@
+"""Searching records, and exporting what was found."""
+
+from collections.abc import Iterator
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from calculations.errors import InputError
+from certification import permissions
+from certification.forms.records import SearchForm
+from certification.models import Record
+from certification.records import ledger
+from certification.records.packs.writing import pack_chunks
+from certification.records.search import REVIEW_LISTS, result_page
+from certification.records.signatures import spaced
+from certification.records.spreadsheet import csv_chunks
+from certification.uploads import download_response
+from certification.views.common import signed_in
+
+
+@login_required
+@require_safe
+def search(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    form = SearchForm(request.GET)
+    records = _found(request, form)
+    page = request.GET.get("page", "")
+    number = max(int(page), 1) if page.isdecimal() and len(page) < 9 else 1
+    context = {
+        "form": form,
+        "page": None if records is None else result_page(records, number),
+        "review_lists": REVIEW_LISTS,
+        "review": REVIEW_LISTS.get(request.GET.get("review", "")),
+        "may_dispose": permissions.may_dispose_of_records(user),
+        "may_take_checkpoint": permissions.may_take_checkpoint(user),
+        "fingerprint": spaced(ledger.current_fingerprint()),
+    }
+    return render(request, "records/search.html", context)
+
+
+@login_required
+@require_safe
+def spreadsheet(request: HttpRequest) -> HttpResponseBase:
+    records = _found(request, SearchForm(request.GET))
+    if records is None:
+        return redirect(_same_search(request))
+    chunks = csv_chunks(records, user=signed_in(request))
+    return _streamed(chunks, f"records-{timezone.localdate()}.csv", "text/csv; charset=utf-8")
+
+
+@login_required
+@require_safe
+def search_pack(request: HttpRequest) -> HttpResponseBase:
+    records = _found(request, SearchForm(request.GET))
+    if records is None or not records.exists():
+        return redirect(_same_search(request))
+    return pack_response(
+        request, records, name=str(timezone.localdate()), back=_same_search(request)
+    )
+
+
+@login_required
+@require_safe
+def checkpoint(request: HttpRequest) -> HttpResponseBase:
+    if not permissions.may_take_checkpoint(signed_in(request)):
+        raise PermissionDenied
+    latest = ledger.latest_checkpoint()
+    if latest is None:
+        raise Http404
+    name = f"checkpoint-{latest.sequence}-{timezone.localdate()}.json"
+    return download_response(latest.to_bytes(), name=name, media_type="application/json")
+
+
+def pack_response(
+    request: HttpRequest, records: QuerySet[Record], *, name: str, back: str
+) -> HttpResponseBase:
+    try:
+        chunks = pack_chunks(records, user=signed_in(request))
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect(back)
+    return _streamed(chunks, f"audit-pack-{name}.zip", "application/zip")
+
+
+def _found(request: HttpRequest, form: SearchForm) -> QuerySet[Record] | None:
+    if not form.is_valid():
+        return None
+    return form.search().narrow(permissions.visible_records(signed_in(request)))
+
+
+def _same_search(request: HttpRequest) -> str:
+    return f"{reverse('record-search')}?{request.GET.urlencode()}"
+
+
+def _streamed(chunks: Iterator[bytes], name: str, media_type: str) -> StreamingHttpResponse:
+    headers = {
+        "Content-Disposition": str(content_disposition_header(True, name)),
+        "Cache-Control": "private, no-store",
+        "X-Accel-Buffering": "no",  # So that a proxy lets the download show its progress.
+    }
+    return StreamingHttpResponse(chunks, content_type=media_type, headers=headers)
