@@ -1,0 +1,32 @@
+"""How far each part may stray from a proposal and still pass."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from calculations.solver.adjustments import Array
+from calculations.solver.limits import Limits
+
+_COARSE_STEP_DEG = 0.1
+_COARSE_STEPS = 64
+_FINE_STEPS = 32
+
+
+def passing_ranges(limits: Limits, setting: Array) -> Iterator[tuple[float, float]]:
+    """For each adjustment, its least and greatest passing value with the others held.
+
+    The range that the solver may use plays no part: an error in building does not keep to it.
+    """
+    size = len(setting)
+    directions = np.vstack([-np.eye(size), np.eye(size)]) / limits.linkage.degrees_per_unit
+    reached_deg = np.zeros(2 * size)
+    for step_deg, count in (
+        (_COARSE_STEP_DEG, _COARSE_STEPS),
+        (_COARSE_STEP_DEG / _FINE_STEPS, _FINE_STEPS),
+    ):
+        tried_deg = reached_deg[:, None] + step_deg * np.arange(1, count + 1)
+        settings = setting + tried_deg[..., None] * directions[:, None]
+        passes = limits.margins(settings.reshape(-1, size)).reshape(2 * size, count) >= 0
+        reached_deg += step_deg * passes.cumprod(axis=1).sum(axis=1)
+    below, above = reached_deg.reshape(2, size) / limits.linkage.degrees_per_unit
+    yield from zip((setting - below).tolist(), (setting + above).tolist(), strict=True)

@@ -1,0 +1,193 @@
+"""Settings, windows and conflicts in a workshop's words."""
+
+from collections.abc import Iterator, Mapping
+from math import ceil, floor
+
+import numpy as np
+
+from calculations.c1.context import RunContext
+from calculations.c1.reporting import listed
+from calculations.geometry import at, joint_letter
+from calculations.layout import Run
+from calculations.solver.adjustments import Adjustment, Array, bearing_position_mm, joint_levers
+from calculations.solver.limits import Limits
+from calculations.solver.proposals import Window
+from calculations.solver.search import Peak
+from calculations.solver.windows import passing_ranges
+
+_BINDING_DEG = 0.002
+
+
+def figure(value: float, places: int = 3) -> str:
+    """
+    >>> figure(10.0), figure(-1.25)
+    ('10', '−1.25')
+    """
+    return f"{round(value, places) + 0.0:.10g}".replace("-", "−")
+
+
+def part_name(context: RunContext, adjustment: Adjustment) -> str:
+    if adjustment.is_height:
+        return f"centre bearing {adjustment.shaft + 1}"
+    if adjustment.kind == "output":
+        return "the pinion" if context.run.to_sprung_axle else "the driven unit"
+    return "the driving unit"
+
+
+def changes(limits: Limits, setting: Array, moved: Run) -> Iterator[str]:
+    context = limits.context
+    condition = context.layout.conditions[0]
+    for adjustment, change in zip(limits.adjustments, setting.tolist(), strict=True):
+        name = part_name(context, adjustment)
+        if adjustment.is_new:
+            x_mm, z_mm = bearing_position_mm(context.run, adjustment.shaft, condition)
+            on_member = any(abs(x_mm - member) < 1 for member in moved.cross_members_x_mm)
+            yield (
+                f"Add {name} {'on the cross-member' if on_member else 'and a cross-member'} at "
+                f"x = {figure(x_mm, 0)} mm, with its centre at z = {figure(z_mm + change, 2)} mm."
+            )
+        elif change and adjustment.is_height:
+            yield f"{'Lower' if change > 0 else 'Raise'} {name} by {figure(abs(change))} mm."
+        elif change:
+            yield _tilt(context, adjustment, change, moved)
+
+
+def _tilt(context: RunContext, adjustment: Adjustment, change_deg: float, moved: Run) -> str:
+    rearward = next(iter(context.poses.values())).points_rearward
+    # More fall to the rear lifts whichever end of a unit faces forward.
+    yoke_rises = (change_deg > 0) == (rearward == (adjustment.kind == "output"))
+    end = "nose" if adjustment.kind == "output" else "output end"
+    slope = getattr(moved, f"{adjustment.kind}_slope_deg")
+    if isinstance(slope, Mapping):
+        new = listed([f"{figure(value)}° {name}" for name, value in slope.items()])
+    else:
+        new = f"{figure(slope)}°"
+    return (
+        f"Tilt {part_name(context, adjustment)} {end} {'up' if yoke_rises else 'down'} by "
+        f"{figure(abs(change_deg))}°, to a slope of {new}."
+    )
+
+
+def windows(limits: Limits, setting: Array) -> Iterator[Window]:
+    context = limits.context
+    tolerance = context.layout.tolerance
+    ranges = passing_ranges(limits, setting)
+    for adjustment, value, (low, high) in zip(limits.adjustments, setting, ranges, strict=True):
+        if adjustment.is_height:
+            text = _height_window(context, adjustment, low, high, value)
+            low, high, value = -high, -low, -value
+        else:
+            text = _slope_window(context, adjustment, low, high, value)
+        label = part_name(context, adjustment).removeprefix("the ").capitalize()
+        allowed = tolerance.length_mm if adjustment.is_height else tolerance.angle_deg
+        yield Window(
+            label=label,
+            low=round(low, 3),
+            high=round(high, 3),
+            value=float(value) + 0.0,
+            unit="mm" if adjustment.is_height else "°",
+            narrow=high - low < 2 * allowed,
+            text=text,
+        )
+
+
+def narrow_warning(context: RunContext, window: Window) -> str:
+    tolerance = context.layout.tolerance
+    allowed, unit = (
+        (tolerance.length_mm, " mm") if window.unit == "mm" else (tolerance.angle_deg, "°")
+    )
+    return (
+        f"{window.label} has a window only {figure(window.high - window.low, 2)}{unit} wide, "
+        f"narrower than the measuring tolerance of ±{allowed:g}{unit}. Set it with shims or a "
+        "slotted mount, and measure again once it is built."
+    )
+
+
+def _inward(low: float, high: float, value: float, places: int) -> tuple[float, float]:
+    """Rounded toward the proposed value, so that both ends pass."""
+    scale = 10**places
+    return min(ceil(low * scale) / scale, value), max(floor(high * scale) / scale, value)
+
+
+def _height_window(
+    context: RunContext, adjustment: Adjustment, low: float, high: float, value: float
+) -> str:
+    run, condition, joint = context.run, context.layout.conditions[0], adjustment.shaft + 1
+    name = part_name(context, adjustment).capitalize()
+    if adjustment.is_new:
+        z_mm = bearing_position_mm(run, adjustment.shaft, condition)[1]
+        least, most = _inward(z_mm + low, z_mm + high, z_mm + value, 1)
+        return f"{name} passes from z = {figure(least, 2)} to {figure(most, 2)} mm."
+    least, most = _inward(low, high, value, 1)
+    if most <= 0:
+        span = f"raised by {figure(-most)} to {figure(-least)} mm"
+    elif least >= 0:
+        span = f"lowered by {figure(least)} to {figure(most)} mm"
+    else:
+        span = f"anywhere from {figure(-least)} mm higher to {figure(most)} mm lower"
+    if len(run.shafts) > 2:
+        return f"{name} passes {span}."
+    # With one bearing, the joint behind it depends on nothing else, and is easier to measure.
+    lever, z_mm = joint_levers(run, [adjustment], condition)[0, joint], run.joints[joint].z_mm
+    least, most = _inward(*(at(z_mm, condition) + lever * each for each in (low, high, value)), 1)
+    when = f" {condition}" if isinstance(z_mm, Mapping) else ""
+    return (
+        f"{name} passes {span}, with joint {joint_letter(joint)} at z = {figure(least, 2)} to "
+        f"{figure(most, 2)} mm{when}."
+    )
+
+
+def _slope_window(
+    context: RunContext, adjustment: Adjustment, low: float, high: float, value: float
+) -> str:
+    condition = context.layout.conditions[0]
+    slope = getattr(context.run, f"{adjustment.kind}_slope_deg")
+    now = at(slope, condition)
+    least, most = _inward(now + low, now + high, now + value, 2)
+    when = f" {condition}" if isinstance(slope, Mapping) else ""
+    return (
+        f"{part_name(context, adjustment).capitalize()} passes at a slope of {figure(least)}° to "
+        f"{figure(most)}°{when}."
+    )
+
+
+def conflict(limits: Limits, peak: Peak) -> str:
+    """The limits that pull against one another at the best setting, and the ranges used up."""
+    if peak.margin_deg >= 0:
+        return "What passes is too narrow a range to build."
+    slacks = limits.slacks(limits.linkage.shapes(peak.setting[None]))[:, 0]
+    binding: dict[str, list[str]] = {}
+    for place in np.flatnonzero(slacks <= peak.margin_deg + _BINDING_DEG):
+        limit = limits.each[place]
+        binding.setdefault(limit.demand, []).extend(filter(None, [limit.condition]))
+    every = len(limits.context.layout.conditions)
+    demands = [
+        f"{demand} ({', '.join(names)})" if 0 < len(names) < every else demand
+        for demand, names in binding.items()
+    ]
+    used_up = [
+        f"{part_name(limits.context, each)} (±{each.reach:g}{' mm' if each.is_height else '°'})"
+        for each, change in zip(limits.adjustments, peak.setting, strict=True)
+        if abs(change) > 0.995 * each.reach
+    ]
+    opening = "These limits conflict:" if len(demands) > 1 else "No allowed adjustment gives"
+    text = f"{opening} {listed(demands)}."
+    if used_up:
+        return f"{text} The nearest layout uses all the range allowed for {listed(used_up)}."
+    return text
+
+
+def what_else_could_move(context: RunContext) -> str:
+    run = context.run
+    fixed = [
+        words
+        for words, is_fixed in (
+            ("the bearings' height", len(run.shafts) > 1 and not run.adjustable.bearing_height_mm),
+            ("the output slope", not run.output_slope_range_deg),
+            ("the input slope", not run.adjustable.input_slope_deg),
+        )
+        if is_fixed
+    ]
+    if fixed:
+        return f"Allowing {' or '.join(fixed)} to be adjusted may help."
+    return "Allow more adjustment, or change where the joints lie along or across the chassis."
