@@ -195,6 +195,7 @@ def _draw_series(plot: _Plot, series: Series, curve: list[Point], index: int) ->
     shares = [(plot.x.share(x), plot.y.share(y)) for x, y in curve]
     for piece in clip(shares) if series.line else ():
         pixels = [plot.pixel(point) for point in thin(piece, 2 * int(canvas.width))]
+        plot.space.avoid(pixels)
         if series.fill:
             zero = plot.across("y", 0)[0][1]
             outline = [(pixels[0][0], zero), *pixels, (pixels[-1][0], zero)]
@@ -228,7 +229,9 @@ def _annotate(
         _label_point(plot, x, y, marker.label)
     for band in bands:
         _label_line(plot, band.axis, band.low, band.label, MUTED)
-    for marker, x, y in placed:
+    # The worst status is painted last, so that a pass can never hide a fail.
+    order = [None, "note", *STATUS_WORDS]
+    for marker, x, y in sorted(placed, key=lambda each: order.index(each[0].status)):
         if marker.status:
             status_symbol(canvas, x, y, marker.status)
         else:

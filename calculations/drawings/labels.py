@@ -1,6 +1,7 @@
 """Placing labels so that none covers another."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from calculations.drawings.svg import Point
@@ -19,12 +20,24 @@ class FreeSpace:
     def __init__(self, bounds: Box) -> None:
         self._bounds = bounds
         self._taken: list[Box] = []
+        self._inked: list[Point] = []
 
     def reserve(self, box: Box) -> None:
         self._taken.append(box)
 
+    def avoid(self, points: Iterable[Point]) -> None:
+        """Points of a curve, which a label covers only if its first few places all would."""
+        self._inked.extend(points)
+
     def take(self, width: float, height: float, corners: Iterable[Point]) -> Box | None:
         """The first free box with its top left at one of `corners`, moved within the bounds."""
+        free = list(islice(self._free_boxes(width, height, corners), 6 if self._inked else 1))
+        if not free:
+            return None
+        self._taken.append(next(filter(self._is_clear_of_curves, free), free[0]))
+        return self._taken[-1]
+
+    def _free_boxes(self, width: float, height: float, corners: Iterable[Point]) -> Iterator[Box]:
         bounds = self._bounds
         for x, y in corners:
             left = max(bounds.left, min(x, bounds.right - width))
@@ -34,9 +47,11 @@ class FreeSpace:
                 left < box.right and box.left < right and top < box.bottom and box.top < bottom
                 for box in self._taken
             ):
-                self._taken.append(Box(left, top, right, bottom))
-                return self._taken[-1]
-        return None
+                yield Box(left, top, right, bottom)
+
+    def _is_clear_of_curves(self, box: Box) -> bool:
+        left, top, right, bottom = box
+        return not any(left <= x <= right and top - 2 <= y <= bottom + 2 for x, y in self._inked)
 
 
 def around(x: float, y: float, width: float, height: float) -> Iterator[Point]:

@@ -1,5 +1,7 @@
 """Measuring and fitting text, so that labels can be laid out without a browser."""
 
+from functools import lru_cache
+
 # Advance widths of DejaVu Sans in ems, rounded up. The usual fallback fonts are narrower.
 _WIDTH_CLASSES = {
     "'ijl": 0.28,
@@ -26,6 +28,7 @@ _UNKNOWN_WIDTH_EM = 1.0
 _BOLD_WIDENING = 1.14
 
 
+@lru_cache(maxsize=1024)
 def text_width(text: str, size: float = 12, *, bold: bool = False) -> float:
     """The room that a line of text needs, in px.
 

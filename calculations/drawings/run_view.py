@@ -1,6 +1,6 @@
 """One run, seen from the side or from above, in every load condition."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -39,7 +39,7 @@ class RunView:
     def __init__(
         self, canvas: Canvas, layout: Layout, result: Result | None, run_index: int, view: View
     ) -> None:
-        self.canvas, self.layout, self.result = canvas, layout, result
+        self.canvas, self.layout = canvas, layout
         self.run_index, self.run = run_index, layout.runs[run_index]
         self.from_side = view == "side"
         self.across = 2 if self.from_side else 1
@@ -47,6 +47,15 @@ class RunView:
         self.unit_size = min(58, max(36, canvas.width * 0.085))
         self.gutter = min(92, max(48, canvas.width * 0.125))
         self.statuses: set[str] = set()
+        # Keeping only what is wrong in this run makes the look-up for each part quick.
+        self.result = result and replace(
+            result,
+            findings=tuple(
+                each
+                for each in result.code_findings
+                if each.run_index == run_index and each.status is not Status.PASS
+            ),
+        )
 
     def draw(self, top: float) -> Drawn:
         canvas = self.canvas
@@ -69,7 +78,9 @@ class RunView:
         hung_from = self._draw_datum(projection, rail_y, min(across for _, across in points))
         self._draw_dimensions(lines, chain_y)
         self._draw_driveline(projection, lines, hung_from)
-        labels_y = box.bottom + self.unit_size * 0.5 + 12
+        units = self._ends(projection, self.poses[0], lines[0])
+        unit_ends = [joint[1] + outward[1] * self.unit_size for joint, outward in units]
+        labels_y = max(box.bottom + self.unit_size * 0.1, *unit_ends) + self.unit_size * 0.4 + 13
         self._label_units(labels_y)
         bottom, named = draw_joint_table(
             canvas,
@@ -209,8 +220,7 @@ class RunView:
         flags: dict[str | None, dict[int, str]] = {}
         if self.result and self.from_side:
             for each in self.result.of_check("joint-angle"):
-                flagged = each.run_index == self.run_index and each.needs_attention
-                if flagged and each.index is not None:
+                if each.index is not None:
                     flags.setdefault(each.condition, {})[each.index] = each.status.value
         rows = []
         for index, (name, pose) in enumerate(zip(self.layout.conditions, self.poses, strict=True)):

@@ -16,6 +16,7 @@ _CURVE_STEPS = 40
 @dataclass(frozen=True)
 class _PlottedShaft:
     name: str
+    short_name: str
     shaft: Shaft
     figures: ShaftResult
     design_rpm: float | None
@@ -29,30 +30,33 @@ def safe_speed_chart(layout: Layout, result: Result, width: float = WIDE) -> Mar
     """
     shafts = list(_shafts(layout, result))
     speeds = [each.design_rpm or each.figures.safe_rpm or 0 for each in shafts]
-    top_rpm = max(3000, *speeds) * 2
+    stated = [each.shaft.manufacturer_safe_speed_rpm or 0 for each in shafts]
+    top_rpm = max(6000, 2 * max(speeds), 1.1 * max(stated))
+    is_crowded = len(layout.runs) > 1 and len(shafts) * 90 > width
     lengths = [each.figures.critical_length_mm for each in shafts]
     longest_mm = 1.2 * max(*lengths, *(each.figures.max_safe_length_mm or 0 for each in shafts))
     shortest_mm = max(0, math.floor(min(lengths) / 500 - 0.3) * 500)
     series = _tube_curves(shafts, top_rpm, longest_mm)
     markers = []
     for each in shafts:
+        name = each.short_name if is_crowded else each.name
         length_mm, safe_rpm = each.figures.critical_length_mm, each.figures.safe_rpm
         if safe_rpm is not None and each.shaft.manufacturer_safe_speed_rpm is not None:
-            markers.append(Marker(length_mm, safe_rpm, f"{each.name}: maker’s limit"))
+            markers.append(Marker(length_mm, safe_rpm, f"{name}: maker’s limit"))
         if each.design_rpm is not None:
-            markers.append(Marker(length_mm, each.design_rpm, each.name, each.status))
+            markers.append(Marker(length_mm, each.design_rpm, name, each.status))
         elif safe_rpm is not None:
-            label = f"{each.name}: design speed unknown"
+            label = f"{name}: design speed unknown"
             markers.append(Marker(length_mm, safe_rpm, label, "missing"))
+    x_label = "Length between supports (mm)" + ("; labels are run/shaft" if is_crowded else "")
+    y_label = (
+        "Safe speed, and each shaft’s design speed" if width > 340 else "Safe and design speed"
+    )
     return line_chart(
         title="Safe speed against shaft length",
         description=" ".join(map(_describe, shafts)),
-        x=Axis("Length between supports (mm)", shortest_mm, longest_mm),
-        y=Axis(
-            "Safe speed, and each shaft’s design speed (rpm)" if width > 340 else "Speed (rpm)",
-            0,
-            top_rpm,
-        ),
+        x=Axis(x_label, shortest_mm, longest_mm),
+        y=Axis(f"{y_label} (rpm)", 0, top_rpm),
         series=series,
         markers=markers,
         width=width,
@@ -88,7 +92,12 @@ def _shafts(layout: Layout, result: Result) -> Iterator[_PlottedShaft]:
             statuses = [f.status for f in findings if (f.run_index, f.index) == (run_index, index)]
             status = worst_status(statuses).value if statuses else "missing"
             yield _PlottedShaft(
-                f"{prefix} {index + 1}", shaft, figures, run_result.design_rpm, status
+                f"{prefix} {index + 1}",
+                f"{run_index + 1}/{index + 1}",
+                shaft,
+                figures,
+                run_result.design_rpm,
+                status,
             )
 
 

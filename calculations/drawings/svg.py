@@ -7,6 +7,7 @@ content security policy, and the same markup goes into the PDFs.
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from html import escape
 
 from calculations.drawings.lettering import text_width
@@ -38,13 +39,19 @@ def drawing_width(width: float) -> int:
     return int(max(_LEAST_WIDTH, min(_GREATEST_WIDTH, width)))
 
 
+@lru_cache(maxsize=1024)
 def _escaped(text: str) -> str:
     return escape(_NOT_ALLOWED_IN_XML.sub("\ufffd", text))
 
 
 def _attributes(attributes: dict[str, Attribute]) -> str:
+    return _written(tuple(attributes.items()))
+
+
+@lru_cache(maxsize=512)  # A drawing repeats a few styles many times.
+def _written(attributes: tuple[tuple[str, Attribute], ...]) -> str:
     written = ""
-    for name, value in attributes.items():
+    for name, value in attributes:
         if value is not None:
             text = escape(value) if isinstance(value, str) else f"{value:.4g}"
             written += f' {name.replace("_", "-")}="{text}"'
@@ -73,7 +80,7 @@ class Canvas:
     ) -> None:
         self._parts.append(
             f'<line x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}"'
-            f' stroke="{escape(stroke)}"{_attributes(style)}/>'
+            f' stroke="{_escaped(stroke)}"{_attributes(style)}/>'
         )
 
     def lines(
@@ -120,11 +127,11 @@ class Canvas:
         """One line of text with its baseline at `y`."""
         extra = ' font-weight="bold"' if bold else ""
         if anchor != "start":
-            extra += f' text-anchor="{escape(anchor)}"'
+            extra += f' text-anchor="{_escaped(anchor)}"'
         if rotate:
             extra += f' transform="rotate({rotate:.1f} {x:.1f} {y:.1f})"'
         self._parts.append(
-            f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size:g}" fill="{escape(fill)}"{extra}>'
+            f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size:g}" fill="{_escaped(fill)}"{extra}>'
             f"{_escaped(text)}</text>"
         )
 

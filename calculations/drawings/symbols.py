@@ -7,6 +7,7 @@ from calculations.drawings.lettering import shorten, text_width
 from calculations.drawings.palette import MUTED, PAPER, STATUS_COLOURS
 from calculations.drawings.svg import Canvas
 
+# Best first.
 STATUS_WORDS = {"pass": "Pass", "caution": "Caution", "missing": "Missing", "fail": "Fail"}
 LEGEND_LINE_HEIGHT = 18
 

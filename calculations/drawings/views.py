@@ -13,7 +13,7 @@ from calculations.layout import Layout
 _NOTES = {
     "side": (
         "Angles are true angles. Lengths are joint to joint in mm, at their longest."
-        " The rail and the parts are schematic."
+        " Parts are schematic."
     ),
     "plan": "Seen from above: the vehicle’s left is toward the bottom; the chain line is y = 0.",
 }
@@ -55,8 +55,8 @@ def new_over_old(new: Layout, old: Layout | None, width: float = WIDE) -> Markup
     bottom = elevation.draw_strips(new, "New", bottom, ACCENT)
     bottom = legend(canvas, 1, bottom + 6, keys)
     note = (
-        f"{elevation.projection.scale_note('Heights')}. The rulers give mm behind the front axle and"
-        " below the chassis rail. Lengths are joint to joint in mm, at their longest."
+        f"{elevation.projection.scale_note('Heights')}. The rulers give mm behind the front axle"
+        " and below the chassis rail. Lengths are joint to joint in mm, at their longest."
     )
     return _finish(canvas, bottom, note)
 

@@ -1,5 +1,8 @@
 """HTML to PDF/A-3. Importing this loads WeasyPrint, so import it only where a PDF is made."""
 
+import pickle
+import subprocess
+import sys
 import threading
 from collections.abc import Mapping
 from datetime import datetime
@@ -23,6 +26,11 @@ _BUNDLED = {
 
 # Pango's font map is not thread-safe, and one layout at a time bounds a process's memory.
 _one_at_a_time = threading.Lock()
+
+# Layout takes about 2 MB a page, and Python keeps much of it afterwards. A report longer than
+# this (some 30 pages) is laid out in a process of its own, which hands it all back.
+MOST_HTML_IN_PROCESS = 200_000
+_OWN_PROCESS_TIMEOUT_S = 600
 
 
 class DocumentError(Exception):
@@ -56,6 +64,14 @@ def write_pdf(
     html: str, *, snapshot_bytes: bytes, made_at: datetime, photos: Mapping[str, bytes]
 ) -> bytes:
     """An unsigned PDF/A-3b with the snapshot attached, byte for byte."""
+    with _one_at_a_time:
+        lay_out = _lay_out if len(html) <= MOST_HTML_IN_PROCESS else _lay_out_in_own_process
+        return lay_out(html, snapshot_bytes, made_at, dict(photos))
+
+
+def _lay_out(
+    html: str, snapshot_bytes: bytes, made_at: datetime, photos: dict[str, bytes]
+) -> bytes:
     assets = BundledAssets(photos)
     snapshot = Attachment(
         file_obj=BytesIO(snapshot_bytes),
@@ -67,10 +83,28 @@ def write_pdf(
         relationship="Source",
     )
     try:
-        with _one_at_a_time:
-            pdf: bytes = HTML(string=html, base_url=BASE_URL, url_fetcher=assets).write_pdf(
-                font_config=_fonts(), pdf_variant="pdf/a-3b", attachments=[snapshot]
-            )
+        pdf: bytes = HTML(string=html, base_url=BASE_URL, url_fetcher=assets).write_pdf(
+            font_config=_fonts(), pdf_variant="pdf/a-3b", attachments=[snapshot]
+        )
     except FatalURLFetchingError as error:  # A BaseException, which no caller would catch.
         raise DocumentError(f"{error}: {error.__cause__}") from error
     return pdf
+
+
+def _lay_out_in_own_process(*arguments: object) -> bytes:
+    try:
+        return subprocess.run(
+            [sys.executable, "-P", __file__, str(settings.STATICFILES_DIRS[0])],
+            input=pickle.dumps(arguments),
+            capture_output=True,
+            check=True,
+            timeout=_OWN_PROCESS_TIMEOUT_S,
+        ).stdout
+    except (subprocess.CalledProcessError, subprocess.TimeoutExpired) as error:
+        last_words = (error.stderr or b"").decode(errors="replace")[-500:]
+        raise DocumentError(f"{error} {last_words}") from error
+
+
+if __name__ == "__main__":
+    settings.configure(STATICFILES_DIRS=[sys.argv[1]])
+    sys.stdout.buffer.write(_lay_out(*pickle.load(sys.stdin.buffer)))

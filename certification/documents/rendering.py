@@ -1,7 +1,6 @@
 """The three documents, from a snapshot alone: no database is read and no check is run again."""
 
 import json
-import re
 from collections import Counter
 from datetime import UTC, datetime
 from typing import Any
@@ -12,6 +11,7 @@ from django.utils import translation
 from calculations.drawings.views import new_over_old
 from calculations.findings import Result, Status
 from certification.documents.annex import DRAWING_WIDTH, annex
+from certification.documents.glyphs import printable
 from certification.documents.layouts import layout_after, stored_layout
 from certification.documents.particulars import inspection_facts, particulars, rework_rounds
 from certification.documents.pictures import ReadImage, photos_shown, qr_code, read_photos
@@ -24,11 +24,6 @@ TITLES = {
     "certificate": "Certificate of modification",
 }
 KINDS = tuple(TITLES)
-
-# Control characters have no glyph, and direction overrides would reverse the text beside them.
-_UNPRINTABLE = re.compile(
-    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
-)
 
 
 def render_documents(
@@ -72,7 +67,7 @@ def render_html(
         elif context["roadside_url"]:
             context["qr_code"] = qr_code(context["roadside_url"])
         html = render_to_string(f"documents/{kind}.html", context)
-    return _UNPRINTABLE.sub("", html)
+    return printable(html)
 
 
 def _made_at(snapshot: Snapshot) -> datetime:

@@ -160,3 +160,24 @@ def pages_of(pdf):
 
 def prose(pdf):
     return " ".join(" ".join(pages_of(pdf)).split())
+
+
+def filled_with(data, text):
+    """The snapshot with `text` in every field that a person types."""
+    fields = {
+        "job": ["description", "manufacturer_document"],
+        "vehicle": ["make", "model", "registration", "body_type", "operator"],
+        "modifier": ["name", "address"],
+        "examiner": ["name"],
+        "certificate": ["plate_position", "comments"],
+        "work": ["workshop", "balancing"],
+        "inspection": ["place"],
+    }
+    for part, names in fields.items():
+        data[part] |= dict.fromkeys(names, text)
+    data["examiner"]["practice"]["name"] = data["other_codes"][0]["examiner"] = text
+    data["checklist"][0]["evidence"][0]["text"] = text
+    data["evidence"].append(evidence(text, b"A file", is_photo=False))
+    for caution in data["accepted_cautions"]:
+        caution["reason"] = text
+    return data

@@ -1,0 +1,245 @@
+"""The PDFs, read back with Poppler and pypdf. No test here may reach the database."""
+
+import re
+import subprocess
+from functools import cache
+from io import BytesIO
+
+import pytest
+import segno
+from PIL import Image
+from pypdf import PdfReader
+
+from certification.documents.rendering import KINDS, render_document, render_documents
+from tests.calculations.drawings.samples import HOSTILE, case, run, shafts, with_runs
+from tests.certification.documents.snapshots import (
+    ROADSIDE_URL,
+    VIN,
+    as_bytes,
+    evidence,
+    filled_with,
+    pages_of,
+    photo,
+    prose,
+    snapshot,
+)
+
+
+@cache
+def issued():
+    return render_documents(as_bytes(snapshot()))
+
+
+def rows_of(page):
+    return page.splitlines()
+
+
+def sheets_of(data):
+    pages = pages_of(render_document("report", as_bytes(data)))
+    return [page for page in pages if "Before modification" in page]
+
+
+def without_calculations():
+    data = snapshot()
+    data["job"] |= {"within_manufacturer_specification": True, "manufacturer_document": "Guide 7.2"}
+    data["layouts"] = dict.fromkeys(data["layouts"])
+    data["accepted_cautions"] = []
+    return data
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_page_is_a4_and_names_the_vehicle_the_edition_and_its_place(kind):
+    pages = pages_of(issued()[kind])
+    for number, page in enumerate(pages, 1):
+        assert f"VIN {VIN}" in page
+        assert "VSB6 version 3.2" in page
+        assert f"Page {number} of {len(pages)}" in page
+        assert "DRAFT" not in page
+    sizes = {tuple(map(round, page.mediabox)) for page in PdfReader(BytesIO(issued()[kind])).pages}
+    assert sizes == {(0, 0, 595, 842)}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_is_pdf_a3_with_the_snapshots_exact_bytes_and_only_the_bundled_font(kind):
+    reader = PdfReader(BytesIO(issued()[kind]))
+    assert dict(reader.attachments) == {"snapshot.json": [as_bytes(snapshot())]}
+    assert reader.root_object["/AF"][0].get_object()["/AFRelationship"] == "/Source"
+    assert re.search(rb'pdfaid:part(="|>)3', reader.root_object["/Metadata"].get_data())
+    fonts = subprocess.run(["pdffonts", "-"], input=issued()[kind], capture_output=True, check=True)
+    for line in fonts.stdout.decode().splitlines()[2:]:
+        assert re.match(r"\w+\+DejaVu-Sans(-Bold)? .* yes yes yes", line)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_names_its_signer_numbers_and_local_time(kind):
+    text = prose(issued()[kind])
+    for expected in ("CERT-0042", "PLATE-7731", "SAMPLE-4021", "Sample Engineering", "Mar 2019"):
+        assert expected in text
+    assert "Signed electronically by Sample Examiner on 21 Dec 2026, 9:30 am AEDT" in text
+    for absent in ("Self-certified", "Entered by the examiner", "supersede"):
+        assert absent not in text
+
+
+def test_the_checklist_has_the_standards_groups_and_ticks_each_answer():
+    text = prose(issued()["checklist"])
+    groups = ["Advanced braking", "Modification criteria", "Installation", "Compliance"]
+    assert re.findall("|".join(groups), text) == groups
+    assert re.findall(r"☒ (\S+)", text) == ["N/A", "No", *["Yes"] * 9]
+    assert text.count("N/A") == 1
+    assert "Pass Evidence for installation-3." in text
+
+
+def test_the_report_gives_the_standards_example_before_and_after():
+    (sheet,) = (page for page in pages_of(issued()["report"]) if "Before modification" in page)
+    assert {
+        "Diameter 89 mm 89 mm 89 mm",
+        "Wall thickness 2.1 mm 1.65 mm 1.65 mm",
+        "Length between supports 1447 mm 810 mm 1416 mm",
+        "Maximum rpm 3388 rpm 3388 rpm 3388 rpm",
+        "Safe working speed, by the code 4261 rpm 15704 rpm 4474 rpm",
+        "Maximum torque transmitted 5040 N·m 5040 N·m 5040 N·m",
+        "Installed angle, unladen 1.21° 0.65° 0.18°",
+        "Installed angle, laden 1.47° — 4.42°",
+        "Guard fitted Yes No No",
+        "Clearance, contracted 53 mm — 50 mm",
+        "Engagement, extended 82 mm — 80 mm",
+        "Least clearance to the chassis Not recorded 37.5 mm",
+    } <= set(rows_of(sheet))
+
+
+def test_the_report_has_its_diagram_cautions_and_every_line_of_working():
+    text = prose(issued()["report"])
+    assert "Old, unladen New, unladen New, laden" in text
+    assert re.search(r"Joint B, unladen\. [^▲]*0\.18°[^▲]*reason: Sample reason 1\.", text)
+    assert re.search(r"Joint C, laden\. [^▲]*4\.42°[^▲]*reason: Sample reason 2\.", text)
+    assert "0.00283" in text
+    squeezed = text.replace(" ", "")
+    for finding in snapshot()["layouts"]["as_built"]["result"]["findings"]:
+        for step in finding["working"]:
+            assert "=".join(filter(None, step.values())).replace(" ", "") in squeezed
+
+
+def test_the_report_prints_the_stored_result_and_does_not_check_again():
+    data = snapshot(shafts(1), before=None)
+    data["layouts"]["as_built"]["result"]["runs"][0]["shafts"][0]["code_safe_rpm"] = 4321
+    (sheet,) = sheets_of(data)
+    assert "Safe working speed, by the code Not recorded 4321 rpm" in rows_of(sheet)
+
+
+def test_shafts_go_three_to_a_sheet_and_no_joint_is_left_out():
+    runs = [run("To the drop box", 2, sprung=False), run("To the axle", 3, start=(5000, 400))]
+    first, second = sheets_of(snapshot(with_runs(*runs)))
+    assert "Shaft 1 Run 1, shaft 1 Run 1, shaft 2 Run 2, shaft 1" in rows_of(first)
+    assert "No more shafts Run 2, shaft 2 Run 2, shaft 3" in rows_of(second)
+    joints = [joint["type"] for each in runs for joint in each["joints"]]
+    assert [(first + second).count(name) for name in joints] == [1] * 7
+
+
+def test_a_manufacturers_safe_speed_is_shown_beside_the_codes():
+    layout = case("two-piece") | {"manufacturer_reference": "Sample data sheet 4"}
+    layout["runs"][0]["shafts"][1]["manufacturer_safe_speed_rpm"] = 4100
+    (sheet,) = sheets_of(snapshot(layout, before=None))
+    assert "Safe working speed, by the code Not recorded 15704 rpm 4474 rpm" in rows_of(sheet)
+    assert "Safe speed, by the manufacturer Not recorded — 4100 rpm" in rows_of(sheet)
+
+
+def test_the_certificate_is_one_page_with_the_retention_date_and_signing_key():
+    assert len(pages_of(issued()["certificate"])) == 1
+    text = prose(issued()["certificate"])
+    for expected in (
+        "Driver’s door pillar",
+        "certificate H-5150",
+        "I have accepted 2 cautions",
+        "until at least 23 Dec 2033",
+        "not a regulator’s or a scheme’s form",
+        "Signing key: 01234567 89abcdef",
+        ROADSIDE_URL,
+    ):
+        assert expected in text
+
+
+def test_the_printed_qr_code_is_that_of_the_roadside_address():
+    raster = subprocess.run(
+        ["pdftoppm", "-r", "200", "-png"],
+        input=issued()["certificate"],
+        capture_output=True,
+        check=True,
+    )
+    page = Image.open(BytesIO(raster.stdout)).convert("RGB")
+    black = page.getchannel("B").point(lambda level: 255 * (level < 8))  # Text is never pure black.
+    code = black.crop(black.getbbox())
+    expected = segno.make_qr(ROADSIDE_URL, error="q").matrix
+    modules = code.resize((len(expected), len(expected)), Image.Resampling.NEAREST)
+    assert modules.tobytes() == bytes(255 * dark for row in expected for dark in row)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_snapshot_that_is_not_issued_is_marked_draft_on_every_page_and_unsigned(kind):
+    data = snapshot(shafts(1))
+    data |= {"draft": True, "inspection": None, "inspections": [], "accepted_cautions": []}
+    data["certificate"] |= {"issued_at": None, "issued_on": None}
+    data["layouts"] |= {"proposed": data["layouts"]["as_built"], "as_built": None}
+    pdf = render_document(kind, as_bytes(data))
+    assert all("DRAFT" in page for page in pages_of(pdf))
+    assert "Not signed" in prose(pdf)
+    assert ROADSIDE_URL not in prose(pdf)
+    assert ("After modification (proposed)" in prose(pdf)) == (kind == "report")
+
+
+def test_the_manufacturers_route_needs_no_calculations():
+    data = without_calculations()
+    data["layouts"]["proposed"] = snapshot()["layouts"]["as_built"]  # It was never inspected.
+    text = prose(render_document("report", as_bytes(data)))
+    assert "Within the manufacturer’s specification: Guide 7.2" in text
+    assert "No calculations were made" in text
+    assert "Least clearance to the chassis 37.5 mm" in text
+    assert "Pass" not in text
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_correction_self_certification_and_entry_by_the_examiner_are_declared(kind):
+    data = without_calculations()
+    data["job"] |= {"self_certified": True, "entered_by_examiner": True}
+    data["certificate"]["supersedes"] = {
+        "certificate_number": "CERT-0041",
+        "report_number": "TS-00011",
+        "reason": "Wrong plate number.",
+    }
+    text = prose(render_document(kind, as_bytes(data)))
+    assert (
+        "supersedes certificate CERT-0041 and report TS-00011. Reason: Wrong plate number." in text
+    )
+    assert "Self-certified." in text
+    assert "Entered by the examiner." in text
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_typed_text_stays_text_and_within_the_margins(kind):
+    text = f"{HOSTILE} {'W' * 120} a\x00b\u202ec\ud800日"
+    layout = shafts(1)
+    layout["runs"][0]["name"] = layout["runs"][0]["joints"][0]["type"] = HOSTILE + "W" * 45
+    data = filled_with(snapshot(layout), text)
+    data["job"]["description"] = f"{text}\n" * 40 + "The last line."
+    pdf = render_document(kind, as_bytes(data))
+    assert HOSTILE in prose(pdf)
+    assert "abc[U+D800][U+65E5]" in prose(pdf)
+    assert ("The last line." in prose(pdf)) == (kind == "report")
+    words = subprocess.run(
+        ["pdftotext", "-bbox", "-", "-"], input=pdf, capture_output=True, check=True
+    )
+    assert max(map(float, re.findall(rb'xMax="([\d.]+)"', words.stdout))) < 195.5 / 25.4 * 72
+
+
+def test_the_report_shows_the_latest_photos_and_lists_every_file():
+    data = without_calculations()
+    photos = [photo((number * 19, 0, 0), (900, 600)) for number in range(13)]
+    data["evidence"] = [evidence(f"IMG_{n}.jpg", content) for n, content in enumerate(photos)]
+    stored = {
+        item["sha256"]: content for item, content in zip(data["evidence"], photos, strict=True)
+    }
+    data["evidence"].append(evidence("balance.pdf", b"%PDF", is_photo=False))
+    del stored[data["evidence"][0]["sha256"]]
+    pdf = render_document("report", as_bytes(data), read_image=stored.__getitem__)
+    listed = subprocess.run(["pdfimages", "-list", "-"], input=pdf, capture_output=True, check=True)
+    assert len(re.findall(rb"image +640 +427", listed.stdout)) == 12
+    assert all(item["sha256"] in prose(pdf) for item in data["evidence"])
