@@ -666,6 +666,45 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Part",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("joint", "Universal joint"),
+                            ("shaft", "Shaft"),
+                            ("bearing", "Centre bearing"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("name", models.CharField(max_length=100)),
+                ("torque_rating_nm", models.FloatField()),
+                ("rating_source", models.CharField(max_length=240)),
+                ("outside_diameter_mm", models.FloatField(blank=True, null=True)),
+                ("wall_mm", models.FloatField(blank=True, null=True)),
+                ("version", models.PositiveIntegerField(default=1)),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="parts",
+                        to="certification.organisation",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["kind", "name", "pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Record",
             fields=[
                 (
@@ -837,6 +876,27 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="reserved_numbers",
                         to="certification.modification",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="TypedLayout",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("format", models.PositiveSmallIntegerField(default=1)),
+                ("fields", models.JSONField()),
+                (
+                    "revision",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="typed",
+                        to="certification.layoutrevision",
                     ),
                 ),
             ],
