@@ -14,7 +14,7 @@ from calculations.units import AngleDeg, LengthMm, MassKg, Ratio, Rpm, SpeedKmh,
 
 # The units that a bare number may have been meant in, likeliest first, with their size.
 _LOOKALIKES: Mapping[str, Mapping[str, float]] = {
-    "mm": {"in": 25.4, "m": 1000.0},
+    "mm": {"in": 25.4, "m": 1000.0, "cm": 10.0},
     "kg": {"t": 1000.0},
     "N·m": {"kNm": 1000.0},
 }
@@ -33,8 +33,8 @@ class Range:
 
     def complaint(self, value: float) -> str:
         """
-        >>> Range("a tube's diameter", 20, 400, "mm").complaint(3.5)
-        "3.5 mm is too small for a tube's diameter (20 to 400 mm). Did you mean 3.5 in (88.9 mm)?"
+        >>> Range("a tube's diameter", 20, 400, "mm").complaint(1)
+        "1 mm is too small for a tube's diameter (20 to 400 mm). Did you mean 1 in (25.4 mm)?"
         """
         unit = self.unit if self.unit in ("", "°") else f" {self.unit}"
         size = "small" if value < self.low else "large"
@@ -63,7 +63,8 @@ def _within(
     return AfterValidator(Range(what, low, high, unit, zero_allowed).check)
 
 
-SHAFT_LENGTH = Range("a shaft's length", 100, 10_000, "mm")
+# Short enough for a close-coupled shaft, yet long enough to catch one typed in cm or inches.
+SHAFT_LENGTH = Range("a shaft's length", 200, 10_000, "mm")
 STEEPEST_DEG = 60
 
 Position = Annotated[LengthMm, _within("a position on a vehicle", -100_000, 100_000, "mm")]

@@ -1,6 +1,8 @@
 """`tailshaft check`: the C1 checks on a layout file."""
 
 import argparse
+import io
+import sys
 from pathlib import Path
 
 from calculations.c1 import check
@@ -33,5 +35,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print_json(result.to_json())
     else:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # A terminal that lacks − or √ should still get its table.
+            sys.stdout.reconfigure(errors="replace")
         print(as_plain_text(result, working=arguments.working))
     return EXIT_GOOD if result.verdict.is_good else EXIT_NOT_GOOD
