@@ -6,6 +6,7 @@ powertrain's figures are taken as exact.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -31,7 +32,8 @@ class Spread(NamedTuple):
     status_at: Callable[[float], Status]
 
 
-class Measured(NamedTuple):
+@dataclass
+class Measured:
     """A finding, with the parts of it that a spread needs made definite."""
 
     index: int

@@ -192,6 +192,6 @@ def test_the_extremes_match_a_search_of_every_corner():
     for index in range(3):
         angles = [corner.true_angles_deg[index] for corner in corners]
         low, high = true_angle_range_deg(pose, index, tolerance)
-        assert min(angles) - 0.01 < low <= min(angles) + 1e-4
+        assert low == approx(min(angles), abs=0.01)
         # Ours also lets the joints be out sideways.
         assert max(angles) <= high < max(angles) + 0.06

@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 from math import cos, radians, sin
 
 import numpy as np
@@ -64,10 +65,7 @@ def random_run(seed, greatest_deg):
 def stepped_speed_ratios(pose, phases_deg, turned):
     """Joint by joint with the textbook's tan ψ = tan φ ÷ cos β, in each joint's own plane."""
     axes = np.array(pose.axes)
-    normals = [
-        np.cross(a, b) / np.linalg.norm(np.cross(a, b))
-        for a, b in zip(axes, axes[1:], strict=False)
-    ]
+    normals = [np.cross(a, b) / np.linalg.norm(np.cross(a, b)) for a, b in pairwise(axes)]
     ratio, pins = 1, turned
     for index, normal in enumerate(normals):
         cosine = axes[index] @ axes[index + 1]
