@@ -112,6 +112,11 @@ def test_two_shaft_example_passes_with_joint_b_from_323_1_to_324_8_mm(z_mm, verd
     assert checked(edited(case("two-piece"), {"runs.0.joints.1.z_mm": z_mm})).verdict == verdict
 
 
+def test_raising_the_bearing_by_9_6_mm_puts_joint_b_at_324_mm():
+    shaft = checked(case("two-piece")).runs[0].shafts[0]
+    assert round((335 - 324) * shaft.critical_length_mm / shaft.length_mm, 1) == 9.6
+
+
 def test_three_joint_nomogram_example_of_2_and_4_degrees():
     ideal, band = found(truck((2, 4.5, -4)), "joint-relation:1:B:laden").working
     low, high = (float(end) for end in band.answer.replace("°", "").split(" to "))
