@@ -1,17 +1,22 @@
 """A PAdES signature on an issued PDF."""
 
 import io
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 from asn1crypto import x509
 from cryptography.hazmat.primitives.serialization import Encoding
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign.fields import SigSeedSubFilter
-from pyhanko.sign.signers.pdf_cms import Signer
-from pyhanko.sign.signers.pdf_signer import PdfSignatureMetadata, PdfSigner
-from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from certification.records.signatures import SigningKey
+
+with warnings.catch_warnings():
+    # pyHanko imports DSA, which is deprecated and which we never use.
+    warnings.filterwarnings("ignore", "DSA is deprecated")
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.sign.fields import SigSeedSubFilter
+    from pyhanko.sign.signers.pdf_cms import Signer
+    from pyhanko.sign.signers.pdf_signer import PdfSignatureMetadata, PdfSigner
+    from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 # Room for the signature and its attributes, besides the certificates.
 SIGNATURE_BYTES = 4096

@@ -89,6 +89,10 @@ class Record(models.Model):
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [
+            models.Index(fields=["issued_on"], name="record_by_date"),
+            models.Index(fields=["state", "issued_on"], name="record_by_state"),
+        ]
 
     def __str__(self) -> str:
         return f"Certificate {self.certificate_number}"

@@ -40,9 +40,11 @@ def issued_document(record: Record, file: IO[bytes]) -> str | None:
 @contextmanager
 def consistent_read() -> Iterator[None]:
     """Every query inside sees the database as the first did, and no writer has to wait."""
-    if connection.in_atomic_block:
+    connection.ensure_connection()
+    is_postgresql = connection.vendor == "postgresql"
+    if connection.in_atomic_block if is_postgresql else connection.connection.in_transaction:
         yield
-    elif connection.vendor == "postgresql":
+    elif is_postgresql:
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from certification.models.records import Record, RecordQuerySet
 from certification.records.contents import fold
-from certification.records.search_index import containing
+from certification.records.search_index import COLUMNS, containing
 
 ROWS_PER_PAGE = 25
 # Counting every match of a broad search would cost more than all the rest of the page.
@@ -66,7 +66,7 @@ class Search:
 
     def narrow(self, records: RecordQuerySet) -> RecordQuerySet:
         for typed, columns in (
-            (self.text, ("find_numbers", "find_examiner", "find_modifier")),
+            (self.text, COLUMNS),
             (self.examiner, ("find_examiner",)),
             (self.modifier, ("find_modifier",)),
         ):

@@ -11,6 +11,8 @@ from django.db import connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models.signals import post_migrate, pre_migrate
 
+from certification.records import search_index
+
 RECORD = "certification_record"
 FILE = "certification_recordfile"
 ENTRY = "certification_ledgerentry"
@@ -120,3 +122,4 @@ def _after_migrating(*, using: str, **_: Any) -> None:
     # Renewing a trigger on PostgreSQL would wait for every reader, and a rebuild loses none.
     if connection.vendor == "sqlite" or missing(connection):
         install(connection)
+    search_index.install(connection)  # It too is kept up by triggers.

@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import Exists, OuterRef
 
 from certification.models import Evidence, LedgerEntry, LedgerHead, Record, RecordFile
-from certification.records import ledger, triggers
+from certification.records import ledger, search_index, triggers
 from certification.records.chain import (
     GENESIS_HASH,
     Checkpoint,
@@ -21,7 +21,7 @@ from certification.records.contents import SealedFile, Snapshot, sealed_files, s
 from certification.records.files import KEYS, file_fault, read_stored
 from certification.records.hashing import json_object, sha256_of
 from certification.records.reading import consistent_read, in_batches
-from certification.records.report import Progress, Report, no_progress
+from certification.records.report import MAX_PROBLEMS_KEPT, Progress, Report, no_progress
 from certification.records.signatures import PublicKey
 
 
@@ -209,6 +209,8 @@ def _check_strays(report: Report) -> None:
     issuing = LedgerEntry.objects.filter(pk=OuterRef("pk"), kind=Kind.ISSUED)
     for number in Record.objects.filter(~Exists(issuing)).values_list("pk", flat=True).iterator():
         report.problem(f"Record {number} has no ledger entry.")
+    for number in search_index.unindexed(MAX_PROBLEMS_KEPT):
+        report.problem(f"Record {number} does not match the search index, so search may miss it.")
     sealed = RecordFile.objects.filter(sha256=OuterRef("sha256"))
     for batch in in_batches(Evidence.objects.filter(~Exists(sealed))):
         for item in batch:

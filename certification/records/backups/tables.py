@@ -59,7 +59,8 @@ def migrate_to(migrations: list[MigrationName]) -> None:
     graph = executor.loader.graph
     if any(name not in graph.nodes for name in migrations):
         raise InputError("The backup is from a later version of Tailshaft. Upgrade, then restore.")
-    executor.migrate(migrations)
+    steps = dict.fromkeys(step for name in migrations for step in graph.forwards_plan(name))
+    executor.migrate(migrations, plan=[(graph.nodes[step], False) for step in steps])
 
 
 def dump(model: type[Model], target: IO[bytes]) -> None:
