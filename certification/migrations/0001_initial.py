@@ -999,6 +999,14 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddIndex(
+            model_name="record",
+            index=models.Index(fields=["issued_on"], name="record_by_date"),
+        ),
+        migrations.AddIndex(
+            model_name="record",
+            index=models.Index(fields=["state", "issued_on"], name="record_by_state"),
+        ),
+        migrations.AddIndex(
             model_name="ledgerentry",
             index=models.Index(fields=["record", "kind"], name="ledger_by_record"),
         ),
