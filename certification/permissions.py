@@ -11,6 +11,7 @@ from certification.models import (
     Membership,
     Modification,
     Organisation,
+    Part,
     Record,
     State,
     User,
@@ -170,3 +171,8 @@ def may_dispose_of_records(user: User) -> bool:
 
 def may_take_checkpoint(user: User) -> bool:
     return user.is_regulator or user.is_administrator or is_examiner(user)
+
+
+def visible_parts(user: User) -> QuerySet[Part]:
+    """Whoever works on an organisation's jobs may use and keep its parts list."""
+    return Part.objects.filter(organisation__in=_working(user).values("organisation"))

@@ -1,4 +1,5 @@
 from certification.models.accounts import AccountEvent, Invitation, SignInPolicy
+from certification.models.designs import Part, PartKind, TypedLayout
 from certification.models.inspections import Answer, Inspection, Outcome, RoadTest
 from certification.models.mail import OutgoingMail
 from certification.models.modifications import (
@@ -48,6 +49,8 @@ __all__ = [
     "Organisation",
     "OtherCode",
     "Outcome",
+    "Part",
+    "PartKind",
     "OutgoingMail",
     "Record",
     "RecordAccess",
@@ -58,6 +61,7 @@ __all__ = [
     "Scheme",
     "SignInPolicy",
     "State",
+    "TypedLayout",
     "User",
     "Vehicle",
 ]

@@ -5,5 +5,6 @@ from django.urls import URLPattern, URLResolver, include, path
 urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("certification.urls.accounts")),
     path("", include("certification.urls.jobs")),
+    path("", include("certification.urls.designer")),
     path("", include("certification.urls.records")),
 ]

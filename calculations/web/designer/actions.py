@@ -1,0 +1,270 @@
+"""What each of the designer's buttons does. A button's value is its name, then its arguments."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping, Sized
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from django.core.files.uploadedfile import UploadedFile
+
+from calculations.decoding import MAX_FILE_BYTES
+from calculations.design import reshaping
+from calculations.design.starting_points import STARTING_POINTS
+from calculations.errors import InputError
+from calculations.layout import Layout, parse_layout
+from calculations.points import apply_points, read_points
+from calculations.reading import read_json
+from calculations.units import LENGTH, format_value, parse_value
+from calculations.web.designer import filling, restructuring, specs
+from calculations.web.designer.entry import Entry
+from calculations.web.designer.host import Host
+from calculations.web.designer.interpret import interpret
+
+if TYPE_CHECKING:
+    from calculations.solver import Solution
+
+COSTLY = ("solve", "upload-layout", "upload-points")
+
+
+@dataclass
+class Outcome:
+    """The form after an action, and what to tell the user about it."""
+
+    entry: Entry
+    notices: list[str] = field(default_factory=list)
+    refusal: list[str] = field(default_factory=list)
+    action: str = ""
+    undo: str = ""
+    focus: str = ""
+    solution: "Solution | None" = None
+    insist: bool = False  # mark the blank required fields as errors
+
+
+def fingerprint(layout: Layout) -> str:
+    return hashlib.sha256(layout.model_dump_json().encode()).hexdigest()
+
+
+def perform(posted: Mapping[str, str], files: Mapping[str, UploadedFile], host: Host) -> Outcome:
+    """A refused action changes nothing; any other can be undone."""
+    name, *arguments = posted.get("action", "").split(":")
+    actions = _Actions(posted, files, host)
+    before, undo = actions.entry.to_fields(), posted.get("undo", "")
+    outcome = actions.outcome
+    outcome.action, outcome.undo = name, undo
+    try:
+        _HANDLERS.get(name, lambda *_: None)(actions, *[*arguments, "", ""][:2])
+    except InputError as error:
+        outcome.entry = Entry.from_fields(before)
+        outcome.notices, outcome.refusal = [], [str(problem) for problem in error.problems[:8]]
+    host.impose(outcome.entry)
+    if outcome.entry.to_fields() != before:
+        outcome.undo = json.dumps(before)
+    return outcome
+
+
+class _Actions:
+    def __init__(
+        self, posted: Mapping[str, str], files: Mapping[str, UploadedFile], host: Host
+    ) -> None:
+        self.posted, self.files, self.host = posted, files, host
+        self.outcome = Outcome(Entry.from_fields(posted))
+        host.impose(self.entry)
+
+    @property
+    def entry(self) -> Entry:
+        return self.outcome.entry
+
+    def say(self, *notices: str) -> None:
+        self.outcome.notices += notices
+
+    def layout(self) -> Layout:
+        layout = interpret(self.entry).layout
+        if layout is None:
+            self.outcome.insist = True
+            raise InputError("First complete or correct the marked fields.")
+        return layout
+
+    def become(self, layout: Layout) -> None:
+        filling.revise(self.entry, self.layout(), layout, interpret(self.entry).chassis_deg)
+
+    def file(self, name: str) -> bytes:
+        if name not in self.files:
+            raise InputError("Choose a file first.")
+        content: bytes = self.files[name].read(MAX_FILE_BYTES + 1)
+        return content
+
+    def start(self, key: str, _: str) -> None:
+        if key not in STARTING_POINTS:
+            raise InputError("Choose one of the starting points.")
+        make = filling.blank_entry if self.host.is_job else filling.sample_entry
+        fresh = make(STARTING_POINTS[key], measured=self.entry.runs[0].measured)
+        filling.keep_typed_facts(self.entry, fresh)
+        self.outcome.entry = fresh
+        self.say(f"Started afresh: {STARTING_POINTS[key].title.lower()}.")
+
+    def clear_samples(self, *_: str) -> None:
+        filling.clear_samples(self.entry)
+        self.say("Sample figures cleared.")
+
+    def copy(self, key: str, _: str) -> None:
+        key = key or self.posted.get("copy_from", "")
+        source = next((each for each in self.host.sources if each.key == key), None)
+        if source is None:
+            raise InputError("Choose a layout to copy.")
+        self.outcome.entry = source.load()
+        self.say(f"Copied: {source.title}.")
+
+    def by_load(self, name: str, _: str) -> None:
+        restructuring.toggle_by_load(self.entry, name)
+
+    def method(self, run: str, method: str) -> None:
+        run_index = _index(run, self.entry.runs)
+        typed = [
+            text
+            for values, spec in self.entry.runs[run_index].geometry()
+            if spec is not specs.FLOW
+            for text in values.of(spec).values()
+        ]
+        converted = restructuring.switch_method(
+            self.entry, run_index, measured=method == "measured"
+        )
+        if any(typed) and not converted:
+            self.say("The positions were incomplete, so they could not be converted.")
+
+    def add_shaft(self, run: str, _: str) -> None:
+        run_index = _index(run, self.entry.runs)
+        if layout := interpret(self.entry).layout:
+            self.adopt(reshaping.add_shaft(layout, run_index))
+        else:
+            restructuring.add_blank_shaft(self.entry.runs[run_index])
+            self.say(f"Shaft {len(self.entry.runs[run_index].shafts) - 1} is new.")
+
+    def remove_shaft(self, run: str, shaft: str) -> None:
+        run_index = _index(run, self.entry.runs)
+        shaft_index = _index(shaft, self.entry.runs[run_index].shafts)
+        self.say("The shaft, its centre bearing and its rear joint are removed.")
+        if layout := interpret(self.entry).layout:
+            self.adopt(reshaping.remove_shaft(layout, run_index, shaft_index))
+        else:
+            restructuring.drop_shaft(self.entry.runs[run_index], shaft_index)
+
+    def adopt(self, reshaped: reshaping.Reshaped) -> None:
+        self.become(reshaped.layout)
+        self.say(*reshaped.notes)
+
+    def add_run(self, *_: str) -> None:
+        restructuring.add_run(self.entry)
+        self.outcome.focus = f"r{len(self.entry.runs) - 1}-{specs.RUN_NAME.key}"
+
+    def remove_run(self, run: str, _: str) -> None:
+        restructuring.remove_run(self.entry, _index(run, self.entry.runs))
+        self.say("Run removed.")
+
+    def add_condition(self, *_: str) -> None:
+        restructuring.add_condition(self.entry)
+        self.outcome.focus = f"c{len(self.entry.conditions) - 1}"
+
+    def remove_condition(self, index: str, _: str) -> None:
+        restructuring.remove_condition(self.entry, _index(index, self.entry.conditions))
+        self.say("Load condition removed.")
+
+    def repeat_ratings(self, run: str, _: str) -> None:
+        restructuring.repeat_ratings(self.entry.runs[_index(run, self.entry.runs)])
+
+    def wheelbase(self, *_: str) -> None:
+        text, take_up = self.posted.get("wheelbase_mm", ""), self.posted.get("take_up", "")
+        change_mm = parse_value(text, LENGTH) if text.strip() else 0
+        if take_up not in list(reshaping.TakeUp):
+            raise InputError("Choose how the driveline takes up the change.")
+        reshaped = reshaping.change_wheelbase(self.layout(), change_mm, reshaping.TakeUp(take_up))
+        verb = "lengthened" if change_mm > 0 else "shortened"
+        self.say(f"Wheelbase {verb} by {format_value(abs(change_mm), LENGTH)}.")
+        self.adopt(reshaped)
+
+    def upload_layout(self, *_: str) -> None:
+        layout = parse_layout(read_json(self.file("layout_file")))
+        self.outcome.entry = filling.entry_from(layout)
+        self.say("Layout opened.")
+        if self.host.is_job:
+            self.say("The vehicle’s details and the edition stay those of this job.")
+
+    def upload_points(self, *_: str) -> None:
+        content, layout = self.file("points_file"), interpret(self.entry).layout
+        if not all(name.strip() for name in self.entry.conditions):
+            raise InputError("First give each load condition its name.")
+        conditions = layout.conditions if layout else self.entry.conditions
+        points, run = read_points(content, conditions), self.entry.runs[0]
+        if layout and len(points) == len(run.joints) and not filling.has_samples(run):
+            # With real positions to compare, a file measured on other axes can be caught.
+            moved = apply_points(layout, content).runs[0].joints
+            points = [joint.model_dump(include={"x_mm", "y_mm", "z_mm"}) for joint in moved]
+        restructuring.take_points(self.entry, points, conditions)
+        self.say(f"Read the positions of {len(points)} joints.")
+
+    def solve(self, *_: str) -> None:
+        from calculations.solver import solve  # It loads scipy, which no other action needs.
+
+        self.outcome.solution = solve(self.layout())
+        self.outcome.focus = "proposals"
+
+    def apply(self, number: str, _: str) -> None:
+        layout = self.layout()
+        if self.posted.get("proposed_for") != fingerprint(layout):
+            raise InputError("The layout has changed since that proposal. Ask for a new one.")
+        proposal = parse_layout(read_json(self.posted.get(f"proposal{number}", "")))
+        if (proposal.conditions, len(proposal.runs)) != (layout.conditions, len(layout.runs)):
+            raise InputError("That proposal is for another layout. Ask for a new one.")
+        self.become(proposal)
+        self.say("Proposal applied.")
+        self.outcome.focus = "findings"
+
+    def undo(self, *_: str) -> None:
+        fields = read_json(self.posted.get("undo") or "null")
+        if not isinstance(fields, dict):
+            raise InputError("There is nothing to undo.")
+        self.outcome.entry = Entry.from_fields(fields)
+        self.say("Undone.")
+
+    def complete(self, *_: str) -> None:
+        """For a button whose work is the page's own, once there is a layout."""
+        self.layout()
+
+    def finish(self, *_: str) -> None:
+        self.layout()
+        if count := self.entry.sample_count():
+            figures = "1 sample figure is" if count == 1 else f"{count} sample figures are"
+            raise InputError(
+                f"{figures} still in the form, and a job takes only real ones. "
+                "Type over each field marked “Sample”."
+            )
+
+
+def _index(text: str, items: Sized) -> int:
+    if text not in map(str, range(len(items))):
+        raise InputError("That is no longer in the form.")
+    return int(text)
+
+
+_HANDLERS: dict[str, Callable[[_Actions, str, str], None]] = {
+    "start": _Actions.start,
+    "clear-samples": _Actions.clear_samples,
+    "copy": _Actions.copy,
+    "by-load": _Actions.by_load,
+    "method": _Actions.method,
+    "add-shaft": _Actions.add_shaft,
+    "remove-shaft": _Actions.remove_shaft,
+    "add-run": _Actions.add_run,
+    "remove-run": _Actions.remove_run,
+    "add-condition": _Actions.add_condition,
+    "remove-condition": _Actions.remove_condition,
+    "repeat-ratings": _Actions.repeat_ratings,
+    "wheelbase": _Actions.wheelbase,
+    "upload-layout": _Actions.upload_layout,
+    "upload-points": _Actions.upload_points,
+    "solve": _Actions.solve,
+    "apply": _Actions.apply,
+    "undo": _Actions.undo,
+    "download": _Actions.complete,
+    "finish": _Actions.finish,
+}

@@ -1,0 +1,153 @@
+"""From a layout to the text of the form."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from calculations.design.starting_points import StartingPoint
+from calculations.errors import InputError
+from calculations.layout import Layout, Run
+from calculations.units import Tyre, format_number, parse_tyre
+from calculations.web.designer import specs
+from calculations.web.designer.entry import SAMPLE, WAY, Entry, RunEntry, Values
+from calculations.web.designer.positions import ByLoad, Positions, texts_by_load, write_positions
+from calculations.web.designer.specs import Kind, Spec
+
+_FIGURES = (Kind.NUMBER, Kind.READING, Kind.TUBE, Kind.TYRE)
+_SHAFT_DIMENSIONS = (specs.TUBE, specs.BEARING_SETBACK, *specs.SPLINE)
+
+
+def entry_from(layout: Layout) -> Entry:
+    data = layout.to_json()
+    top = values_from(data, specs.TOP)
+    _fold_tyre(top, layout)
+    runs = [_run_entry(run, layout.conditions) for run in layout.runs]
+    return Entry(top, list(layout.conditions), runs)
+
+
+def values_from(
+    data: Mapping[str, Any], inputs: Sequence[Spec], conditions: Sequence[str] = ()
+) -> Values:
+    values = Values()
+    for spec in inputs:
+        parent, _, key = spec.key.rpartition(".")
+        value = (data.get(parent, {}) if parent else data).get(key)
+        if spec.kind is Kind.TUBE:
+            sizes = (format_number(data[size]) for size in ("outside_diameter_mm", "wall_mm"))
+            values[key] = " x ".join(sizes)
+        elif value is None or value == spec.default:
+            continue
+        elif isinstance(value, bool):
+            values[spec.key] = "yes" if value else "no"
+        elif isinstance(value, str):
+            # A one-line input would run the lines together.
+            values[spec.key] = value if spec.kind is Kind.PARAGRAPH else " ".join(value.split("\n"))
+        elif isinstance(value, list):
+            values[spec.key] = "; ".join(map(format_number, value))
+        else:
+            values |= texts_by_load(spec, value, conditions)
+    return values
+
+
+def _fold_tyre(top: Values, layout: Layout) -> None:
+    """A size stands alone in the tyre's field when it gives back the same circumference."""
+    size, circumference_mm = layout.powertrain.tyre_size, layout.powertrain.tyre_circumference_mm
+    try:
+        if size and circumference_mm and parse_tyre(size) == Tyre(circumference_mm, size):
+            top[specs.TYRE.key] = top.pop(specs.TYRE_SIZE.key)
+    except InputError:
+        return
+
+
+def _run_entry(
+    run: Run, conditions: Sequence[str], *, measured: bool = False, chassis_deg: ByLoad = 0
+) -> RunEntry:
+    data = run.model_dump(mode="json", exclude_none=True)
+    entry = RunEntry(
+        values_from(data, specs.RUN, conditions),
+        [values_from(joint, specs.JOINT, conditions) for joint in data["joints"]],
+        [values_from(shaft, specs.SHAFT) for shaft in data["shafts"]],
+        measured,
+    )
+    write_positions(entry, Positions.of(run), conditions, chassis_deg)
+    return entry
+
+
+def revise(entry: Entry, old: Layout, new: Layout, chassis_deg: ByLoad | None) -> None:
+    """Bring the runs in line with `new`, keeping as typed whatever has not changed from `old`."""
+    for index, typed in enumerate(entry.runs):
+        was, now = (
+            _run_entry(
+                layout.runs[index],
+                layout.conditions,
+                measured=typed.measured,
+                chassis_deg=chassis_deg or 0,
+            )
+            for layout in (old, new)
+        )
+        if has_samples(typed):
+            mark_samples(now)
+        pairs = [
+            (typed.values, was.values, now.values, "run"),
+            *((*each, "j") for each in zip(typed.joints, was.joints, now.joints, strict=False)),
+            *((*each, "s") for each in zip(typed.shafts, was.shafts, now.shafts, strict=False)),
+        ]
+        for as_typed, before, after, group in pairs:
+            for spec in specs.of_group(group):
+                texts = {k: v for k, v in after.of(spec).items() if not k.endswith(SAMPLE)}
+                if texts == before.of(spec):
+                    after.put(spec, as_typed.of(spec))
+        entry.runs[index] = now
+
+
+def has_samples(run: RunEntry) -> bool:
+    return any(values.sample_keys() for values in run.groups())
+
+
+def mark_samples(run: RunEntry, *, geometry_only: bool = False) -> None:
+    """Whatever is worked out from a sample figure is one too."""
+    for values, spec in run.geometry():
+        _mark(values, spec)
+    for shaft in [] if geometry_only else run.shafts:
+        for spec in _SHAFT_DIMENSIONS:
+            _mark(shaft, spec)
+
+
+def _mark(values: Values, spec: Spec) -> None:
+    if spec.kind in _FIGURES:
+        figures = [key for key in values.of(spec) if not key.endswith((WAY, SAMPLE))]
+        values |= {key + SAMPLE: values[key] for key in figures}
+
+
+def sample_entry(point: StartingPoint, *, measured: bool = False) -> Entry:
+    layout = point.layout
+    entry = entry_from(layout)
+    entry.runs = [_run_entry(run, layout.conditions, measured=measured) for run in layout.runs]
+    if measured:
+        entry.values[specs.CHASSIS_READING.key] = "0"
+    for spec in specs.of_group("top"):
+        _mark(entry.values, spec)
+    for run in entry.runs:
+        mark_samples(run)
+    return entry
+
+
+def blank_entry(point: StartingPoint, *, measured: bool = False) -> Entry:
+    """A configuration's shafts and runs, with every figure still to be typed."""
+    entry = sample_entry(point, measured=measured)
+    clear_samples(entry)
+    return entry
+
+
+def clear_samples(entry: Entry) -> None:
+    for _, values in entry.groups():
+        for key in values.sample_keys():
+            values[key] = values[key + SAMPLE] = values[key + WAY] = ""
+
+
+def keep_typed_facts(old: Entry, new: Entry) -> None:
+    """Carry over what the user has said of the vehicle, which a new driveline does not change."""
+    for spec in specs.TOP:
+        # The kind of vehicle is the user's once its mass is.
+        telling = "vehicle.gvm_kg" if spec.key == "vehicle.kind" else spec.key
+        if old.values.get(telling, "").strip() and not old.values.is_sample(telling):
+            new.values.put(spec, old.values.of(spec))

@@ -1,0 +1,121 @@
+"""The whole component, ready for `designer/_designer.html`."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+from calculations.c1 import check
+from calculations.design.reshaping import TakeUp
+from calculations.design.starting_points import STARTING_POINTS
+from calculations.drawings.views import side_view
+from calculations.layout import Layout
+from calculations.web.designer import specs
+from calculations.web.designer.actions import Outcome, fingerprint, perform
+from calculations.web.designer.entry import SAMPLE, WAY, Entry, spec_of
+from calculations.web.designer.form import FormBuilder
+from calculations.web.designer.host import Host
+from calculations.web.designer.interpret import interpret
+from calculations.web.designer.reader import Note
+from calculations.web.designer.results import VIEWS, Showing, render_results
+
+_TAKE_UPS = {
+    TakeUp.LAST_SHAFT: "In the last shaft",
+    TakeUp.ADDED_SHAFT: "With another shaft and bearing",
+    TakeUp.ALL_SHAFTS: "Shared among the shafts",
+    TakeUp.REMOVED_SHAFT: "With one shaft fewer",
+}
+# These refusals are shown at the control that caused them; any other beside the summary.
+_TOOLS = ("wheelbase", "upload-layout", "upload-points", "copy")
+
+
+def posted_fields(request: HttpRequest) -> dict[str, str]:
+    return {name: values[-1] for name, values in request.POST.lists()}
+
+
+def respond_to(request: HttpRequest, host: Host) -> Outcome:
+    files = {name: uploads[-1] for name, uploads in request.FILES.lists()}
+    return perform(posted_fields(request), files, host)
+
+
+def asked_for(outcome: Outcome, action: str) -> Layout | None:
+    """The layout, if the user pressed this button and nothing stands in its way."""
+    if outcome.action != action or outcome.refusal:
+        return None
+    return interpret(outcome.entry).layout
+
+
+def layout_download(layout: Layout, entry: Entry, *, name: str) -> HttpResponse:
+    data = layout.to_json()
+    if entry.sample_count():
+        # The file has no way to mark single figures, so the warning rides on its runs' names.
+        for index, run in enumerate(data["runs"]):
+            run["name"] = f"{layout.run_label(index)[:80]} (sample figures)"
+    return HttpResponse(
+        json.dumps(data, indent=2, ensure_ascii=False) + "\n",
+        content_type="application/json",
+        headers={"Content-Disposition": f'attachment; filename="{name}.json"'},
+    )
+
+
+def designer_context(request: HttpRequest, outcome: Outcome, host: Host) -> dict[str, Any]:
+    entry, posted = outcome.entry, posted_fields(request)
+    host.impose(entry)
+    typed, showing = interpret(entry), Showing.from_fields(posted)
+    notes = dict(typed.notes)
+    if outcome.insist:
+        for name in typed.needed:
+            notes[name] = Note("error", notes[name].text if name in notes else "This is needed.")
+    in_tool = outcome.action in _TOOLS and not outcome.insist
+    return {
+        "host": host,
+        "outcome": outcome,
+        "form": FormBuilder(entry, notes).context(is_job=host.is_job),
+        "structure": entry.structure(),
+        "results": render_results(entry, typed, showing),
+        "showing": showing,
+        "views": {key: title for key, title in VIEWS.items() if key != "old" or host.before},
+        "before_json": json.dumps(host.before.to_json()) if host.before else "",
+        "samples": entry.sample_count(),
+        "is_untouched": not any(values.get("tube") for _, values in entry.groups()),
+        "starting_points": STARTING_POINTS,
+        "take_ups": _TAKE_UPS,
+        "tool_text": posted if outcome.refusal else {},
+        "tool_errors": {outcome.action.replace("-", "_"): outcome.refusal} if in_tool else {},
+        "refusal": [] if in_tool else outcome.refusal,
+        "proposals": _proposals(outcome, typed.layout, showing),
+    }
+
+
+def _proposals(outcome: Outcome, layout: Layout | None, showing: Showing) -> Mapping[str, Any]:
+    solution = outcome.solution
+    if solution is None or layout is None:
+        return {}
+    offered = solution.proposals or ([solution.nearest] if solution.nearest else [])
+    return {
+        "solution": solution,
+        "fingerprint": fingerprint(layout),
+        "offers": [
+            {
+                "proposal": proposal,
+                "json": json.dumps(proposal.layout.to_json()),
+                "drawing": side_view(
+                    proposal.layout, check(proposal.layout, advice=False), showing.width_px
+                ),
+            }
+            for proposal in offered
+            if proposal.changes
+        ],
+    }
+
+
+def figures(entry: Entry) -> list[tuple[str, str]]:
+    """Every value of a saved layout, with its label, for a page that cannot change it."""
+    notes, listed = interpret(entry).notes, []
+    for name, text in entry.to_fields().items():
+        spec = spec_of(name)
+        if spec and text.strip() and not name.endswith((WAY, SAMPLE)) and spec is not specs.FLOW:
+            shown = notes[name].text if name in notes else dict(spec.choices).get(text, text)
+            listed.append((entry.label_of(name), "Yes" if shown == "yes" else shown))
+    return listed

@@ -1,0 +1,164 @@
+"""Changes to which fields the form has. Each works on a half-filled form too."""
+
+from collections.abc import Mapping, Sequence
+
+from calculations.errors import InputError
+from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS
+from calculations.web.designer import specs
+from calculations.web.designer.entry import SAMPLE, WAY, Entry, RunEntry, Values, spec_of
+from calculations.web.designer.filling import has_samples, mark_samples, values_from
+from calculations.web.designer.interpret import interpret
+from calculations.web.designer.positions import ByLoad, to_tape_precision, write_positions
+from calculations.web.designer.specs import Spec
+
+_SUFFIXES = ("", WAY, SAMPLE)
+
+
+def toggle_by_load(entry: Entry, name: str) -> None:
+    """Give an input a field for each load condition, or go back to the unladen one alone."""
+    found, spec = entry.locate(name), spec_of(name)
+    if not (found and spec and spec.by_load):
+        raise InputError("That value cannot differ by load.")
+    values = found[0]
+    if values.is_by_load(spec):
+        unladen = f"{spec.key}-{entry.conditions.index('unladen')}"
+        values.put(spec, {spec.key + end: values.get(unladen + end, "") for end in _SUFFIXES})
+    else:
+        _split(values, spec, len(entry.conditions))
+
+
+def _split(values: Values, spec: Spec, conditions: int) -> None:
+    texts = {
+        f"{spec.key}-{index}{end}": values.get(spec.key + end, "")
+        for index in range(conditions)
+        for end in _SUFFIXES
+    }
+    values.put(spec, texts)
+
+
+def _by_load_inputs(entry: Entry) -> list[tuple[Values, Spec]]:
+    found = [
+        (values, spec_of(prefix + key))
+        for prefix, values in entry.groups()
+        for key in values
+        if key.endswith("-0")
+    ]
+    return [(values, spec) for values, spec in found if spec and spec.by_load]
+
+
+def add_condition(entry: Entry) -> None:
+    """Its fields start blank, since a copy of another load's would pass unexamined."""
+    if len(entry.conditions) == MAX_CONDITIONS:
+        raise InputError(f"A layout can have at most {MAX_CONDITIONS} load conditions.")
+    entry.conditions.append("")
+
+
+def remove_condition(entry: Entry, index: int) -> None:
+    if entry.is_required_condition(index):
+        raise InputError("The code requires both the unladen and the laden condition.")
+    kept = [each for each in range(len(entry.conditions)) if each != index]
+    for values, spec in _by_load_inputs(entry):
+        texts = {
+            f"{spec.key}-{new}{end}": values.get(f"{spec.key}-{old}{end}", "")
+            for new, old in enumerate(kept)
+            for end in _SUFFIXES
+        }
+        values.put(spec, texts)
+    del entry.conditions[index]
+
+
+def add_run(entry: Entry) -> None:
+    if len(entry.runs) == MAX_RUNS:
+        raise InputError(f"A layout can have at most {MAX_RUNS} runs.")
+    run = RunEntry.empty(1, measured=entry.runs[-1].measured)
+    _expect_movement(run, [False, True], len(entry.conditions))
+    entry.runs.append(run)
+
+
+def remove_run(entry: Entry, index: int) -> None:
+    if len(entry.runs) == 1:
+        raise InputError("A layout needs at least one run.")
+    del entry.runs[index]
+
+
+def add_blank_shaft(run: RunEntry) -> None:
+    """Ahead of the last shaft, which keeps its slip joint and its place at the axle."""
+    if len(run.shafts) == MAX_SHAFTS:
+        raise InputError(f"A run can have at most {MAX_SHAFTS} shafts.")
+    run.joints.insert(-1, Values())
+    run.shafts.insert(-1, Values({specs.SLIP.key: "none"}))
+
+
+def drop_shaft(run: RunEntry, index: int) -> None:
+    if index == len(run.shafts) - 1:
+        raise InputError("A run’s last shaft cannot be taken out.")
+    del run.shafts[index], run.joints[index + 1]
+
+
+def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
+    """Retype a run's geometry the other way. False if it was incomplete, and so starts afresh."""
+    run, typed = entry.runs[run_index], interpret(entry)
+    positions, was_sample = typed.positions[run_index], has_samples(run)
+    if run.measured == measured:
+        return True
+    moving = moving_joints(run)
+    for values, spec in list(run.geometry()):
+        if values is not run.joints[0] and spec is not specs.FLOW:
+            values.put(spec, {})
+    run.measured = measured
+    if positions is None:
+        _expect_movement(run, moving, len(entry.conditions))
+        return False
+    if measured and typed.chassis_deg is None:
+        entry.values.put(specs.CHASSIS_READING, {specs.CHASSIS_READING.key: "0"})
+    shown = positions if measured else to_tape_precision(positions)
+    write_positions(run, shown, entry.conditions, typed.chassis_deg or 0)
+    if was_sample:
+        mark_samples(run, geometry_only=True)
+    return True
+
+
+def moving_joints(run: RunEntry) -> list[bool]:
+    moving = [joint.is_by_load(specs.Z) for joint in run.joints]
+    if run.measured:
+        moving[1:] = [shaft.is_by_load(specs.SHAFT_READING) for shaft in run.shafts]
+    return moving
+
+
+def _expect_movement(run: RunEntry, moving: list[bool], conditions: int) -> None:
+    """Lay out blank fields for each load wherever a joint moves with the suspension."""
+    for index, shaft in enumerate(run.shafts):
+        if run.measured and (moving[index] or moving[index + 1]):
+            _split(shaft, specs.SHAFT_LENGTH, conditions)
+            _split(shaft, specs.SHAFT_READING, conditions)
+        elif moving[index + 1]:
+            _split(run.joints[index + 1], specs.Z, conditions)
+
+
+def repeat_ratings(run: RunEntry) -> None:
+    """Give the first joint's, shaft's and bearing's details to each of its kind that has none."""
+    kinds = [
+        (run.joints, specs.JOINT_RATING),
+        (run.shafts, specs.SHAFT_RATING),
+        (run.shafts[:-1], specs.BEARING_RATING),
+    ]
+    for parts, inputs in kinds:
+        for part in parts[1:]:
+            if not any(part.get(spec.key, "").strip() for spec in inputs):
+                part |= {spec.key: parts[0].get(spec.key, "") for spec in inputs}
+
+
+def take_points(
+    entry: Entry, points: Sequence[Mapping[str, ByLoad]], conditions: Sequence[str]
+) -> None:
+    """Place the first run's joints, giving it as many shafts as the points call for."""
+    run = entry.runs[0]
+    switch_method(entry, 0, measured=False)
+    while len(run.joints) < len(points):
+        add_blank_shaft(run)
+    while len(run.joints) > len(points):
+        drop_shaft(run, len(run.shafts) - 2)
+    for joint, point in zip(run.joints, points, strict=True):
+        placed = values_from(point, (specs.X, specs.Y, specs.Z), conditions)
+        for spec in (specs.X, specs.Y, specs.Z):
+            joint.put(spec, placed.of(spec))

@@ -1,0 +1,60 @@
+"""What the measuring sheet asks for: the form's own readings, in the order of a walk along."""
+
+from typing import NamedTuple
+
+from calculations.layout import joint_letter
+from calculations.web.designer import specs
+from calculations.web.designer.entry import Entry
+from calculations.web.designer.restructuring import moving_joints
+
+
+class Line(NamedTuple):
+    """A reading is taken in each load condition only if it can change with the load."""
+
+    title: str
+    unit: str
+    by_load: bool = False
+    is_slope: bool = False
+
+
+def measuring_tables(entry: Entry) -> dict[str, object]:
+    return {
+        "conditions": [entry.condition_title(index) for index in range(len(entry.conditions))],
+        "spline_titles": [spec.label for spec in specs.SPLINE],
+        "powertrain_titles": [spec.label for spec in (*specs.SPEEDS, *specs.TORQUES)],
+        "runs": [
+            {
+                "title": run.values.get(specs.RUN_NAME.key) or f"Run {index + 1}",
+                "lines": _lines(entry, index),
+                "shafts": [
+                    {
+                        "has_bearing": shaft is not run.shafts[-1],
+                        "slips": shaft.get(specs.SLIP.key) != "none",
+                    }
+                    for shaft in run.shafts
+                ],
+                "letters": [joint_letter(each) for each in range(len(run.joints))],
+            }
+            for index, run in enumerate(entry.runs)
+        ],
+    }
+
+
+def _lines(entry: Entry, run_index: int) -> list[Line]:
+    run = entry.runs[run_index]
+    moving, (driving, driven) = moving_joints(run), entry.unit_titles(run_index)
+    moving[-1] = moving[-1] or run.values.get(specs.SPRUNG.key) != "no"
+    lines = [Line("Chassis rail slope", "°", True, is_slope=True)] if run_index == 0 else []
+    lines += [
+        Line(f"{driving} slope", "°", moving[0], is_slope=True),
+        Line("Joint A, back from the front axle", "mm"),
+        Line("Joint A, down from the rail", "mm", moving[0]),
+    ]
+    for index in range(len(run.shafts)):
+        moves = moving[index] or moving[index + 1]
+        ends = f"{joint_letter(index)} to {joint_letter(index + 1)}"
+        lines += [
+            Line(f"Shaft {index + 1} length, {ends}", "mm", moves),
+            Line(f"Shaft {index + 1} slope", "°", moves, is_slope=True),
+        ]
+    return [*lines, Line(f"{driven} slope", "°", moving[-1], is_slope=True)]

@@ -1,0 +1,110 @@
+"""A job's layout page: the designer while the layout may change, and a plain view after."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from calculations.c1 import check
+from calculations.web.designer import page
+from calculations.web.designer.actions import Outcome
+from calculations.web.designer.host import Host
+from certification import permissions
+from certification.models import LayoutRevision, LayoutRole, Modification
+from certification.procedure import designing
+from certification.procedure.editing import Conflict, Refused
+from certification.procedure.layouts import current_revision, load, vehicle_facts
+from certification.views.common import seen_version, signed_in
+
+
+@login_required
+def job_layout(request: HttpRequest, pk: int, role: str) -> HttpResponse:
+    user = signed_in(request)
+    job = permissions.get_job(user, pk)
+    if role not in LayoutRole.values:
+        raise Http404
+    may_edit = permissions.may_edit_layout(user, job, role)
+    if request.method == "POST":
+        # Someone whose page was overtaken by the job's next step keeps what they typed.
+        if not may_edit and seen_version(request) not in range(1, job.version):
+            raise PermissionDenied
+        return _edit(request, job, LayoutRole(role))
+    if may_edit and not {"revision", "download"} & set(request.GET):
+        return _edit(request, job, LayoutRole(role))
+    return _show(request, job, LayoutRole(role), may_edit=may_edit)
+
+
+def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResponse:
+    user, context = signed_in(request), _page_context(job, role)
+    host = Host(
+        vehicle=vehicle_facts(job.vehicle),
+        before=context["before"],
+        sources=designing.sources(job=job, user=user, role=role),
+        finish_label="Save layout",
+    )
+    if request.method == "POST":
+        outcome, version = page.respond_to(request, host), seen_version(request)
+    else:
+        revision, version = designing.starting_revision(job, role), job.version
+        outcome = Outcome(designing.starting_entry(revision))
+        context["started_from"] = revision if revision and revision.role != role else None
+
+    if layout := page.asked_for(outcome, "download"):
+        return page.layout_download(layout, outcome.entry, name=f"{job.reference}-{role}")
+    if layout := page.asked_for(outcome, "finish"):
+        try:
+            saved = designing.save_entry(
+                job=job,
+                actor=user,
+                role=role,
+                layout=layout,
+                entry=outcome.entry,
+                seen_version=version,
+            )
+        except Conflict as conflict:
+            context["conflict"], version = conflict, conflict.version
+        except Refused as refusal:
+            outcome.refusal = [str(refusal)]
+        else:
+            messages.success(request, f"Saved the {str(saved).lower()}.")
+            return redirect("job-inspect" if role == LayoutRole.AS_BUILT else "job-consult", job.pk)
+    context |= page.designer_context(request, outcome, host)
+    return render(request, "designer/job_layout.html", {**context, "version": version})
+
+
+def _show(
+    request: HttpRequest, job: Modification, role: LayoutRole, *, may_edit: bool
+) -> HttpResponse:
+    revision = _asked_revision(request, job, role)
+    context = _page_context(job, role) | {"revision": revision, "may_edit": may_edit}
+    if revision:
+        layout, entry = load(revision), designing.entry_of(revision)
+        if "download" in request.GET:
+            name = f"{job.reference}-{role}-{revision.number}"
+            return page.layout_download(layout, entry, name=name)
+        context |= {"layout": layout, "result": check(layout), "figures": page.figures(entry)}
+    return render(request, "designer/job_layout_view.html", context)
+
+
+def _asked_revision(
+    request: HttpRequest, job: Modification, role: LayoutRole
+) -> LayoutRevision | None:
+    number = request.GET.get("revision")
+    if number is None:
+        return current_revision(job, role)
+    if not (number.isascii() and number.isdigit() and len(number) < 10):
+        raise Http404
+    return get_object_or_404(job.layouts, role=role, number=int(number))
+
+
+def _page_context(job: Modification, role: LayoutRole) -> dict[str, Any]:
+    before = None if role == LayoutRole.BEFORE else current_revision(job, LayoutRole.BEFORE)
+    return {
+        "job": job,
+        "role": role,
+        "step": 6 if role == LayoutRole.AS_BUILT else 2,
+        "before": load(before) if before else None,
+    }

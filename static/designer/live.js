@@ -1,0 +1,108 @@
+// Keeps the drawing and the findings in step with the typing, and never shows an old answer
+// as if it were current.
+
+import { describeView, designer, drawingWidth, keepingFolds, send } from "./form.js";
+
+const PAUSE_MS = 140;
+const RETRY_MS = 5000;
+
+let timer;
+let pending;
+let edits = 0;
+
+export const editCount = () => edits;
+
+export function cancel() {
+  clearTimeout(timer);
+  pending?.abort();
+}
+
+// The layout is no longer the one that the answers on the page were made from.
+export function changed() {
+  const form = designer();
+  edits += 1;
+  cancel();
+  form.dataset.state = "stale";
+  form.querySelector(".outputs").setAttribute("aria-busy", "true");
+  form.querySelector("#proposals")?.remove();
+  form.querySelector("[data-message]").hidden = true;
+  timer = setTimeout(refresh, PAUSE_MS);
+}
+
+export function unfolded(fold) {
+  if (fold.open && fold.children.length === 1) refresh();
+}
+
+export function drawingWidthChanged() {
+  const drawn = Number(designer().querySelector("[data-region=drawing] svg")?.getAttribute("width"));
+  const wanted = Math.min(Math.max(drawingWidth(), 280), 1200);
+  return !(Math.abs(drawn - wanted) < wanted * 0.06);
+}
+
+export async function refresh() {
+  cancel();
+  const request = (pending = new AbortController());
+  try {
+    const response = await send(designer().dataset.live, typedFields(), request.signal);
+    const answer = await response.json();
+    if (!request.signal.aborted) show(answer);
+  } catch (error) {
+    if (request.signal.aborted) return;
+    withdraw(error.message);
+    timer = setTimeout(refresh, error.retryMs ?? RETRY_MS);
+  }
+}
+
+function typedFields() {
+  const form = designer();
+  const data = new URLSearchParams();
+  for (const field of form.elements) {
+    const isUnticked = (field.type === "radio" || field.type === "checkbox") && !field.checked;
+    if (!field.name || isUnticked || field.matches("button, [data-live-skip], [data-live-skip] *")) {
+      continue;
+    }
+    // A blank says nothing, unless it is a load condition's name or shows that there is one each.
+    if (field.value || /^c\d$|-0$/.test(field.name)) data.append(field.name, field.value);
+  }
+  if (data.get("view") !== "old") data.delete("before");
+  return describeView(data);
+}
+
+const region = (name) => designer().querySelector(`[data-region=${name}]`);
+
+function show({ notes, regions }) {
+  const form = designer();
+  for (const [name, html] of Object.entries(regions)) {
+    const area = region(name);
+    const focused = area.contains(document.activeElement) && document.activeElement.closest("details");
+    keepingFolds(area, () => (area.innerHTML = html));
+    if (focused) {
+      area.querySelector(`[data-fold="${CSS.escape(focused.dataset.fold)}"] > summary`)?.focus({ preventScroll: true });
+    }
+  }
+  for (const note of form.querySelectorAll(".note[id]")) {
+    const name = note.id.slice("note_".length);
+    const [kind, text] = notes[name] ?? ["", ""];
+    if (note.textContent !== text) note.textContent = text;
+    note.className = `note note-${kind}`;
+    const field = document.getElementById(`id_${name}`);
+    if (!field?.matches("input, textarea")) continue;
+    field.classList.toggle("is-invalid", kind === "error");
+    field.setAttribute("aria-invalid", kind === "error");
+  }
+  settle();
+}
+
+export function settle() {
+  designer().dataset.state = "current";
+  designer().querySelector(".outputs").removeAttribute("aria-busy");
+}
+
+// With no answer to what is typed now, the last one is taken away.
+function withdraw(reason) {
+  designer().dataset.state = "unanswered";
+  region("summary").textContent = "Not checked";
+  region("drawing").replaceChildren();
+  region("findings").textContent = reason;
+  for (const note of designer().querySelectorAll(".note-understood")) note.textContent = "";
+}
