@@ -1,5 +1,6 @@
 """Fits allauth to this application: its wording, its outbox and its log."""
 
+import time
 from datetime import timedelta
 from typing import Any
 
@@ -13,6 +14,9 @@ from certification.accounts.account_mail import notify_account_change
 from certification.accounts.changes import log
 from certification.accounts.outbox import absolute_url, queue_mail
 from certification.models import User
+
+_SIGNED_IN_AT = "signed_in_at"
+_JUST_SIGNED_IN_S = 5 * 60
 
 # Keyed by the name that allauth gives each event's template.
 _SECURITY_EVENTS = {
@@ -48,6 +52,15 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
         # allauth would count each host name and port apart, and the client chooses those.
         return str(credentials.get("email", "")).lower()
+
+    def login(self, request: HttpRequest, user: User) -> None:
+        super().login(request, user)
+        request.session[_SIGNED_IN_AT] = time.time()
+
+    def is_reauthentication_required(self, **kwargs: Any) -> bool:
+        """For the two-factor pages: someone who has just signed in is not asked twice."""
+        signed_in_at: float = self.request.session.get(_SIGNED_IN_AT, 0)
+        return time.time() - signed_in_at > _JUST_SIGNED_IN_S
 
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("profile")

@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 
 from certification import permissions
 from certification.accounts.changes import able_to_sign_in, as_manager, log, one_at_a_time
+from certification.accounts.links import close_invitations, open_invitations
 from certification.models import Membership, Organisation, User
 from certification.procedure.editing import Refused
 
@@ -69,7 +70,12 @@ def admit(
 
 
 def set_roles(
-    *, actor: User, membership: Membership, modifier: bool, manager: bool, examiner: bool | None
+    *,
+    actor: User,
+    membership: Membership,
+    modifier: bool,
+    manager: bool,
+    examiner: bool | None = None,
 ) -> None:
     """`examiner` is None to leave that role as it is; only an administrator may set it."""
     with as_manager(actor, membership.organisation):
@@ -105,6 +111,8 @@ def end_membership(*, actor: User, membership: Membership) -> None:
         organisation=organisation,
     )
     membership.delete()
+    # An invitation that they never used must not be a way back in.
+    close_invitations(open_invitations().filter(organisation=organisation, email=person.email))
 
 
 def require_another_manager(membership: Membership) -> None:

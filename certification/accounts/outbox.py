@@ -38,9 +38,9 @@ mail_queued = threading.Event()
 
 def absolute_url(path: str) -> str:
     """The address to give someone else. The configured one wins over the request's host."""
-    if settings.PUBLIC_URL:
-        return f"{settings.PUBLIC_URL}{path}"
-    return str(current.request.build_absolute_uri(path)) if current.request else path
+    if current.request and not settings.PUBLIC_URL:
+        return str(current.request.build_absolute_uri(path))
+    return f"{settings.PUBLIC_URL or settings.SITE_URL}{path}"
 
 
 def queue_mail(

@@ -95,7 +95,7 @@ def own_name_field() -> LineField:
     return LineField(
         label="Your name",
         max_length=120,
-        help_text="As it should appear on jobs and certificates.",
+        help_text="Shown on jobs and certificates.",
         widget=forms.TextInput(attrs={"autocomplete": "name"}),
     )
 

@@ -28,7 +28,7 @@ class AccreditationForm(forms.Form):
         max_length=400, initial=CODE, help_text="Such as C1, H1, H2. Signing here needs C1."
     )
     expires_on = DayFirstDateField(
-        label="Expiry date", help_text="The last day that it holds, such as 30/06/2028."
+        label="Expiry date", help_text="Its last day, such as 30/06/2028."
     )
 
     def clean_expires_on(self) -> date | None:

@@ -75,7 +75,7 @@ class PlacementForm(forms.Form):
 
 
 class AddPersonForm(OptionalAccreditationForm, PlacementForm):
-    name = LineField(max_length=120, help_text="As it should appear on jobs and certificates.")
+    name = LineField(max_length=120, help_text="Shown on jobs and certificates.")
     email = EmailField(help_text="They will sign in with this.")
     role = forms.ChoiceField(
         choices={**WORKING_ROLES, "regulator": "Regulator", "administrator": "Administrator"},

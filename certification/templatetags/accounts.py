@@ -1,9 +1,9 @@
 """Facts about accounts that pages outside the account views also show."""
 
 from typing import Any
+from urllib.parse import urlsplit
 
 from django import template
-from django.conf import settings
 from django.utils import timezone
 from django.utils.safestring import SafeString
 
@@ -22,9 +22,9 @@ def sign_up_is_open() -> bool:
     return SignInPolicy.current().sign_up_is_open
 
 
-@register.simple_tag
-def mail_is_configured() -> bool:
-    return bool(settings.MAIL_CONFIGURED)
+@register.filter
+def is_on_this_computer(link: str) -> bool:
+    return urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1")
 
 
 @register.simple_tag

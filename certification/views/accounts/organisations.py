@@ -104,8 +104,7 @@ def membership_detail(request: HttpRequest, pk: int) -> HttpResponse:
                 organisations.remove_member(actor=user, membership=membership)
                 messages.success(request, f"{membership.user} has left {membership.organisation}.")
             else:
-                wanted = {"examiner": None, **form.cleaned_data}
-                organisations.set_roles(actor=user, membership=membership, **wanted)
+                organisations.set_roles(actor=user, membership=membership, **form.cleaned_data)
                 messages.success(request, f"{membership.user}’s roles are saved.")
             if removing and membership.user == user:
                 return redirect("organisation")
