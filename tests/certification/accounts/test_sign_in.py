@@ -178,3 +178,10 @@ def test_two_factor_pages_ask_for_the_password_unless_it_was_just_typed(cast, cl
     asked = client.get(url("mfa_activate_totp")).url
     assert asked.startswith(url("account_reauthenticate"))
     assert client.post(asked, {"password": PASSWORD}).url == url("mfa_activate_totp")
+
+
+@pytest.mark.parametrize(
+    ("who", "key"), [("z" * 13, "a-b"), ("z" * 99, "a"), ("1", "z" * 99 + "-1")]
+)
+def test_a_mangled_reset_link_says_so(cast, client, who, key):
+    assert "does not work" in client.get(url("account_reset_password_from_key", who, key)).text
