@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from calculations.drawings.svg import WIDE, Markup
@@ -57,12 +57,12 @@ class Report:
     inputs: dict[str, Any]
     results: dict[str, Any]
     summary: str
-    tables: Sequence[Table]
-    figures: Sequence[Figure]
-    input_tables: Sequence[Table]
-    working: Sequence[Working]
+    tables: Sequence[Table] = ()
+    figures: Sequence[Figure] = ()
+    input_tables: Sequence[Table] = ()
+    working: Sequence[Working] = ()
     warnings: Sequence[str] = ()
-    notes: Sequence[str] = field(default=())
+    notes: Sequence[str] = ()
 
     def to_json(self) -> dict[str, Any]:
         """Everything needed to show the report again without calculating."""

@@ -1,8 +1,10 @@
 """Find a beam's natural frequencies by counting the roots below trial frequencies."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calculations.errors import InputError
 from calculations.vibration.beam import Array, Beam
@@ -38,9 +40,10 @@ def natural_frequencies_hz(beam: Beam, count: int = DEFAULT_MODES) -> tuple[floa
             )
     wanted = rigid_body_mode_count(beam) + np.arange(1, count + 1)[:, None]
     ceiling = _first_ceiling(beam, count)
-    while (first := March(beam, ceiling * _FIRST_TRIALS[1:], ceiling).residuals()).roots_below[
-        -1
-    ] < wanted[-1]:
+    while True:
+        first = March(beam, ceiling * _FIRST_TRIALS[1:], ceiling).residuals()
+        if first.roots_below[-1] >= wanted[-1]:
+            break
         ceiling *= 2 if beam.spans_with_mass else 16
         if ceiling > _HIGHEST_OMEGA:
             raise InputError("The model's frequencies are beyond 1 GHz. Check its units.")
@@ -65,6 +68,19 @@ def natural_frequencies_hz(beam: Beam, count: int = DEFAULT_MODES) -> tuple[floa
     return tuple(np.sort((low + share * (high - low)) / (2 * math.pi)).tolist())
 
 
+def frequencies_up_to(beam: Beam, highest_hz: float) -> tuple[float, ...]:
+    """Those below a frequency, and the first beyond it."""
+    lowest = natural_frequencies_hz(beam, MAX_MODES)
+    return lowest[: 1 + sum(hz <= highest_hz for hz in lowest)]
+
+
+def roots_below(beam: Beam, trials_hz: Sequence[float]) -> list[int]:
+    """How many natural frequencies lie between zero and each trial."""
+    omegas = 2 * math.pi * np.array(trials_hz)
+    counts = March(beam, omegas, float(omegas.max())).residuals().roots_below
+    return [int(count) for count in counts - rigid_body_mode_count(beam)]
+
+
 def _first_ceiling(beam: Beam, count: int) -> float:
     """Each further mode puts about one more half wave along the beam, or one more twist."""
     if not beam.spans_with_mass:
@@ -76,7 +92,7 @@ def _first_ceiling(beam: Beam, count: int) -> float:
 
 
 def _narrow(
-    trials: Array, past_root: np.typing.NDArray[np.bool_], log_size: Array
+    trials: Array, past_root: NDArray[np.bool_], log_size: Array
 ) -> tuple[Array, Array, Array]:
     """Per row, the two trials around the root, and where between them the secant puts it."""
     past_root[:, -1] = True

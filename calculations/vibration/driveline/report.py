@@ -1,0 +1,231 @@
+"""A layout's refined frequencies and Campbell diagrams, put into words, tables and figures."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any
+
+from calculations.analysis_report import Figure, Report, Table, Working, figure, given
+from calculations.drawings.chart import Axis, Marker, Rule, Series, line_chart
+from calculations.drawings.svg import Markup
+from calculations.findings import Result, RunResult, Step
+from calculations.layout import Layout, Run, joint_letter
+from calculations.vibration.drawings import shape_chart, sketch
+from calculations.vibration.driveline.mountings import Mountings
+from calculations.vibration.driveline.run_modes import ORDERS, Crossing, RunModes, run_modes
+from calculations.vibration.report import METHOD, count_working, section_steps
+
+_ORDER_NAMES = {1: "Once a turn", 2: "Twice a turn"}
+_ORDER_CAUSES = {1: "unbalance or run-out", 2: "joint angles"}
+_FEWEST_SHAPES_DRAWN = 2
+
+_NOTES = (
+    "These figures never change the C1 verdict, and never allow a speed above the code's safe one.",
+    "Each run is one beam, hinged at its joints, with every shaft at its longest and a uniform tube "
+    "from joint to joint. Play in a slip joint is not modelled, and lowers the real frequencies.",
+    METHOD,
+)
+
+
+@dataclass(frozen=True)
+class _Run:
+    """`prefix` names the run in titles, where there is more than one."""
+
+    index: int
+    prefix: str
+    layout: Run
+    result: RunResult
+    found: RunModes
+
+    def titled(self, title: str) -> str:
+        return self.prefix + title[0].lower() + title[1:] if self.prefix else title
+
+
+def driveline_report(layout: Layout, result: Result, mountings: Mountings) -> Report:
+    runs = [
+        _Run(
+            index,
+            f"{layout.run_label(index)}: " if len(layout.runs) > 1 else "",
+            run,
+            result.runs[index],
+            run_modes(layout, result, index, mountings),
+        )
+        for index, run in enumerate(layout.runs)
+    ]
+    notes = list(_NOTES)
+    if mountings.end_stiffness_n_per_mm is None:
+        notes.insert(1, "The units at each run's ends are rigid, so the yokes there do not move.")
+    if result.speed.kmh_per_rpm is None:
+        notes.insert(0, "Road speeds need the layout's tyre size and final drive ratio.")
+    return Report(
+        kind="driveline",
+        inputs=mountings.to_json(),
+        results={"runs": [_run_json(run) for run in runs]},
+        summary=_summary(runs),
+        warnings=[warning for run in runs for warning in _warnings(run)],
+        tables=[table for run in runs for table in _tables(run) if table.rows],
+        figures=[each for run in runs for each in _figures(run)],
+        input_tables=[_inputs(run, mountings) for run in runs],
+        working=[working for run in runs for working in _working(run, mountings)],
+        notes=notes,
+    )
+
+
+def _run_json(run: _Run) -> dict[str, Any]:
+    return {
+        "name": run.result.name,
+        "frequencies_hz": [mode.frequency_hz for mode in run.found.modes],
+        "shafts": [
+            {"frequencies_hz": run.found.frequencies_of(index), "critical_rpm": shaft.critical_rpm}
+            for index, shaft in enumerate(run.result.shafts)
+        ],
+        "crossings": [{**asdict(each), "mode": each.mode + 1} for each in run.found.crossings],
+    }
+
+
+def _speed(crossing: Crossing) -> str:
+    kmh = crossing.road_speed_kmh
+    return f"{crossing.shaft_rpm:,.0f} rpm" if kmh is None else f"{kmh:.0f} km/h"
+
+
+def _summary(runs: list[_Run]) -> str:
+    lowest_hz = min(run.found.modes[0].frequency_hz for run in runs)
+    opening = f"The driveline's lowest natural frequency is {figure(lowest_hz)} Hz."
+    if any(run.found.top_rpm is None for run in runs):
+        return (
+            f"{opening} The layout has no design speed yet, so the speeds that meet it are unknown."
+        )
+    crossings = [crossing for run in runs for crossing in run.found.crossings]
+    if not crossings:
+        return f"{opening} Neither shaft order meets a mode up to the design speed."
+    crossings.sort(key=lambda each: each.road_speed_kmh or each.shaft_rpm)
+    return (
+        f"{opening} On the road test, listen at {', '.join(dict.fromkeys(map(_speed, crossings)))}."
+    )
+
+
+def _warnings(run: _Run) -> Iterator[str]:
+    for crossing in run.found.crossings:
+        if crossing.order == 1:
+            yield run.titled(
+                f"The shaft turns at the frequency of mode {crossing.mode + 1} at {_speed(crossing)}"
+                ", within its design speed. Unbalance will be felt most there."
+            )
+
+
+def _tables(run: _Run) -> Iterator[Table]:
+    found = run.found
+    rows = []
+    for index, shaft in enumerate(run.result.shafts):
+        own_hz = found.frequencies_of(index)[:3]
+        rows.append(
+            (
+                f"Shaft {index + 1}",
+                ", ".join(map(figure, own_hz)) or figure(None),
+                *map(
+                    figure, (60 * own_hz[0] if own_hz else None, shaft.critical_rpm, shaft.safe_rpm)
+                ),
+            )
+        )
+    speeds = ("Lowest (rpm)", "Code's critical speed (rpm)", "Safe speed (rpm)")
+    yield Table(run.titled("Each shaft's modes"), ("Shaft", "Frequencies (Hz)", *speeds), rows)
+    yield Table(
+        run.titled("Speeds at which to listen"),
+        ("Speed", "Shaft (rpm)", "Mode", "Shaken", "Moves"),
+        [
+            (
+                _speed(each),
+                f"{each.shaft_rpm:,.0f}",
+                f"{each.mode + 1}: {figure(found.modes[each.mode].frequency_hz)} Hz",
+                f"{_ORDER_NAMES[each.order]}, by {_ORDER_CAUSES[each.order]}",
+                "Shaft " + ", ".join(str(index + 1) for index in found.shafts_moved[each.mode]),
+            )
+            for each in found.crossings
+        ],
+    )
+
+
+def _figures(run: _Run) -> Iterator[Figure]:
+    found = run.found
+    yield Figure(run.titled("The model"), partial(sketch, found.beam))
+    yield Figure(run.titled("Campbell diagram"), partial(_campbell_chart, found))
+    drawn = max([_FEWEST_SHAPES_DRAWN, *(crossing.mode + 1 for crossing in found.crossings)])
+    for number, mode in enumerate(found.modes[:drawn], 1):
+        title = run.titled(f"Mode {number}: {figure(mode.frequency_hz)} Hz")
+        yield Figure(title, partial(shape_chart, mode))
+
+
+def _campbell_chart(found: RunModes, width: float) -> Markup:
+    per_rpm, lowest_hz = found.kmh_per_rpm or 1.0, found.modes[0].frequency_hz
+    last_rpm = 1.1 * (found.top_rpm or 60 * lowest_hz)
+    highest_hz = max(max(ORDERS) * last_rpm / 60, 1.15 * lowest_hz)
+    rules = [
+        Rule("y", mode.frequency_hz, f"Mode {number}: {figure(mode.frequency_hz)} Hz")
+        for number, mode in enumerate(found.modes, 1)
+        if mode.frequency_hz < highest_hz
+    ]
+    if found.top_rpm:
+        rules.append(Rule("x", found.top_rpm * per_rpm, "Design speed"))
+    return line_chart(
+        title="Campbell diagram",
+        description="The shaft's first and second orders against speed, and the modes they cross.",
+        x=Axis(
+            "Road speed (km/h)" if found.kmh_per_rpm else "Shaft speed (rpm)", 0, last_rpm * per_rpm
+        ),
+        y=Axis("Frequency (Hz)", 0, highest_hz),
+        series=[
+            Series(_ORDER_NAMES[order], (0, last_rpm * per_rpm), (0, order * last_rpm / 60))
+            for order in ORDERS
+        ],
+        rules=rules,
+        markers=[
+            Marker(each.shaft_rpm * per_rpm, found.modes[each.mode].frequency_hz, _speed(each))
+            for each in found.crossings
+        ],
+        width=width,
+        height=340,
+    )
+
+
+def _inputs(run: _Run, mountings: Mountings) -> Table:
+    end = mountings.end_stiffness_n_per_mm
+    rows = [("Mountings at the ends", f"{given(end)} N/mm" if end else "Rigid")]
+    rows += [
+        (f"Joint {joint_letter(index)}", f"{given(mountings.mass_kg(run.index, index))} kg")
+        for index in range(len(run.layout.joints))
+    ]
+    for index, shaft in enumerate(run.layout.shafts):
+        tube = f"{given(shaft.outside_diameter_mm)} × {given(shaft.wall_mm)} mm {shaft.material}"
+        rows.append(
+            (f"Shaft {index + 1}", f"{tube}, {figure(run.result.shafts[index].length_mm)} mm long")
+        )
+        if index < len(run.layout.shafts) - 1:
+            stiffness = given(mountings.stiffness_n_per_mm(run.index, index))
+            place = (
+                f"{given(shaft.bearing_to_rear_joint_mm)} mm from joint {joint_letter(index + 1)}"
+            )
+            rows.append((f"Centre bearing {index + 1}", f"{stiffness} N/mm, {place}"))
+    return Table(run.titled("Model"), ("Part", "Value"), rows)
+
+
+def _working(run: _Run, mountings: Mountings) -> Iterator[Working]:
+    found = run.found
+    for index, shaft in enumerate(run.layout.shafts):
+        outside_mm = shaft.outside_diameter_mm
+        sizes = outside_mm, outside_mm - 2 * shaft.wall_mm
+        steps = section_steps(mountings.material_of(shaft), *sizes, mountings.tube(shaft, 1000))
+        yield Working(run.titled(f"Shaft {index + 1}"), steps)
+    frequencies_hz = [mode.frequency_hz for mode in found.modes]
+    yield count_working(run.titled("Count of roots"), found.beam, frequencies_hz)
+    scale = f" × {figure(found.kmh_per_rpm, 5)}" if found.kmh_per_rpm else ""
+    steps = [
+        Step(
+            f"Mode {each.mode + 1}, {_ORDER_NAMES[each.order].lower()}",
+            "60 f ÷ order" + (" × km/h per rpm" if scale else ""),
+            f"60 × {figure(frequencies_hz[each.mode], 5)} ÷ {each.order}{scale}",
+            _speed(each),
+        )
+        for each in found.crossings
+    ]
+    if steps:
+        yield Working(run.titled("Speeds"), steps)
