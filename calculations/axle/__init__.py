@@ -1,0 +1,1 @@
+"""Axle shaft strength and life: a `case` gives `loads`, which give `stresses` and `fatigue`."""
