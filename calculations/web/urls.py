@@ -1,6 +1,6 @@
 """The calculators that need no account."""
 
-from django.urls import path
+from django.urls import include, path
 
 from calculations.web.designer import views
 
@@ -8,4 +8,5 @@ urlpatterns = [
     path("", views.calculator, name="calculator"),
     path("live/", views.live, name="designer-live"),
     path("measuring-sheet/", views.measuring_sheet, name="designer-sheet"),
+    path("analyses/", include("calculations.web.analyses.urls")),
 ]

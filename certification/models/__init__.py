@@ -1,4 +1,5 @@
 from certification.models.accounts import AccountEvent, Invitation, SignInPolicy
+from certification.models.analyses import Analysis
 from certification.models.designs import Part, PartKind, TypedLayout
 from certification.models.inspections import Answer, Inspection, Outcome, RoadTest
 from certification.models.mail import OutgoingMail
@@ -32,6 +33,7 @@ __all__ = [
     "AccountEvent",
     "Accreditation",
     "AdrCategory",
+    "Analysis",
     "Answer",
     "Event",
     "Evidence",

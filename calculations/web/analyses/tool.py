@@ -1,0 +1,52 @@
+"""What sets one analysis's page apart from another's."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from calculations.analysis_report import Figure, Report
+from calculations.web.analyses.outline import Outline
+
+Data = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Example:
+    label: str
+    remark: str
+    data: Callable[[], Data]
+
+
+@dataclass(frozen=True)
+class FileFormat:
+    """The file that a page opens and downloads, which is also the one that its command reads.
+
+    `read` takes a file's content and name, and `write` a report's inputs.
+    """
+
+    label: str
+    hint: str
+    accept: str
+    download_name: str
+    media_type: str
+    read: Callable[[bytes, str], Data]
+    write: Callable[[Data], str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tool:
+    """`calculate` takes the form's nested data, and the report's `inputs` can refill the form.
+
+    `carried` keys come from the file alone, and travel with the form without being shown.
+    """
+
+    kind: str
+    title: str
+    purpose: str
+    outline: Outline
+    calculate: Callable[[Data], Report]
+    blank: Data = field(default_factory=dict)
+    examples: Mapping[str, Example] = field(default_factory=dict)
+    file: FileFormat | None = None
+    carried: tuple[str, ...] = ()
+    guide: Figure | None = None

@@ -1,0 +1,117 @@
+"""A job's supporting analyses."""
+
+import json
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from calculations.web.analyses import driveline
+from calculations.web.analyses.page import ToolPage
+from calculations.web.analyses.views import TOOLS
+from certification import analyses, permissions
+from certification.forms.analyses import TitleForm
+from certification.models import Analysis, Modification
+from certification.procedure.dossier import Dossier
+from certification.procedure.editing import Conflict, Refused
+from certification.views.common import seen_version, signed_in
+
+_OFFERED = {
+    driveline.KIND: (driveline.TITLE, driveline.PURPOSE),
+    **{kind: (tool.title, tool.purpose) for kind, tool in TOOLS.items()},
+}
+_TEMPLATE = "analyses/job_tool.html"
+
+
+@login_required
+@require_safe
+def job_analyses(request: HttpRequest, pk: int) -> HttpResponse:
+    job = permissions.get_job(signed_in(request), pk)
+    dossier = Dossier(job)
+    context = {
+        "job": job,
+        "attached": [(each, analyses.current_report(each, dossier)) for each in job.analyses.all()],
+        "offered": [(kind, *about) for kind, about in _OFFERED.items()],
+    }
+    return render(request, "analyses/job_list.html", context)
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_analysis(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
+    job = permissions.get_job(signed_in(request), pk)
+    if kind not in _OFFERED:
+        raise Http404
+    if not job.is_open and request.method != "POST":
+        return redirect("job-analyses", job.pk)
+    return _workbench(request, job, kind, None)
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def analysis(request: HttpRequest, pk: int, analysis_pk: int) -> HttpResponse:
+    job = permissions.get_job(signed_in(request), pk)
+    attached = get_object_or_404(job.analyses, pk=analysis_pk)
+    if job.is_open or request.method == "POST":
+        return _workbench(request, job, attached.kind, attached)
+    report = analyses.current_report(attached, Dossier(job))
+    return render(request, _TEMPLATE, {"job": job, "heading": attached.title, "report": report})
+
+
+@login_required
+@require_POST
+def remove_analysis(request: HttpRequest, pk: int, analysis_pk: int) -> HttpResponse:
+    user = signed_in(request)
+    job = permissions.get_job(user, pk)
+    attached = get_object_or_404(job.analyses, pk=analysis_pk)
+    try:
+        analyses.remove_analysis(analysis=attached, actor=user, seen_version=seen_version(request))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, f"“{attached.title}” is removed from the job.")
+    return redirect("job-analyses", job.pk)
+
+
+def _workbench(
+    request: HttpRequest, job: Modification, kind: str, attached: Analysis | None
+) -> HttpResponse:
+    dossier, posted = Dossier(job), request.method == "POST"
+    heading = attached.title if attached else _OFFERED[kind][0]
+    context: dict[str, Any] = {
+        "job": job,
+        "analysis": attached,
+        "heading": heading,
+        "version": seen_version(request) if posted else job.version,
+    }
+    tool = analyses.tool_for(kind, dossier)
+    if tool is None:
+        return render(request, _TEMPLATE, context)
+    if attached:
+        start, advice = json.loads(attached.report_json)["inputs"], ""
+    else:
+        start, advice = analyses.known_from_job(kind, dossier)
+    page = ToolPage(request, tool, start)
+    title_form = TitleForm(request.POST if posted else None, initial={"title": heading})
+    if page.action == "attach" and page.report and title_form.is_valid():
+        try:
+            saved = analyses.attach_analysis(
+                job=job,
+                actor=signed_in(request),
+                seen_version=seen_version(request),
+                title=title_form.cleaned_data["title"] or heading,
+                report=page.report,
+                replacing=attached,
+            )
+        except Conflict as conflict:
+            context |= {"conflict": conflict, "version": conflict.version}
+        except Refused as refusal:
+            context["conflict"] = refusal
+        else:
+            messages.success(request, f"“{saved.title}” is attached, and will be in the report.")
+            return redirect("job-analysis", job.pk, saved.pk)
+    context |= {"title_form": title_form, "advice": "" if posted or page.example else advice}
+    return page.download() or render(request, _TEMPLATE, context | page.context())
