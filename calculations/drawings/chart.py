@@ -145,7 +145,7 @@ def _lay_out(canvas: Canvas, x: Range, y: Range, y_axis: Axis, *, equal_scales: 
     if equal_scales:
         per_px = max((x.high - x.low) / (right - 50), (y.high - y.low) / (bottom - top))
         y = _widened(y, per_px * (bottom - top))
-    labels = [label for _, label in _ticks(y_axis, y, (bottom - top) / 30)]
+    labels = [label for _, label in _ticks(y_axis, y, (bottom - top) / 22)]
     left = 10 + max([24, *(text_width(label, _LABEL_SIZE) for label in labels)])
     if equal_scales:
         left = max(left, 50)
@@ -164,7 +164,7 @@ def _draw_axes(plot: _Plot, x: Axis, y: Axis) -> float:
     """Returns the y below the lower axis's label."""
     canvas, (left, top, right, bottom) = plot.canvas, plot.box
     grid = []
-    for value, label in _ticks(y, plot.y, (bottom - top) / 30):
+    for value, label in _ticks(y, plot.y, (bottom - top) / 22):
         grid.append(plot.across("y", value))
         canvas.text(left - 6, grid[-1][0][1] + 4, label, size=_LABEL_SIZE, anchor="end", fill=MUTED)
     free_from = 0.0

@@ -28,6 +28,6 @@ def stored_layout(snapshot: Snapshot, role: str) -> CheckedLayout | None:
 
 
 def layout_after(snapshot: Snapshot, *, draft: bool) -> CheckedLayout | None:
-    """The driveline as built. Only a draft may show the proposed one in its place."""
-    as_built = stored_layout(snapshot, "as_built")
-    return stored_layout(snapshot, "proposed") if draft and not as_built else as_built
+    """The driveline as built. A draft shows the proposed one while that is the newer."""
+    roles = [each["role"] for each in snapshot["layout_revisions"] if each["role"] != "before"]
+    return stored_layout(snapshot, roles[-1] if draft and roles else "as_built")

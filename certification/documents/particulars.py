@@ -20,6 +20,9 @@ from certification.documents.wording import (
 def particulars(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
     vehicle, certificate = snapshot["vehicle"], snapshot["certificate"]
     seal = {} if draft else snapshot.get("seal") or {}
+    uploaded = [
+        item["file_name"] for item in snapshot["evidence"] if item["kind"] == "manufacturer"
+    ]
     return {
         "snapshot": snapshot,
         "draft": draft,
@@ -31,6 +34,7 @@ def particulars(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
         "edition": EDITIONS[snapshot["edition"]].title,
         "identifier_name": "VIN" if vehicle["vin"] else "Chassis no.",
         "identifier": vehicle["vin"] or vehicle["chassis_number"],
+        "manufacturer_document": snapshot["job"]["manufacturer_document"] or ", ".join(uploaded),
         "manufactured": month(vehicle["manufactured"]),
         "gvm": figure(vehicle["gvm_kg"], "kg"),
         "worked_on": day(snapshot["work"]["date"]),

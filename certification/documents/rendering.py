@@ -96,7 +96,9 @@ def _report(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
         "rework_rounds": rework_rounds(snapshot),
     }
     if after:
-        context["diagram"] = new_over_old(after.layout, before and before.layout, DRAWING_WIDTH)
+        context["diagram"] = new_over_old(
+            after.layout, before.layout if before else None, DRAWING_WIDTH
+        )
         context["counts"] = dict(Counter(each.status.value for each in after.result.code_findings))
         context["cautions"] = _cautions(snapshot, after.result)
         context["annex"] = annex(after)

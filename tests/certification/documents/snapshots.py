@@ -26,6 +26,7 @@ def photo(colour, size=(1600, 1200)):
 def evidence(name, content, *, is_photo=True):
     digest = hashlib.sha256(content).hexdigest()
     return {
+        "kind": "inspection",
         "kind_label": "Inspection",
         "file_name": name,
         "sha256": digest,
@@ -110,6 +111,7 @@ def snapshot(after=None, before=OLD):
         },
         "seal": {"roadside_url": ROADSIDE_URL, "key_fingerprint": "0123456789abcdef" * 4},
         "layouts": {"before": stored(before), "proposed": None, "as_built": as_built},
+        "layout_revisions": [{"role": "proposed"}, {"role": "as_built"}, {"role": "before"}],
         "other_codes": [
             {
                 "code": "H1",

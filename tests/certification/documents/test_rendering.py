@@ -1,5 +1,6 @@
 """The PDFs, read back with Poppler and pypdf. No test here may reach the database."""
 
+import json
 import re
 import subprocess
 from functools import cache
@@ -10,8 +11,10 @@ import segno
 from PIL import Image
 from pypdf import PdfReader
 
+from calculations.vibration.model import parse_model
+from calculations.vibration.report import modes_report
 from certification.documents.rendering import KINDS, render_document, render_documents
-from tests.calculations.drawings.samples import HOSTILE, case, run, shafts, with_runs
+from tests.calculations.drawings.samples import CASES, HOSTILE, case, run, shafts, with_runs
 from tests.certification.documents.snapshots import (
     ROADSIDE_URL,
     VIN,
@@ -178,7 +181,8 @@ def test_a_snapshot_that_is_not_issued_is_marked_draft_on_every_page_and_unsigne
     data = snapshot(shafts(1))
     data |= {"draft": True, "inspection": None, "inspections": [], "accepted_cautions": []}
     data["certificate"] |= {"issued_at": None, "issued_on": None}
-    data["layouts"] |= {"proposed": data["layouts"]["as_built"], "as_built": None}
+    data["layouts"]["proposed"] = data["layouts"]["as_built"]
+    data["layout_revisions"].append({"role": "proposed"})  # As after being sent back for rework.
     pdf = render_document(kind, as_bytes(data))
     assert all("DRAFT" in page for page in pages_of(pdf))
     assert "Not signed" in prose(pdf)
@@ -243,3 +247,15 @@ def test_the_report_shows_the_latest_photos_and_lists_every_file():
     listed = subprocess.run(["pdfimages", "-list", "-"], input=pdf, capture_output=True, check=True)
     assert len(re.findall(rb"image +640 +427", listed.stdout)) == 12
     assert all(item["sha256"] in prose(pdf) for item in data["evidence"])
+
+
+def test_an_attached_analysis_is_in_the_annex_with_its_frequencies():
+    model = parse_model(json.loads((CASES / "modes-propshaft.json").read_text()))
+    data = without_calculations()
+    data["analyses"] = [
+        modes_report(model, 2).to_json()
+        | {"title": "Sample shaft", "attached_by": "Sample Modifier"}
+    ]
+    annex = prose(render_document("report", as_bytes(data))).partition("supporting analyses")[2]
+    for expected in ("Sample shaft", "172.1", "561.2", "Inputs and working"):
+        assert expected in annex
