@@ -70,7 +70,10 @@ def begin_correction(dossier: Dossier, actor: User, note: str) -> None:
 
 
 def abandon_correction(dossier: Dossier, actor: User, note: str) -> None:
-    if not dossier.job.correction_reason:
+    job = dossier.job
+    if not job.correction_reason:
         raise Refused("No correction is under way.")
-    dossier.job.correction_reason = ""
-    numbers.release_unused(dossier.job)
+    sealed = job.records.latest("pk")
+    job.certificate_number, job.plate_number = sealed.certificate_number, sealed.plate_number
+    job.correction_reason = ""
+    numbers.release_unused(job)

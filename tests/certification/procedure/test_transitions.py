@@ -1,0 +1,153 @@
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from certification.models import Accreditation, Modification, State
+from certification.procedure.dossier import Dossier
+from certification.procedure.editing import Refused
+from certification.procedure.layouts import save_layout
+from certification.procedure.recording import record_examiner
+from certification.procedure.transitions import MOVES, Blocked, move, offered, waiting_for
+from certification.samples import layouts
+from tests.factories import World, member
+
+pytestmark = pytest.mark.django_db
+
+STOPS = {"cancel", "refuse"}
+# state: (whose move, the modifier's moves, the examiner's further moves)
+EXPECTED = {
+    "route": ("modifier", {"confirm_route"}, set()),
+    "consult": ("modifier", {"ask_advice"}, {"give_advice"}),
+    "advice": ("examiner", {"ask_advice"}, {"give_advice", "ask_changes"}),
+    "other_codes": ("modifier", {"confirm_codes"}, set()),
+    "work": ("modifier", {"confirm_work"}, set()),
+    "book": ("modifier", {"book"}, set()),
+    "inspect": ("examiner", set(), {"pass_inspection", "send_back"}),
+    "issue": ("examiner", set(), {"pass_inspection", "send_back", "issue"}),
+}
+
+
+@pytest.fixture
+def world():
+    return World()
+
+
+def test_each_state_offers_its_moves_and_refuses_the_rest(world):
+    walk = world.walk()
+    record_examiner(
+        job=walk.job, actor=world.modifier, seen_version=None, examiner=world.cast.examiner
+    )
+    for state, (side, modifiers, examiners) in EXPECTED.items():
+        job = walk.to(state)
+        assert waiting_for(job) == side
+        assert offered(world.modifier, job) == modifiers | STOPS
+        allowed = modifiers | examiners | STOPS
+        assert offered(world.examiner, job) - {"abandon_correction"} == allowed
+        for name in MOVES.keys() - allowed:
+            with pytest.raises(Refused):
+                walk.move(world.examiner, name, "Sample")
+        for name in examiners:
+            with pytest.raises(PermissionDenied):
+                walk.move(world.modifier, name, "Sample")
+        assert Modification.objects.get().state == state
+
+
+def test_the_issue_move_alone_issues_nothing(world):
+    walk = world.walk()
+    walk.to(State.ISSUE)
+    with pytest.raises(Refused, match="only by signing"):
+        walk.move(world.examiner, "issue")
+
+
+def test_an_outsider_cannot_move_a_job(world):
+    outsider = member("outsider", examiner=True, modifier=True).user
+    with pytest.raises(PermissionDenied):
+        move(job=world.job(State.ROUTE), actor=outsider, name="confirm_route", seen_version=None)
+
+
+@pytest.mark.parametrize(
+    ("state", "name", "words"),
+    [
+        (State.CONSULT, "ask_advice", "Choose an examiner"),
+        (State.WORK, "confirm_work", "balanced"),
+        (State.BOOK, "book", "date of the inspection. Give the place"),
+    ],
+)
+def test_early_steps_have_gates(world, state, name, words):
+    walk = world.walk()
+    walk.to(state)
+    with pytest.raises(Blocked, match=words):
+        walk.move(world.modifier, name)
+
+
+@pytest.mark.parametrize("name", ["ask_advice", "give_advice"])
+def test_the_calculated_route_needs_a_proposal(world, name):
+    walk = world.walk(alone=True, proposed=None)
+    walk.to(State.CONSULT)
+    with pytest.raises(Blocked, match="proposed layout"):
+        walk.move(world.examiner, name)
+
+
+def test_advice_needs_a_current_accreditation(world):
+    walk = world.walk()
+    walk.to(State.ADVICE)
+    Accreditation.objects.all().delete()
+    with pytest.raises(Blocked, match="accreditation"):
+        walk.move(world.examiner, "give_advice")
+
+
+def test_an_inspection_that_found_a_fault_cannot_be_passed(world):
+    walk = world.walk()
+    walk.to(State.INSPECT)
+    walk.inspect(clearance_mm=0.0)
+    with pytest.raises(Blocked, match="above zero"):
+        walk.move(world.examiner, "pass_inspection")
+
+
+def test_rework_keeps_the_round_and_starts_the_next_afresh(world):
+    walk = world.walk()
+    job = walk.to(State.INSPECT)
+    on_the_vehicle = layouts.two_shafts(joint_b_mm=335)
+    save_layout(
+        job=job, actor=world.examiner, role="as_built", layout=on_the_vehicle, seen_version=None
+    )
+    walk.inspect(clearance_mm=4.0)
+    with pytest.raises(Refused, match="reason"):
+        walk.move(world.examiner, "send_back", " ")
+    walk.move(world.examiner, "send_back", "Raise the bearing")
+
+    dossier = Dossier(job)
+    assert (job.state, job.worked_on, dossier.as_built) == (State.CONSULT, None, None)
+    assert dossier.proposed.layout.runs[0].joints[1].z_mm == 335
+    assert dossier.inspection.clearance_mm is None
+    walk.to(State.ISSUE)
+    rounds = job.inspections.values_list("outcome", "clearance_mm", "rework")
+    assert list(rounds) == [("sent_back", 4, "Raise the bearing"), ("passed", 35, "")]
+
+
+def test_a_reopened_job_is_inspected_again(world):
+    walk = world.walk()
+    job = walk.to(State.ISSUE)
+    walk.move(world.modifier, "cancel", "Sample")
+    walk.move(world.modifier, "reopen")
+    assert Dossier(job).inspection.pk is None
+    assert job.inspections.count() == 1
+
+
+def test_only_the_examiner_changes_the_layout_once_booked(world):
+    job = world.job(State.INSPECT)
+    for actor, role in ((world.modifier, "as_built"), (world.examiner, "proposed")):
+        with pytest.raises(Refused):
+            save_layout(
+                job=job, actor=actor, role=role, layout=layouts.one_shaft(), seen_version=None
+            )
+
+
+def test_a_job_cannot_leave_a_practice_that_has_begun_inspecting(world):
+    walk = world.walk()
+    job = walk.to(State.INSPECT)
+    rival = member("rival", examiner=True)
+    with pytest.raises(Refused):
+        record_examiner(job=job, actor=world.examiner, seen_version=None, examiner=rival)
+    walk.inspect(road_test="failed")
+    with pytest.raises(Refused):
+        record_examiner(job=job, actor=world.modifier, seen_version=None, examiner=rival)
