@@ -1,17 +1,17 @@
 """The solver against scipy's differential_evolution, on four-shaft drivelines.
 
-Method: twelve seeded layouts that passed until their bearings were displaced. For each, the
-fastest of three whole solves (search, rounding, windows and the confirming checks of every
-proposal) is timed against one run of differential_evolution with scipy's defaults, maximising the
-solver's own margin function over the same ranges. Margins are compared twice: exact against exact,
-and the best proposal against differential_evolution confined to the same buildable grid.
+Method: twelve seeded layouts that passed until their bearings were displaced. A whole solve
+(search, rounding, windows and the confirming checks of every proposal) is timed against
+differential_evolution with scipy's defaults, maximising the solver's own margin function over the
+same ranges. Each time is the least CPU time of three runs. Margins are compared twice: exact
+against exact, and the best proposal against differential_evolution on the same buildable grid.
 
 Targets: every solve under 300 ms; at least 10 times faster in total; no margin worse by more than
 0.001°, the solver's tie between margins. scipy's vectorised mode is timed too, with no target.
 """
 
 import random
-from time import perf_counter
+from time import process_time
 
 import numpy as np
 from scipy.optimize import differential_evolution
@@ -30,9 +30,12 @@ TIE_DEG = 0.001
 
 
 def timed(function, *arguments, **options):
-    started = perf_counter()
-    outcome = function(*arguments, **options)
-    return outcome, (perf_counter() - started) * 1000
+    times_ms = []
+    for _ in range(3):
+        started = process_time()
+        outcome = function(*arguments, **options)
+        times_ms.append((process_time() - started) * 1000)
+    return outcome, min(times_ms)
 
 
 def layouts():
@@ -44,7 +47,7 @@ def layouts():
 
 
 def compare(layout):
-    solution, solve_ms = min((timed(solve, layout) for _ in range(3)), key=lambda each: each[1])
+    solution, solve_ms = timed(solve, layout)
     proposal = solution.proposals[0]
     limits = Limits(context_of(layout, 0), adjustments_of(layout.runs[0]))
     bounds = np.column_stack([-limits.linkage.reach, limits.linkage.reach])

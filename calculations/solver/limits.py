@@ -19,7 +19,7 @@ from calculations.solver.adjustments import Adjustment, Array
 from calculations.solver.shapes import Linkage, Shapes, non_uniformities
 from calculations.tubes import length_for_critical_speed_mm
 
-# The check rounds before it compares, so a value passes until half a printed digit beyond its limit.
+# The check rounds before it compares, so a value passes until half a digit beyond its limit.
 _ANGLE_ROUNDING_DEG = 0.499 * 10**-DEGREES.places
 _N_ROUNDING = 0.499 * 10**-NON_UNIFORMITY.places
 # A degree of slope changes the length of an ordinary shaft by about this much.

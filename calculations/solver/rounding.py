@@ -64,7 +64,7 @@ def best_single_move(limits: Limits) -> Choice:
         np.outer(np.arange(-(furthest := int(reach / step + 1e-9)), furthest + 1) * step, only)
         for reach, step, only in zip(limits.linkage.reach, steps, np.eye(len(steps)), strict=True)
     ]
-    return _preferred(limits, np.round(np.vstack(settings), 6) + 0.0, -np.inf)[0]
+    return _preferred(limits, np.round(np.vstack(settings, dtype=float), 6) + 0.0, -np.inf)[0]
 
 
 def _preferred(limits: Limits, settings: Array, floor_deg: float) -> tuple[Choice, float]:

@@ -24,9 +24,9 @@ _THOROUGH = 8
 _MAX_STEPS = 30
 _LONGEST_STEP_DEG = 1.5
 _NUDGE_DEG = 1e-6
-_SETTLED_DEG = 1e-6
+_SETTLED_DEG = 1e-5
 # About how sharply the curved limits bend, per degree; it stands in for their second derivatives.
-_CURVATURE = 0.3
+_CURVATURE = 0.1
 
 
 class Peak(NamedTuple):

@@ -48,7 +48,7 @@ class Linkage:
         self.angles_at_rest_deg: Array = angles[:, 0]
         self.angle_rates: Array = (angles[:, 1:] - angles[:, :1]) / 1e-3
         self.degrees_per_unit: Array = np.abs(self.angle_rates).max(axis=0)
-        self.movable_joints = np.flatnonzero(np.abs(self.angle_rates).max(axis=1) > 0)
+        self.movable_joints = [at for at, rates in enumerate(self.angle_rates) if rates.any()]
 
     def shapes(self, settings: Array) -> Shapes:
         drops_mm = self._drop_mm + (self._drop_levers @ settings.T)[:, None]
@@ -81,7 +81,7 @@ class Linkage:
 
     def equivalent_angles_deg(self, shapes: Shapes) -> Array:
         if self.is_flat and not any(self._phases):
-            # In one plane each joint squeezes the motion by its cosine, alternate joints undoing it.
+            # In one plane each joint squeezes the motion by its cosine, and the next undoes it.
             squeezes = np.log(np.cos(np.radians(shapes.side_angles_deg)))
             cosine = np.exp(-np.abs(squeezes[0::2].sum(axis=0) - squeezes[1::2].sum(axis=0)))
         else:

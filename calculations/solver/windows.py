@@ -7,9 +7,8 @@ import numpy as np
 from calculations.solver.adjustments import Array
 from calculations.solver.limits import Limits
 
-_COARSE_STEP_DEG = 0.1
-_COARSE_STEPS = 64
-_FINE_STEPS = 32
+# Each scan (step in degrees of joint angle, count) refines the last step of the one before.
+_SCANS = ((0.1, 64), (0.1 / 16, 16), (0.1 / 256, 16))
 
 
 def passing_ranges(limits: Limits, setting: Array) -> Iterator[tuple[float, float]]:
@@ -20,10 +19,7 @@ def passing_ranges(limits: Limits, setting: Array) -> Iterator[tuple[float, floa
     size = len(setting)
     directions = np.vstack([-np.eye(size), np.eye(size)]) / limits.linkage.degrees_per_unit
     reached_deg = np.zeros(2 * size)
-    for step_deg, count in (
-        (_COARSE_STEP_DEG, _COARSE_STEPS),
-        (_COARSE_STEP_DEG / _FINE_STEPS, _FINE_STEPS),
-    ):
+    for step_deg, count in _SCANS:
         tried_deg = reached_deg[:, None] + step_deg * np.arange(1, count + 1)
         settings = setting + tried_deg[..., None] * directions[:, None]
         passes = limits.margins(settings.reshape(-1, size)).reshape(2 * size, count) >= 0

@@ -115,8 +115,8 @@ def _height_window(
     run, condition, joint = context.run, context.layout.conditions[0], adjustment.shaft + 1
     name = part_name(context, adjustment).capitalize()
     if adjustment.is_new:
-        z_mm = bearing_position_mm(run, adjustment.shaft, condition)[1]
-        least, most = _inward(z_mm + low, z_mm + high, z_mm + value, 1)
+        now_mm = bearing_position_mm(run, adjustment.shaft, condition)[1]
+        least, most = _inward(now_mm + low, now_mm + high, now_mm + value, 1)
         return f"{name} passes from z = {figure(least, 2)} to {figure(most, 2)} mm."
     least, most = _inward(low, high, value, 1)
     if most <= 0:
@@ -129,7 +129,8 @@ def _height_window(
         return f"{name} passes {span}."
     # With one bearing, the joint behind it depends on nothing else, and is easier to measure.
     lever, z_mm = joint_levers(run, [adjustment], condition)[0, joint], run.joints[joint].z_mm
-    least, most = _inward(*(at(z_mm, condition) + lever * each for each in (low, high, value)), 1)
+    low, high, value = (at(z_mm, condition) + lever * each for each in (low, high, value))
+    least, most = _inward(low, high, value, 1)
     when = f" {condition}" if isinstance(z_mm, Mapping) else ""
     return (
         f"{name} passes {span}, with joint {joint_letter(joint)} at z = {figure(least, 2)} to "
