@@ -93,7 +93,7 @@ def _moves(size: int) -> Array:
     directions = np.array(list(product((0, 1, -1), repeat=size)), float)[1:]
     strides = [directions * stride for stride in _STRIDES]
     if size <= 3:
-        strides.append(np.array(list(product(range(-3, 4), repeat=size)), float))
+        strides.append(np.array(list(product(range(-2, 3), repeat=size)), float))
     elif size > 4:
         few = np.count_nonzero(directions, axis=1) <= 2
         strides = [strides[0], *(moves[few] for moves in strides[1:])]

@@ -5,14 +5,15 @@ shaft, load condition, setting. They guide the search; the ordinary check has th
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calculations.c1.context import RunContext
 from calculations.solver.adjustments import Adjustment, Array, joint_levers
 
-Vectors = tuple[Array, Array, Array]
+Pins = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 
 
 class Shapes(NamedTuple):
@@ -85,28 +86,37 @@ class Linkage:
             squeezes = np.log(np.cos(np.radians(shapes.side_angles_deg)))
             cosine = np.exp(-np.abs(squeezes[0::2].sum(axis=0) - squeezes[1::2].sum(axis=0)))
         else:
-            first, second, between = self._output_pins(shapes)
-            mean, swing = (first + second) / 2, np.hypot((first - second) / 2, between)
-            cosine = np.sqrt((mean - swing) / (mean + swing))
+            cosine = self._cosines_in_3d(shapes)
         angles: Array = np.degrees(np.arccos(cosine))
         return angles
 
-    def _output_pins(self, shapes: Shapes) -> Vectors:
-        """The dot products of two perpendicular positions of the input's pins, at the output."""
-        scale = self._direction / np.sqrt(1 + self._turns**2 + shapes.falls**2)
-        axes = list(zip(scale, self._turns * scale, shapes.falls * scale, strict=True))
-        level = (-axes[0][1], axes[0][0], np.zeros_like(axes[0][0]))
-        x, y, z = (np.stack(pair) for pair in zip(level, _cross(axes[0], level), strict=True))
-        pins = (x, y, z)
-        for axis, phase in zip(axes[1:], self._phases, strict=True):
-            pins = _cross(axis, pins)
+    def _cosines_in_3d(self, shapes: Shapes) -> Array:
+        """Follows the input's pins through each cross, as `c1.kinematics.transmission` does.
+
+        Its two perpendicular starting positions are the real and imaginary parts of one vector.
+        The axes are left unnormalised: their lengths scale both parts alike, and so cancel.
+        """
+        y, z = self._turns[0], shapes.falls[0]
+        stretch = np.sqrt(1 + y * y + z * z)
+        pins: Pins = (-y * stretch - 1j * z, stretch - 1j * (y * z), 1j * (1 + y * y))
+        for y, z, phase in zip(self._turns[1:], shapes.falls[1:], self._phases, strict=True):
+            pins = _across(y, z, pins)
             if phase:
-                turned = zip(pins, _cross(axis, pins), strict=True)
-                x, y, z = (np.cos(phase) * now + np.sin(phase) * ahead for now, ahead in turned)
-                pins = (x, y, z)
-        x, y, z = pins
-        squares = x * x + y * y + z * z
-        return squares[0], squares[1], x[0] * x[1] + y[0] * y[1] + z[0] * z[1]
+                now, ahead = (
+                    np.cos(phase),
+                    self._direction * np.sin(phase) / np.sqrt(1 + y * y + z * z),
+                )
+                a, b, c = _across(y, z, pins)
+                pins = (
+                    now * pins[0] + ahead * a,
+                    now * pins[1] + ahead * b,
+                    now * pins[2] + ahead * c,
+                )
+        a, b, c = pins
+        mean = (a * a.conj() + b * b.conj() + c * c.conj()).real
+        swing = np.abs(a * a + b * b + c * c)
+        cosines: Array = np.sqrt((mean - swing) / (mean + swing))
+        return cosines
 
 
 def non_uniformities(shapes: Shapes) -> Array:
@@ -116,5 +126,6 @@ def non_uniformities(shapes: Shapes) -> Array:
     return totals
 
 
-def _cross(a: Vectors, b: Vectors) -> Vectors:
-    return (a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0])
+def _across(y: Array, z: Array, pins: Pins) -> Pins:
+    """The cross product of the axis (1, y, z) with the pins."""
+    return (y * pins[2] - z * pins[1], z * pins[0] - pins[2], pins[1] - y * pins[0])
