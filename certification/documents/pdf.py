@@ -1,5 +1,7 @@
 """HTML to PDF/A-3. Importing this loads WeasyPrint, so import it only where a PDF is made."""
 
+import atexit
+import gc
 import pickle
 import subprocess
 import sys
@@ -57,7 +59,14 @@ class BundledAssets(URLFetcher):  # type: ignore[misc]
 
 @cache
 def _fonts() -> FontConfiguration:
+    """Shared, as each new one leaks native memory. It copies the fonts to a temporary folder."""
     return FontConfiguration()
+
+
+@atexit.register
+def _release_fonts() -> None:
+    _fonts.cache_clear()
+    gc.collect()  # The folder goes with the object, which cannot remove it later in shutdown.
 
 
 def write_pdf(
@@ -66,7 +75,11 @@ def write_pdf(
     """An unsigned PDF/A-3b with the snapshot attached, byte for byte."""
     with _one_at_a_time:
         lay_out = _lay_out if len(html) <= MOST_HTML_IN_PROCESS else _lay_out_in_own_process
-        return lay_out(html, snapshot_bytes, made_at, dict(photos))
+        try:
+            return lay_out(html, snapshot_bytes, made_at, dict(photos))
+        except FileNotFoundError:  # The system cleared the fonts' folder while the server ran.
+            _release_fonts()
+            return lay_out(html, snapshot_bytes, made_at, dict(photos))
 
 
 def _lay_out(

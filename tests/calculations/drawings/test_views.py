@@ -186,6 +186,6 @@ def test_the_turn_chart_shows_a_single_joints_swing():
     level["joints"][1]["z_mm"] = level["joints"][0]["z_mm"]
     drawing = Drawing(turn_chart(*checked(with_runs(level)), 0))
     ticks = {t.text: float(t.get("y")) - 4 for t in drawing.all("text", text_anchor="end")}
-    zero, one = ticks["0.0"], ticks["1.0"]
+    zero, one = ticks["0"], ticks["1"]
     highest = min(y for _, y in drawing.curves(stroke=ACCENT)[0])
     assert (highest - zero) / (one - zero) == pytest.approx(1.543, abs=0.01)

@@ -1,3 +1,4 @@
+import shutil
 from datetime import UTC, datetime
 from io import BytesIO
 
@@ -51,3 +52,9 @@ def test_a_long_document_is_laid_out_whole_in_a_process_of_its_own(monkeypatch):
 def test_a_failure_in_that_process_is_reported():
     with pytest.raises(pdf.DocumentError, match="may not load"):
         write('<img src="photos/absent.jpg">' + PADDING)
+
+
+def test_documents_survive_the_temporary_folder_being_cleared():
+    write(STYLED)
+    shutil.rmtree(pdf._fonts()._folder)
+    assert prose(write(f"{STYLED}<p>Still here")) == "Still here Page 1 of 1"
