@@ -3,6 +3,7 @@
 from certification.accounts.changes import able_to_sign_in
 from certification.accounts.outbox import absolute_url, queue_mail
 from certification.models import Modification, User
+from certification.procedure.sides import Side, waiting_for
 
 
 def notify_move(*, job: Modification, actor: User) -> None:
@@ -10,9 +11,6 @@ def notify_move(*, job: Modification, actor: User) -> None:
 
     Nobody on the actor's own side is mailed.
     """
-    # Imported here because the table of moves is what calls this module.
-    from certification.procedure.transitions import Side, waiting_for
-
     waiting = waiting_for(job)
     recipients: set[User] = set()
     if waiting != Side.EXAMINER and actor not in (modifiers := _modifiers(job)):

@@ -4,7 +4,7 @@ from typing import Any
 
 from certification import permissions
 from certification.forms.job_fields import choice
-from certification.forms.steps import RouteFields, modifier_fields
+from certification.forms.steps.route import RouteFields, modifier_fields
 from certification.models import Membership, User
 from certification.uploads import UploadField
 

@@ -1,5 +1,7 @@
 """The vehicle as it is known today. A sealed record keeps its own copy."""
 
+import math
+
 from django.db import models
 
 from certification.models.people import Organisation
@@ -15,6 +17,20 @@ class AdrCategory(models.TextChoices):
     MD3 = "MD3", "MD3: light bus, to 4.5 t"
     MD4 = "MD4", "MD4: light bus, over 4.5 t"
     ME = "ME", "ME: heavy bus, over 5 t"
+
+
+# Over the first and up to the second, from the ADRs' vehicle categories.
+_GVM_RANGES_KG = {
+    "NA": (0, 3500),
+    "NB1": (3500, 4500),
+    "NB2": (4500, 12000),
+    "NC": (12000, math.inf),
+    "MD1": (0, 3500),
+    "MD2": (0, 3500),
+    "MD3": (3500, 4500),
+    "MD4": (4500, 5000),
+    "ME": (5000, math.inf),
+}
 
 
 class Vehicle(models.Model):
@@ -52,3 +68,9 @@ class Vehicle(models.Model):
     @property
     def kind(self) -> str:
         return "bus" if self.adr_category.startswith("M") else "truck"
+
+    @property
+    def gvm_suits_category(self) -> bool:
+        """A re-rated vehicle may differ, but so may a slip that would relax the code's limits."""
+        over_kg, up_to_kg = _GVM_RANGES_KG[self.adr_category]
+        return over_kg < self.gvm_kg <= up_to_kg

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import StrEnum
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Q
 from django.urls import reverse
 
 from certification import permissions
@@ -17,11 +15,7 @@ from certification.procedure import effects, gates
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, log
 from certification.procedure.gates import Blocker, Gate
-
-
-class Side(StrEnum):
-    MODIFIER = "modifier"  # or the examiner, acting for them
-    EXAMINER = "examiner"
+from certification.procedure.sides import Side, is_on_side, waiting_for
 
 
 class Blocked(Refused):
@@ -93,23 +87,6 @@ MOVES = {
         effect=effects.close, needs_note=True),
 }
 # fmt: on
-
-_EXAMINERS_STATES = (State.ADVICE, State.INSPECT, State.ISSUE)
-WAITING_FOR_EXAMINER = Q(state__in=_EXAMINERS_STATES) | Q(modifier=None)
-
-
-def waiting_for(job: Modification) -> Side | None:
-    if not job.is_open:
-        return None
-    if job.state in _EXAMINERS_STATES or job.modifier_id is None:
-        return Side.EXAMINER
-    return Side.MODIFIER
-
-
-def is_on_side(actor: User, job: Modification, side: Side) -> bool:
-    if side == Side.MODIFIER and permissions.is_modifier_on(actor, job):
-        return True
-    return permissions.is_examiner_on(actor, job)
 
 
 def offered(actor: User, job: Modification) -> set[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 
 from django.utils import timezone
 
@@ -19,7 +20,7 @@ class Cast:
     administrator: User
 
 
-def _user(role: str, **flags: bool) -> User:
+def _user(role: str, **flags: Any) -> User:
     return User.objects.create_user(f"{role}@{DOMAIN}", name=f"Sample {role.title()}", **flags)
 
 

@@ -7,9 +7,26 @@ from django import template
 from certification import permissions
 from certification.models import Modification, State
 from certification.procedure import steps
-from certification.procedure.transitions import Side, waiting_for
+from certification.procedure.sides import Side, waiting_for
 
 register = template.Library()
+
+
+_TO_DO = {
+    State.ROUTE: "confirm the route",
+    State.CONSULT: "prepare the proposal",
+    State.ADVICE: "advise on the proposal",
+    State.OTHER_CODES: "list other changes",
+    State.WORK: "record the work",
+    State.BOOK: "book the inspection",
+    State.INSPECT: "inspect the vehicle",
+    State.ISSUE: "sign and issue",
+}
+
+
+@register.filter
+def to_do(job: Modification) -> str:
+    return _TO_DO[State(job.state)]
 
 
 @register.filter

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 from django.conf import settings
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from certification import permissions
 
@@ -21,15 +21,12 @@ def main_links(context: template.Context) -> list[dict[str, Any]]:
             links += [("job-list", "Jobs"), ("vehicle-list", "Vehicles")]
         links += [("record-search", "Records"), ("calculator", "Designer")]
         if user.is_administrator:
-            links.append(("administration", "Administration"))
+            links.append(("administration", "Admin"))
     elif settings.PUBLIC_CALCULATOR:
         links.append(("calculator", "Designer"))
-    shown = []
-    for route, label in links:
-        try:
-            address = reverse(route)
-        except NoReverseMatch:
-            continue
-        here = request is not None and request.path.startswith(address)
-        shown.append({"address": address, "label": label, "here": here})
-    return shown
+    path = getattr(request, "path", "")
+    addresses = {label: reverse(route) for route, label in links}
+    return [
+        {"address": address, "label": label, "here": path.startswith(address)}
+        for label, address in addresses.items()
+    ]

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from django import template
 from django.conf import settings
-from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
@@ -37,11 +36,3 @@ def status(name: str, label: str = "") -> SafeString:
     return format_html(
         '<span class="status status-{}">{} {}</span>', name, icon(icon_name), label or word
     )
-
-
-@register.simple_tag
-def url_or_none(name: str, *args: object) -> str | None:
-    try:
-        return reverse(name, args=args)
-    except NoReverseMatch:
-        return None

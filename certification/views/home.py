@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from certification import permissions
 from certification.models import Record, State, User
 from certification.models.modifications import CLOSED_STATES
-from certification.procedure.transitions import WAITING_FOR_EXAMINER
+from certification.procedure.sides import WAITING_FOR_EXAMINER
 from certification.views.jobs import listed_jobs
 
 ROWS = 15

@@ -15,7 +15,7 @@ from calculations.errors import InputError
 from certification import permissions
 from certification.accounts.identity import confirm_identity
 from certification.documents.rendering import KINDS, render_document
-from certification.forms.issue import IssueForm
+from certification.forms.steps.issue import IssueForm
 from certification.models import Record, State
 from certification.procedure import steps, transitions
 from certification.procedure.dossier import Dossier

@@ -11,11 +11,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from certification import permissions
-from certification.forms.issue import ReasonForm
+from certification.forms.reason import ReasonForm
 from certification.models import Evidence, Modification, State, User
 from certification.models.modifications import CLOSED_STATES
 from certification.procedure import transitions
 from certification.procedure.editing import Refused
+from certification.procedure.sides import is_on_side
 from certification.procedure.steps import current_step
 from certification.records.files import open_stored
 from certification.uploads import download_response
@@ -113,7 +114,7 @@ def confirm_move(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     actor = signed_in(request)
     job = permissions.get_job(actor, pk)
     move = transitions.MOVES[name]
-    if not transitions.is_on_side(actor, job, move.side):
+    if not is_on_side(actor, job, move.side):
         raise PermissionDenied
     if request.method != "POST" and job.state not in move.sources:
         return redirect(job)

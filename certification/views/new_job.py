@@ -15,7 +15,7 @@ from calculations.errors import InputError
 from calculations.layout import Layout, parse_layout
 from certification import permissions
 from certification.forms.new_job import NewJobForm
-from certification.forms.steps import RouteFields
+from certification.forms.steps.route import RouteFields
 from certification.forms.vehicles import VehicleForm
 from certification.models import EvidenceKind, Modification, Vehicle
 from certification.procedure.evidence import add_evidence

@@ -11,15 +11,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
 from certification import permissions
-from certification.forms.inspection import InspectionForm
-from certification.forms.steps import (
-    BookForm,
-    ConsultForm,
-    OtherCodesForm,
-    RouteForm,
-    StepForm,
-    WorkForm,
-)
+from certification.forms.steps.base import StepForm
+from certification.forms.steps.examiner import BookForm, ConsultForm
+from certification.forms.steps.inspection import InspectionForm
+from certification.forms.steps.other_codes import OtherCodesForm
+from certification.forms.steps.route import RouteForm
+from certification.forms.steps.work import WorkForm
 from certification.models import Outcome
 from certification.procedure import steps, transitions
 from certification.procedure.dossier import Dossier

@@ -6,7 +6,8 @@ from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.layouts import save_layout
 from certification.procedure.recording import record_examiner
-from certification.procedure.transitions import MOVES, Blocked, move, offered, waiting_for
+from certification.procedure.sides import waiting_for
+from certification.procedure.transitions import MOVES, Blocked, move, offered
 from certification.samples import layouts
 from tests.factories import World, member
 

@@ -226,7 +226,14 @@ def test_jobs_are_found_by_part_of_a_vin_or_by_reference(client, world):
         assert list(client.get("/jobs/", {"q": query}).context["page"]) == found
 
 
-@pytest.mark.parametrize("page", ["/", "/jobs/", "/vehicles/"])
-def test_lists_make_no_query_per_row(client, world, page):
+@pytest.mark.parametrize("address", ["/", "/jobs/", "/vehicles/"])
+def test_lists_make_no_query_per_row(client, world, address):
     client.force_login(world.modifier)
-    assert_queries_do_not_grow(client, page, lambda: world.job(State.ADVICE))
+    assert_queries_do_not_grow(client, address, lambda: world.job(State.ADVICE))
+
+
+@pytest.mark.parametrize(("gvm_kg", "queried"), [(12000.0, True), (12001.0, False)])
+def test_a_gvm_outside_its_category_is_queried(client, world, gvm_kg, queried):
+    job = world.job(State.WORK, vehicle={"gvm_kg": gvm_kg, "adr_category": "NC"})
+    client.force_login(world.modifier)
+    assert ("outside ADR category NC" in client.get(f"/jobs/{job.pk}/work/").text) == queried

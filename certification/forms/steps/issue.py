@@ -8,7 +8,7 @@ from calculations.web.fields import DayFirstDateField
 from certification import permissions
 from certification.forms.identity import secret_field
 from certification.forms.job_fields import LongText, choice, text
-from certification.forms.steps import StepForm
+from certification.forms.steps.base import StepForm
 from certification.models import EvidenceKind, NumberKind
 from certification.procedure.issuing import Particulars
 from certification.procedure.numbers import next_in_sequence
@@ -66,9 +66,3 @@ class IssueForm(StepForm):
     def accreditation_id(self) -> int | None:
         chosen = self.cleaned_data.get("accreditation")
         return int(chosen) if chosen else None
-
-
-class ReasonForm(forms.Form):
-    use_required_attribute = False
-
-    reason = LongText("Reason", "Kept in the job’s history.", required=True)

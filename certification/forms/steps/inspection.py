@@ -9,7 +9,7 @@ from calculations.units import LENGTH
 from calculations.web.fields import DayFirstDateField, QuantityField
 from certification import permissions
 from certification.forms.job_fields import LongText, choice, not_in_the_future, text
-from certification.forms.steps import StepForm
+from certification.forms.steps.base import StepForm
 from certification.models import Answer, EvidenceKind, LayoutRole, RoadTest
 from certification.procedure import checklist, recording
 from certification.procedure.gates import reason_field

@@ -1,0 +1,71 @@
+"""What every step's form does: read from the job, hand its values to `procedure`, then move."""
+
+from typing import Any, ClassVar
+
+from django import forms
+
+from certification import permissions
+from certification.models import EvidenceKind, User
+from certification.procedure import recording, transitions
+from certification.procedure.dossier import Dossier
+from certification.uploads import UploadField
+
+
+class StepForm(forms.Form):
+    use_required_attribute = False
+
+    summary: ClassVar[str] = ""
+    details: ClassVar[tuple[str, ...]] = ()  # the fields that are the job's own
+    moves: ClassVar[dict[str, str | None]] = {}  # move → the field that holds its note
+    evidence_kind: ClassVar[EvidenceKind | None] = None
+    files_label: ClassVar[str] = ""
+
+    def __init__(self, *arguments: Any, dossier: Dossier, actor: User) -> None:
+        super().__init__(*arguments)
+        self.dossier, self.job, self.actor = dossier, dossier.job, actor
+        self.action = self.data.get("action", "")
+        self.initial = {name: getattr(self.job, name) for name in self.details}
+        self.evidence = dossier.evidence_of(self.evidence_kind) if self.evidence_kind else []
+        if self.evidence_kind:
+            self.fields["uploads"] = UploadField(
+                label=self.files_label,
+                help_text="Photos or PDFs. You can choose several at once.",
+                multiple=True,
+                required=False,
+            )
+        self.prepare()
+
+    def prepare(self) -> None:
+        """Add the fields and starting values that depend on the job."""
+
+    def suggest(self, **values: object) -> None:
+        for name, value in values.items():
+            self.initial[name] = self.initial.get(name) or value
+
+    def is_editable(self) -> bool:
+        return permissions.may_edit_job(self.actor, self.job)
+
+    def clean(self) -> None:
+        note_field = self.moves.get(self.action)
+        wanted = note_field and transitions.MOVES[self.action].needs_note
+        if wanted and self.cleaned_data.get(str(note_field)) == "":
+            self.add_error(note_field, "Say what has to be done.")
+
+    def record(self, seen_version: int) -> None:
+        recording.record_details(
+            job=self.job,
+            actor=self.actor,
+            seen_version=seen_version,
+            summary=self.summary,
+            values={name: self.cleaned_data[name] for name in self.details},
+        )
+
+    def move_on(self) -> None:
+        if self.action in self.moves:
+            transitions.move(
+                job=self.job,
+                actor=self.actor,
+                name=self.action,
+                seen_version=self.job.version,
+                note=self.cleaned_data.get(self.moves[self.action] or "", ""),
+            )
