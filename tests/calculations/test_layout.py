@@ -170,6 +170,17 @@ def test_a_bearing_at_exactly_half_the_length_is_refused():
     assert "half the shaft" in refusal(truck((2, 3, -2), {SHAFT + SETBACK: 500}))[1]
 
 
+def test_a_bearing_is_within_half_the_length_in_the_shortest_condition():
+    changes = {SHAFT + SETBACK: 490, JOINT_B + "x_mm": {"unladen": 3000, "laden": 2950}}
+    assert "half the shaft" in refusal(truck((0, 0, 0), changes))[1]
+
+
+def test_a_safe_speed_at_exactly_the_critical_speed_is_refused():
+    critical_rpm = checked(truck()).runs[0].shafts[0].critical_rpm
+    changes = {SHAFT + "manufacturer_safe_speed_rpm": critical_rpm}
+    assert "below the critical speed" in refusal(truck(changes=changes))[1]
+
+
 def sized(runs=6, shafts=6, conditions=8):
     names = ["unladen", "laden", *(f"load {n}" for n in range(conditions - 2))]
     run = run_with([(-1) ** joint for joint in range(shafts + 1)])

@@ -195,3 +195,23 @@ def test_the_extremes_match_a_search_of_every_corner():
         assert low == approx(min(angles), abs=0.01)
         # Ours also lets the joints be out sideways.
         assert max(angles) <= high < max(angles) + 0.06
+
+
+def test_the_doubt_in_a_safe_speed_is_that_of_the_longest_condition():
+    changes = {"runs.0.joints.1.x_mm": {"unladen": 3000, "laden": 2950}}
+    data = truck((0, 0), changes, rpm=SAFE_AT_1004_MM + 1)
+    [step] = found(data, "tolerance:safe-speed:1:shaft-1").working
+    assert step.answer == f"{SAFE_AT_1004_MM:.0f} rpm to {CRITICAL_RPM * 0.6 / 0.996**2:.0f} rpm"
+
+
+@pytest.mark.parametrize(("angle", "noted"), [(4.4, True), (4.5, False)])
+def test_the_earlier_editions_share_could_rise_only_if_the_worst_joint_could_ease(angle, noted):
+    assert ("safe-speed:1:shaft-1" in doubted(truck((angle, 1), EARLIER, rpm=7000))) == noted
+
+
+def test_the_doubt_in_an_equivalent_angle_matches_the_small_angle_sum():
+    # θ² = A² + B² for joints bent in square planes, and each angle is good to 0.2°.
+    changes = {YAW: 3, "tolerance": {"length_mm": 0}, RUN + "input_slope_deg": 4}
+    [step] = found(truck((0, 0), changes), "tolerance:non-uniformity:equivalent:1:laden").working
+    ends = [float(end) for end in step.answer.replace("°", "").split(" to ")]
+    assert ends == approx([hypot(3.8, 2.8), hypot(4.2, 3.2)], abs=0.03)

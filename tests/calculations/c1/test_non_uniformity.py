@@ -93,3 +93,18 @@ def test_the_nomograms_band_is_a_note_either_way(b, outside):
 )
 def test_the_nomogram_is_for_three_joints_in_phase_in_about_one_plane(angles, changes, applies):
     assert (RELATION in keys(truck(angles, changes), "joint-relation")) == applies
+
+
+@pytest.mark.parametrize(("b", "outside"), [(0, False), (1.73, False), (1.74, True)])
+def test_between_two_straight_joints_the_band_runs_from_0_to_the_root_of_3(b, outside):
+    assert found(truck((0, b, 0)), RELATION).needs_attention == outside
+
+
+@pytest.mark.parametrize(("angles", "words"), [((1, 2), "slope"), ((1, 2, 1), "centre bearing")])
+def test_the_remedy_moves_a_bearing_where_there_is_one(angles, words):
+    assert words in found(truck(angles), N).remedy
+
+
+def test_the_working_of_the_equivalent_angle_gives_the_ratio_of_speeds():
+    [step] = found(truck((0, 0), {RUN + "output_yaw_deg": 30}), EQUIVALENT).working
+    assert (step.numbers, step.answer) == ("cos⁻¹ √0.7500000", "30.00°")

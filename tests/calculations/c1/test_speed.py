@@ -73,6 +73,7 @@ def test_design_road_speed(governed, makers, kmh):
 def test_the_greater_basis_is_the_design_speed(road_rpm, design_rpm):
     data = truck(changes=final_drive_for(road_rpm))
     assert checked(data).speed.design_rpm == approx(design_rpm)
+    assert found(data, "design-speed").working[-1].answer == f"{design_rpm} rpm"
     assert ("road speed" in found(data, "design-speed").message) == (road_rpm > 3000)
 
 
@@ -159,6 +160,7 @@ def test_length_is_the_longest_over_every_condition():
     data = truck((0, 0), changes)
     shaft = checked(data).runs[0].shafts[0]
     assert (shaft.critical_length_mm, shaft.slip_travel_mm) == approx((1600, 610))
+    assert shaft.length_mm == approx(1600)
     assert found(data, LENGTH).status == "caution"
 
 
