@@ -7,7 +7,12 @@ from calculations.layout import Layout, parse_layout
 
 Data = dict[str, Any]
 
-_TRUCK = {"kind": "truck", "gvm_kg": 22_500}
+_TRUCK = {
+    "kind": "truck",
+    "gvm_kg": 22_500,
+    "dangerous_goods": False,
+    "guards_originally_fitted": False,
+}
 _POWERTRAIN = {
     "engine_speed_rpm": 2400,
     "top_gear_ratio": 0.85,
@@ -31,13 +36,14 @@ def _loads(unladen: float, laden: float) -> dict[str, float]:
 
 def _run(name: str, slopes_deg: tuple[float, float], *points: tuple[int, Any], **more: Any) -> Data:
     """Fixed shafts on centre bearings, then one that slips."""
-    tube = {"outside_diameter_mm": 89, "wall_mm": 1.65}
+    tube = {"outside_diameter_mm": 89, "wall_mm": 1.65, "guard": True}
     fixed = {**tube, "slip": "none", "bearing_to_rear_joint_mm": 120}
     spline = {"diameter_mm": 45, "engagement_extended_mm": 80, "clearance_contracted_mm": 50}
     return {
         "name": name,
         "input_slope_deg": slopes_deg[0],
         "output_slope_deg": slopes_deg[1],
+        "same_parts_and_torque_as_original": True,
         "joints": [{"x_mm": x_mm, "z_mm": z_mm} for x_mm, z_mm in points],
         "shafts": [fixed] * (len(points) - 2) + [{**tube, "slip": "inboard", "spline": spline}],
         **more,
@@ -114,7 +120,7 @@ STARTING_POINTS = {
         "Rear-engined bus",
         "One short shaft, pointing forward",
         _run(_TO_REAR_AXLE, (-4, -4), (7300, 250), (6500, _loads(350, 325))),
-        vehicle={"kind": "bus", "gvm_kg": 18_000},
+        vehicle=_TRUCK | {"kind": "bus", "gvm_kg": 18_000},
     ),
 }
 DEFAULT_STARTING_POINT = "two-shafts"

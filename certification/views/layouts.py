@@ -19,6 +19,11 @@ from certification.procedure.editing import Conflict, Refused
 from certification.procedure.layouts import current_revision, load, vehicle_facts
 from certification.views.common import seen_version, signed_in
 
+_OVERTAKEN = (
+    "The job has moved on since you opened this page, so this layout can no longer be saved. "
+    "To keep what you typed, download it under Files."
+)
+
 
 @login_required
 def job_layout(request: HttpRequest, pk: int, role: str) -> HttpResponse:
@@ -54,6 +59,8 @@ def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResp
 
     if layout := page.asked_for(outcome, "download"):
         return page.layout_download(layout, outcome.entry, name=f"{job.reference}-{role}")
+    if outcome.action == "finish" and not permissions.may_edit_layout(user, job, role):
+        outcome.refusal = [_OVERTAKEN]
     if layout := page.asked_for(outcome, "finish"):
         try:
             saved = designing.save_entry(

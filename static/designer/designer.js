@@ -60,7 +60,11 @@ on("focusin", ({ target }) => {
 
 on("click", (event) => {
   const link = event.target.closest("a[href^='#']");
-  if (event.target.closest("[data-dismiss]")) {
+  if (event.target.type === "radio" && designer().elements[`${event.target.name}-sample`]) {
+    // Choosing the sample's own answer changes nothing, so no input event says that it was chosen.
+    wasTypedIn(event.target);
+    changed();
+  } else if (event.target.closest("[data-dismiss]")) {
     designer().querySelector("[data-message]").hidden = true;
   } else if (link) {
     event.preventDefault();

@@ -13,13 +13,13 @@ from calculations.design import reshaping
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.errors import InputError
 from calculations.layout import Layout, parse_layout
-from calculations.points import apply_points, read_points
 from calculations.reading import read_json
 from calculations.units import LENGTH, format_value, parse_value
-from calculations.web.designer import filling, restructuring, specs
+from calculations.web.designer import filling, restructuring, samples, specs
 from calculations.web.designer.entry import Entry
 from calculations.web.designer.host import Host
 from calculations.web.designer.interpret import interpret
+from calculations.web.designer.points_file import take_points
 
 if TYPE_CHECKING:
     from calculations.solver import Solution
@@ -104,7 +104,7 @@ class _Actions:
         self.say(f"Started afresh: {STARTING_POINTS[key].title.lower()}.")
 
     def clear_samples(self, *_: str) -> None:
-        filling.clear_samples(self.entry)
+        samples.clear(self.entry)
         self.say("Sample figures cleared.")
 
     def copy(self, key: str, _: str) -> None:
@@ -190,17 +190,7 @@ class _Actions:
             self.say("The vehicle’s details and the edition stay those of this job.")
 
     def upload_points(self, *_: str) -> None:
-        content, layout = self.file("points_file"), interpret(self.entry).layout
-        if not all(name.strip() for name in self.entry.conditions):
-            raise InputError("First give each load condition its name.")
-        conditions = layout.conditions if layout else self.entry.conditions
-        points, run = read_points(content, conditions), self.entry.runs[0]
-        if layout and len(points) == len(run.joints) and not filling.has_samples(run):
-            # With real positions to compare, a file measured on other axes can be caught.
-            moved = apply_points(layout, content).runs[0].joints
-            points = [joint.model_dump(include={"x_mm", "y_mm", "z_mm"}) for joint in moved]
-        restructuring.take_points(self.entry, points, conditions)
-        self.say(f"Read the positions of {len(points)} joints.")
+        self.say(*take_points(self.entry, self.file("points_file")))
 
     def solve(self, *_: str) -> None:
         from calculations.solver import solve  # It loads scipy, which no other action needs.
@@ -217,7 +207,7 @@ class _Actions:
             raise InputError("That proposal is for another layout. Ask for a new one.")
         self.become(proposal)
         self.say("Proposal applied.")
-        self.outcome.focus = "findings"
+        self.outcome.focus = "drawing"
 
     def undo(self, *_: str) -> None:
         fields = read_json(self.posted.get("undo") or "null")

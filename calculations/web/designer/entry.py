@@ -161,7 +161,7 @@ class Entry:
         return self.conditions[index].strip() or f"condition {index + 1}"
 
     def label_of(self, name: str) -> str:
-        """A field's name for people, complete without its surroundings: "Joint C drop, laden"."""
+        """A field's name for people, complete without its surroundings: "Joint C drop z, laden"."""
         spec = spec_of(name)
         if spec is None:
             return "Load conditions"

@@ -7,13 +7,10 @@ from calculations.design.starting_points import StartingPoint
 from calculations.errors import InputError
 from calculations.layout import Layout, Run
 from calculations.units import Tyre, format_number, parse_tyre
-from calculations.web.designer import specs
-from calculations.web.designer.entry import SAMPLE, WAY, Entry, RunEntry, Values
+from calculations.web.designer import samples, specs
+from calculations.web.designer.entry import SAMPLE, Entry, RunEntry, Values
 from calculations.web.designer.positions import ByLoad, Positions, texts_by_load, write_positions
 from calculations.web.designer.specs import Kind, Spec
-
-_FIGURES = (Kind.NUMBER, Kind.READING, Kind.TUBE, Kind.TYRE)
-_SHAFT_DIMENSIONS = (specs.TUBE, specs.BEARING_SETBACK, *specs.SPLINE)
 
 
 def entry_from(layout: Layout) -> Entry:
@@ -84,8 +81,7 @@ def revise(entry: Entry, old: Layout, new: Layout, chassis_deg: ByLoad | None) -
             )
             for layout in (old, new)
         )
-        if has_samples(typed):
-            mark_samples(now)
+        samples.inherit(typed, now)
         pairs = [
             (typed.values, was.values, now.values, "run"),
             *((*each, "j") for each in zip(typed.joints, was.joints, now.joints, strict=False)),
@@ -99,49 +95,21 @@ def revise(entry: Entry, old: Layout, new: Layout, chassis_deg: ByLoad | None) -
         entry.runs[index] = now
 
 
-def has_samples(run: RunEntry) -> bool:
-    return any(values.sample_keys() for values in run.groups())
-
-
-def mark_samples(run: RunEntry, *, geometry_only: bool = False) -> None:
-    """Whatever is worked out from a sample figure is one too."""
-    for values, spec in run.geometry():
-        _mark(values, spec)
-    for shaft in [] if geometry_only else run.shafts:
-        for spec in _SHAFT_DIMENSIONS:
-            _mark(shaft, spec)
-
-
-def _mark(values: Values, spec: Spec) -> None:
-    if spec.kind in _FIGURES:
-        figures = [key for key in values.of(spec) if not key.endswith((WAY, SAMPLE))]
-        values |= {key + SAMPLE: values[key] for key in figures}
-
-
 def sample_entry(point: StartingPoint, *, measured: bool = False) -> Entry:
     layout = point.layout
     entry = entry_from(layout)
     entry.runs = [_run_entry(run, layout.conditions, measured=measured) for run in layout.runs]
     if measured:
         entry.values[specs.CHASSIS_READING.key] = "0"
-    for spec in specs.of_group("top"):
-        _mark(entry.values, spec)
-    for run in entry.runs:
-        mark_samples(run)
+    samples.mark_all(entry)
     return entry
 
 
 def blank_entry(point: StartingPoint, *, measured: bool = False) -> Entry:
     """A configuration's shafts and runs, with every figure still to be typed."""
     entry = sample_entry(point, measured=measured)
-    clear_samples(entry)
+    samples.clear(entry)
     return entry
-
-
-def clear_samples(entry: Entry) -> None:
-    for _, values in entry.groups():
-        for key in values.sample_keys():
-            values[key] = values[key + SAMPLE] = values[key + WAY] = ""
 
 
 def keep_typed_facts(old: Entry, new: Entry) -> None:

@@ -17,7 +17,7 @@ from calculations.web.designer.specs import Kind, Spec
 
 ByLoad = float | dict[str, float]
 
-# Far finer than any tape or inclinometer, so that converting changes no finding.
+# Far finer than any tape or inclinometer: converting moves an angle by thousandths of a degree.
 _MM_PLACES, _DEGREE_PLACES = 2, 3
 
 
@@ -180,7 +180,7 @@ def _readings(spans: dict[str, tuple[Vector, Vector]], chassis: ByLoad) -> tuple
         return shaft_reading(*spans[load], chassis_deg=chassis_deg)
 
     as_unladen = {load: read(load, at(chassis, "unladen")) for load in spans}
-    length_mm = _rounded({load: each.length_mm for load, each in as_unladen.items()}, 1)
+    length_mm = _rounded({load: each.length_mm for load, each in as_unladen.items()}, _MM_PLACES)
     slope_deg = _rounded(
         {load: each.slope_deg for load, each in as_unladen.items()}, _DEGREE_PLACES
     )

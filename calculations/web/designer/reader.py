@@ -70,10 +70,10 @@ class Reader:
             return None
         if value is None:
             self.needed.append(prefix + key)
-        if understood:
-            kind: Literal["sample", "understood"]
-            kind = "sample" if values.is_sample(key) else "understood"
-            self.notes[prefix + key] = Note(kind, understood)
+        if values.is_sample(key):
+            self.notes[prefix + key] = Note("sample", "Sample")
+        elif understood:
+            self.notes[prefix + key] = Note("understood", understood)
         return value
 
 

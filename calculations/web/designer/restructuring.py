@@ -1,14 +1,11 @@
 """Changes to which fields the form has. Each works on a half-filled form too."""
 
-from collections.abc import Mapping, Sequence
-
 from calculations.errors import InputError
 from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS
-from calculations.web.designer import specs
+from calculations.web.designer import samples, specs
 from calculations.web.designer.entry import SAMPLE, WAY, Entry, RunEntry, Values, spec_of
-from calculations.web.designer.filling import has_samples, mark_samples, values_from
 from calculations.web.designer.interpret import interpret
-from calculations.web.designer.positions import ByLoad, to_tape_precision, write_positions
+from calculations.web.designer.positions import to_tape_precision, write_positions
 from calculations.web.designer.specs import Spec
 
 _SUFFIXES = ("", WAY, SAMPLE)
@@ -98,7 +95,7 @@ def drop_shaft(run: RunEntry, index: int) -> None:
 def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
     """Retype a run's geometry the other way. False if it was incomplete, and so starts afresh."""
     run, typed = entry.runs[run_index], interpret(entry)
-    positions, was_sample = typed.positions[run_index], has_samples(run)
+    positions, was_sample = typed.positions[run_index], samples.any_among(run.geometry())
     if run.measured == measured:
         return True
     moving = moving_joints(run)
@@ -114,7 +111,7 @@ def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
     shown = positions if measured else to_tape_precision(positions)
     write_positions(run, shown, entry.conditions, typed.chassis_deg or 0)
     if was_sample:
-        mark_samples(run, geometry_only=True)
+        samples.mark(run.geometry())
     return True
 
 
@@ -146,19 +143,3 @@ def repeat_ratings(run: RunEntry) -> None:
         for part in parts[1:]:
             if not any(part.get(spec.key, "").strip() for spec in inputs):
                 part |= {spec.key: parts[0].get(spec.key, "") for spec in inputs}
-
-
-def take_points(
-    entry: Entry, points: Sequence[Mapping[str, ByLoad]], conditions: Sequence[str]
-) -> None:
-    """Place the first run's joints, giving it as many shafts as the points call for."""
-    run = entry.runs[0]
-    switch_method(entry, 0, measured=False)
-    while len(run.joints) < len(points):
-        add_blank_shaft(run)
-    while len(run.joints) > len(points):
-        drop_shaft(run, len(run.shafts) - 2)
-    for joint, point in zip(run.joints, points, strict=True):
-        placed = values_from(point, (specs.X, specs.Y, specs.Z), conditions)
-        for spec in (specs.X, specs.Y, specs.Z):
-            joint.put(spec, placed.of(spec))

@@ -91,8 +91,8 @@ VEHICLE = (
          choices=(("truck", "Truck"), ("bus", "Bus")), required=True),
     _number("vehicle.gvm_kg", "GVM", "From the vehicle’s plate.", MASS,
             required=True, keypad=False),
-    _yes_no("vehicle.dangerous_goods", "Carries dangerous goods", "If so, shafts need guards."),
-    _yes_no("vehicle.guards_originally_fitted", "Built with shaft guards", "If so, they stay."),
+    _yes_no("vehicle.dangerous_goods", "Dangerous goods", "Does it carry them?"),
+    _yes_no("vehicle.guards_originally_fitted", "Original guards", "Was it built with shaft guards?"),
     Spec("vehicle.self_levelling_suspension", "Self-levelling suspension",
          "Keeps one ride height at any load.", Kind.TICK, default=False),
 )
@@ -106,14 +106,14 @@ SPEEDS = (
     _number("powertrain.top_gear_ratio", "Top gear ratio", "Below 1 for an overdrive.", RATIO),
     _number("powertrain.final_drive_ratio", "Final drive ratio", "From the axle’s tag.", RATIO),
     TYRE,
-    _number("powertrain.governed_road_speed_kmh", "Governed road speed",
-            "Blank if there is no limiter.", SPEED),
+    _number("powertrain.governed_road_speed_kmh", "Speed limiter",
+            "Governed road speed. Blank if none.", SPEED),
 )
 TORQUES = (
     _number("powertrain.engine_torque_nm", "Engine torque", "Its peak. You may type lb-ft.", TORQUE,
             keypad=False),
     _number("powertrain.low_gear_ratio", "Lowest gear ratio", "The crawler, if fitted.", RATIO),
-    _number("powertrain.converter_stall_ratio", "Converter stall ratio",
+    _number("powertrain.converter_stall_ratio", "Stall ratio",
             "Blank if there is no torque converter.", RATIO, default=1),
     _number("powertrain.retarder_torque_nm", "Retarder torque", "Blank if there is no retarder.",
             TORQUE, default=0, keypad=False),
@@ -140,8 +140,8 @@ EDITION = Spec("edition", "Edition of VSB6", "The earlier one is for checking ol
 TOP = (*VEHICLE, *SPEEDS, TYRE_SIZE, *TORQUES, *MANUFACTURER, *TOLERANCE, EDITION)
 
 # Coordinates
-X = _by_load("x_mm", "Distance", "Back from the front axle.")
-Z = _by_load("z_mm", "Drop", "Down from the chassis rail.")
+X = _by_load("x_mm", "Distance x", "Back from the front axle.")
+Z = _by_load("z_mm", "Drop z", "Down from the chassis rail.")
 INPUT_SLOPE = _by_load("input_slope_deg", "Slope", _SLOPE_HINT, ANGLE)
 OUTPUT_SLOPE = _by_load("output_slope_deg", "Slope", _SLOPE_HINT, ANGLE)
 
@@ -156,7 +156,7 @@ SHAFT_LENGTH = Spec("length_mm", "Length", "Between the centres of its joints.",
 FLOW = Spec("flow", "Power flows", "Forward for a front axle or a rear engine.", Kind.CHOICE,
             choices=(("rearward", "Rearward"), ("forward", "Forward")), default="rearward")
 
-Y = _by_load("y_mm", "Offset", "Left of the centre line; negative to the right.", default=0)
+Y = _by_load("y_mm", "Offset y", "Left of the centre line; negative to the right.", default=0)
 INPUT_YAW = _by_load("input_yaw_deg", "Yaw", _YAW_HINT, ANGLE, default=0)
 OUTPUT_YAW = _by_load("output_yaw_deg", "Yaw", _YAW_HINT, ANGLE, default=0)
 
@@ -207,10 +207,10 @@ BEARING_SETBACK = _number("bearing_to_rear_joint_mm", "Bearing to joint",
                           "From the centre bearing to the next joint.", default=0)
 SPLINE = (
     _number("spline.diameter_mm", "Spline diameter", "Over the splines."),
-    _number("spline.engagement_extended_mm", "Least engagement",
-            "Extended: worst of full bump, rebound and axle wind-up."),
-    _number("spline.clearance_contracted_mm", "Least end clearance",
-            "Contracted: worst of full bump, rebound and axle wind-up."),
+    _number("spline.engagement_extended_mm", "Engagement",
+            "Least, when extended, over full bump, rebound and axle wind-up."),
+    _number("spline.clearance_contracted_mm", "End clearance",
+            "Least, when contracted, over full bump, rebound and axle wind-up."),
 )
 SHAFT_OPTIONS = (
     _number("phase_deg", "Phase", "Twist between its yokes; clockwise, looking along the flow.",
@@ -228,7 +228,7 @@ BEARING_RATING = (
     Spec("bearing_type", "Type", "Make and series.", Kind.TEXT),
     _number("bearing_torque_rating_nm", "Rating", "If its maker gives one.", TORQUE, keypad=False),
     Spec("bearing_rating_source", "Source", _SOURCE_HINT, Kind.TEXT),
-    _yes_no("bearing_matches_shaft_series", "Same series as the shaft", "Stands for a rating."),
+    _yes_no("bearing_matches_shaft_series", "Same series", "As its shaft. Stands for a rating."),
 )
 SHAFT = (TUBE, SLIP, GUARD, BEARING_SETBACK, *SPLINE, *SHAFT_OPTIONS, *SHAFT_RATING,
          *BEARING_RATING)

@@ -17,7 +17,7 @@ from calculations.web.designer.sheet import measuring_tables
 from calculations.web.limits import public_calculator
 
 # Where the calculator leaves a layout for the page that starts a job.
-SESSION_KEY = "calculator_layout"
+SESSION_KEY = "starting_layout"
 
 _HOST = Host(finish_label="Start a job")
 
