@@ -99,7 +99,7 @@ def tool_for(kind: str, dossier: Dossier) -> Tool | None:
 
 
 def known_from_job(kind: str, dossier: Dossier) -> tuple[Data, str]:
-    """What the job can put into a new analysis's form, and a sentence that says where it is from."""
+    """What the job can put into a new analysis's form, and a sentence on where it is from."""
     checked = _layout(dossier)
     if kind == "resonance" and (model := dossier.job.analyses.filter(kind="modes").last()):
         frequencies_hz = json.loads(model.report_json)["results"]["frequencies_hz"]
@@ -115,9 +115,9 @@ def known_from_job(kind: str, dossier: Dossier) -> tuple[Data, str]:
                 "torque_nm": round(shaft_nm * ratio / _HALF_SHAFTS),
             }
             return {"inner_bearing_to_gear_mm": 0, "duties": [duty]}, (
-                f"The torque is the last run's design torque, {shaft_nm:,.0f} N·m, × the final drive "
-                f"of {ratio:g} ÷ {_HALF_SHAFTS} half shafts. Change it for a locked differential, a "
-                "hub reduction, a second driven axle or wheels that would slip first."
+                f"The torque is the last run's design torque, {shaft_nm:,.0f} N·m, × the final "
+                f"drive of {ratio:g} ÷ {_HALF_SHAFTS} half shafts. Change it for a locked "
+                "differential, a hub reduction, a second driven axle or wheels that slip first."
             )
     return {}, ""
 

@@ -16,8 +16,8 @@ _CHART_HEIGHT = 230
 _LAST_CYCLES = 1e7
 
 
-def sketch(case: AxleCase, width: float) -> Markup:
-    """Lengths are to scale; diameters are not."""
+def sketch(case: AxleCase, width: float, *, sizes: bool = True) -> Markup:
+    """Lengths are to scale; diameters are not. Without `sizes` it only names the dimensions."""
     width = drawing_width(width)
     canvas = Canvas(
         width,
@@ -53,10 +53,11 @@ def sketch(case: AxleCase, width: float) -> Markup:
     for index, letter in enumerate("XYZ"):
         label, room = f"{letter} = {given(lengths_mm[index])} mm", places[index + 1] - places[index]
         if lengths_mm[index]:
-            shown = label if text_width(label) < room else letter
+            shown = label if sizes and text_width(label) < room else letter
             canvas.text(places[index] + room / 2, below + 17, shown, anchor="middle", fill=MUTED)
 
-    for index, section in enumerate(case.sections):
+    canvas.height = below + 24
+    for index, section in enumerate(case.sections if sizes else ()):
         at, row = x(section.at_mm), below + 40 + 17 * index
         canvas.line(at, _AXIS_Y - 16, at, _AXIS_Y + 8, stroke=ACCENT, stroke_dasharray="3 2")
         canvas.circle(at, _AXIS_Y - 24, 8, fill=PAPER, stroke=ACCENT)

@@ -10,7 +10,7 @@ GRAVITY_M_S2 = 9.80665
 
 @dataclass(frozen=True)
 class Action:
-    """What acts on the shaft at one place, positive upward and in the inner reaction's direction."""
+    """What acts on the shaft at one place, positive in the directions of Rva and Rha."""
 
     at_mm: float
     vertical_n: float

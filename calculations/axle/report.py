@@ -49,17 +49,24 @@ def _summary(assessment: Assessment) -> str:
     if assessment.safety_factor is None:
         return "None of the sections carries any load."
     weakest = [each.safety_factor for each in sections].index(assessment.safety_factor)
-    shortest = case.section_label(
-        [each.life_hours for each in sections].index(assessment.life_hours)
-    )
-    if assessment.life_hours is None:
-        life = "Every section stays below its endurance limit, so fatigue life is unlimited."
+    shortest = [each.life_hours for each in sections].index(assessment.life_hours)
+    where = case.section_label(shortest)
+    if assessment.life_hours == 0:
+        life = f"No life can be given: the stress at {where} is above the top of the S-N line."
+    elif assessment.safety_factor < 1:
+        life = "The shaft yields, so no fatigue life can be relied on."
     elif assessment.life_hours:
-        life = f"Fatigue life is {life_text(assessment.life_hours)}, set by {shortest}."
+        life = f"Fatigue life is {life_text(assessment.life_hours)}, set by {where}."
+    elif _bends(assessment):
+        life = "Every section stays below its endurance limit, so fatigue life is unlimited."
     else:
-        life = f"No life can be given: the stress at {shortest} is above the top of the S-N line."
+        life = "Nothing bends, and this method counts no fatigue from torque alone."
     factor = _factor_text(assessment.safety_factor)
     return f"The least safety factor on yield is {factor}, at {case.section_label(weakest)}. {life}"
+
+
+def _bends(assessment: Assessment) -> bool:
+    return any(each.cut.moment_nm for duty in assessment.duties for each in duty.stresses)
 
 
 def _warnings(assessment: Assessment) -> Iterator[str]:
@@ -68,9 +75,10 @@ def _warnings(assessment: Assessment) -> Iterator[str]:
         label, factor = case.section_label(index), section.safety_factor
         if factor is not None and factor < case.required_safety_factor:
             fault = "yields" if factor < 1 else "has too little margin on yield"
+            needed = _diameter_text(section.least_diameter_mm)
             yield (
-                f"{label} {fault}: it needs a diameter of {_diameter_text(section.least_diameter_mm)}"
-                f" mm for a safety factor of {given(case.required_safety_factor)}."
+                f"{label} {fault}: it needs a diameter of {needed} mm "
+                f"for a safety factor of {given(case.required_safety_factor)}."
             )
         if section.life_hours == 0:
             top_mpa = figure(LINE_TOP_SHARE * case.material.tensile_strength_mpa)
@@ -86,15 +94,15 @@ def _notes(assessment: Assessment) -> Iterator[str]:
         "Only the sections listed are checked. Torque is taken as steady and bending as reversing "
         "once a turn: shock, torque reversals and cornering loads are not included."
     )
-    if all(each.cut.moment_nm == 0 for duty in assessment.duties for each in duty.stresses):
+    if not _bends(assessment):
         yield (
-            "No section bends, so this method sees no fatigue. A fully floating half shaft tires "
-            "from changes of torque, which it does not count: rely on the safety factor alone."
+            "A fully floating half shaft tires from changes of torque, which this method does not "
+            "count: rely on the safety factor alone."
         )
     if case.material.endurance_limit_mpa is None:
         yield (
-            f"The endurance limit is an estimate from the Marin factors, for {case.material.surface}"
-            f" steel at {given(100 * case.material.reliability)} % reliability."
+            "The endurance limit is an estimate from the Marin factors, for "
+            f"{case.material.surface} steel at {given(100 * case.material.reliability)} % reliability."
         )
 
 

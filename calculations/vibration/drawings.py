@@ -20,7 +20,7 @@ _TWIST_RADIUS_M = 0.1
 
 
 def sketch(beam: Beam, width: float) -> Markup:
-    """Lengths are to scale. A span's depth shows its bending stiffness, and a disc's size its mass."""
+    """Lengths are to scale. A span's depth shows its stiffness, and a disc's size its mass."""
     width = drawing_width(width)
     key = _key(beam)
     canvas = Canvas(width, 0, title="Sketch of the model", description=key)

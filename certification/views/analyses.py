@@ -95,7 +95,8 @@ def _workbench(
     else:
         start, advice = analyses.known_from_job(kind, dossier)
     page = ToolPage(request, tool, start)
-    title_form = TitleForm(request.POST if posted else None, initial={"title": heading})
+    title = f"{heading} (from a sample)" if page.example else heading
+    title_form = TitleForm(request.POST if posted else None, initial={"title": title})
     if page.action == "attach" and page.report and title_form.is_valid():
         try:
             saved = analyses.attach_analysis(

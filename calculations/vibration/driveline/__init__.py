@@ -1,1 +1,1 @@
-"""A layout's own shafts: with its `mountings`, each run is one jointed beam that has `run_modes`."""
+"""A layout's own shafts: with its `mountings`, each run is a jointed beam that has `run_modes`."""

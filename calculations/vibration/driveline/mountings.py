@@ -80,7 +80,7 @@ class Mountings(InputModel):
         material = STEEL if shaft.is_steel else self.other_material
         if material is None:
             raise InputError(
-                f"The layout has a tube of {shaft.material}, so its modulus and density are needed.",
+                f"The layout has a tube of {shaft.material}, so give its modulus and density.",
                 path=("other_material",),
             )
         return material

@@ -20,9 +20,9 @@ _ORDER_CAUSES = {1: "unbalance or run-out", 2: "joint angles"}
 _FEWEST_SHAPES_DRAWN = 2
 
 _NOTES = (
-    "These figures never change the C1 verdict, and never allow a speed above the code's safe one.",
-    "Each run is one beam, hinged at its joints, with every shaft at its longest and a uniform tube "
-    "from joint to joint. Play in a slip joint is not modelled, and lowers the real frequencies.",
+    "These figures never change the C1 verdict, and never allow more than the safe speed.",
+    "Each run is one beam, hinged at its joints, with every shaft at its longest and a uniform "
+    "tube throughout. Play in a slip joint is not modelled, and lowers the real frequencies.",
     METHOD,
 )
 
@@ -92,24 +92,22 @@ def _summary(runs: list[_Run]) -> str:
     lowest_hz = min(run.found.modes[0].frequency_hz for run in runs)
     opening = f"The driveline's lowest natural frequency is {figure(lowest_hz)} Hz."
     if any(run.found.top_rpm is None for run in runs):
-        return (
-            f"{opening} The layout has no design speed yet, so the speeds that meet it are unknown."
-        )
-    crossings = [crossing for run in runs for crossing in run.found.crossings]
+        return f"{opening} Without a design speed, it is not known whether the shafts reach it."
+    crossings = [each for run in runs for each in run.found.crossings if not each.overspeed_only]
     if not crossings:
-        return f"{opening} Neither shaft order meets a mode up to the design speed."
+        return f"{opening} Neither shaft order meets a mode up to the vehicle's top speed."
     crossings.sort(key=lambda each: each.road_speed_kmh or each.shaft_rpm)
-    return (
-        f"{opening} On the road test, listen at {', '.join(dict.fromkeys(map(_speed, crossings)))}."
-    )
+    speeds = ", ".join(dict.fromkeys(map(_speed, crossings)))
+    return f"{opening} On the road test, listen at {speeds}."
 
 
 def _warnings(run: _Run) -> Iterator[str]:
     for crossing in run.found.crossings:
         if crossing.order == 1:
+            when = "only in overspeed" if crossing.overspeed_only else "in ordinary driving"
             yield run.titled(
-                f"The shaft turns at the frequency of mode {crossing.mode + 1} at {_speed(crossing)}"
-                ", within its design speed. Unbalance will be felt most there."
+                f"At {_speed(crossing)}, which is reached {when}, the shaft turns at the "
+                f"frequency of mode {crossing.mode + 1}. Unbalance will be felt most there."
             )
 
 
@@ -130,11 +128,11 @@ def _tables(run: _Run) -> Iterator[Table]:
     speeds = ("Lowest (rpm)", "Code's critical speed (rpm)", "Safe speed (rpm)")
     yield Table(run.titled("Each shaft's modes"), ("Shaft", "Frequencies (Hz)", *speeds), rows)
     yield Table(
-        run.titled("Speeds at which to listen"),
+        run.titled("Speeds that meet a mode"),
         ("Speed", "Shaft (rpm)", "Mode", "Shaken", "Moves"),
         [
             (
-                _speed(each),
+                _speed(each) + (" (overspeed)" if each.overspeed_only else ""),
                 f"{each.shaft_rpm:,.0f}",
                 f"{each.mode + 1}: {figure(found.modes[each.mode].frequency_hz)} Hz",
                 f"{_ORDER_NAMES[each.order]}, by {_ORDER_CAUSES[each.order]}",

@@ -1,5 +1,6 @@
 """A run's modes, the shafts that each one moves, and the speeds at which each is met."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -19,12 +20,16 @@ _SHARE_OF_BUSIEST = 0.5
 
 @dataclass(frozen=True)
 class Crossing:
-    """Where an order meets a mode. The road speed is None without a tyre size and final drive."""
+    """Where an order meets a mode. The road speed is None without a tyre size and final drive.
+
+    The design speed allows for overspeed, so it takes in some that no road test could reach.
+    """
 
     mode: int
     order: int
     shaft_rpm: float
     road_speed_kmh: float | None
+    overspeed_only: bool
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,7 @@ class RunModes:
     shafts_moved: tuple[tuple[int, ...], ...]
     kmh_per_rpm: float | None
     top_rpm: float | None
+    governed_rpm: float
 
     def frequencies_of(self, shaft_index: int) -> list[float]:
         moved = zip(self.modes, self.shafts_moved, strict=True)
@@ -45,7 +51,7 @@ class RunModes:
     def crossings(self) -> list[Crossing]:
         """Up to the run's top speed, slowest first."""
         crossings = [
-            Crossing(index, order, rpm, self.kmh_per_rpm and self.kmh_per_rpm * rpm)
+            Crossing(index, order, rpm, self.kmh_per_rpm and self.kmh_per_rpm * rpm, rpm > self.governed_rpm)
             for index, mode in enumerate(self.modes)
             for order in ORDERS
             if (rpm := 60 * mode.frequency_hz / order) <= (self.top_rpm or 0)
@@ -67,7 +73,19 @@ def run_modes(layout: Layout, result: Result, run_index: int, mountings: Mountin
         shafts_moved=tuple(_shafts_moved(jointed, mode) for mode in modes),
         kmh_per_rpm=kmh_per_rpm,
         top_rpm=run_result.design_rpm,
+        governed_rpm=_governed_rpm(layout, result) * run.speed_ratio,
     )
+
+
+def _governed_rpm(layout: Layout, result: Result) -> float:
+    """The fastest that the engine can drive the transmission's output, as far as is known."""
+    power, speed, limits = layout.powertrain, result.speed, [math.inf]
+    if power.engine_speed_rpm and power.top_gear_ratio:
+        limits.append(power.engine_speed_rpm / power.top_gear_ratio)
+    if speed.kmh_per_rpm:
+        top_kmh = power.governed_road_speed_kmh or speed.design_road_speed_kmh
+        limits.append(top_kmh / speed.kmh_per_rpm)
+    return min(limits)
 
 
 def _shafts_moved(jointed: RunBeam, mode: Mode) -> tuple[int, ...]:

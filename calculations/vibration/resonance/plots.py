@@ -21,14 +21,14 @@ def rig_sketch(width: float) -> Markup:
         width,
         176,
         title="A shaft set up for a resonance test",
-        description="It hangs on soft cords at its nodes, with a shaker and a pick-up between them.",
+        description="It hangs on soft cords at its nodes, with a shaker and a pick-up midway.",
     )
     left, length, middle = 16, width - 32, width / 2
     canvas.line(left, 8, width - left, 8, stroke=MUTED, stroke_width=4)
     for x in (left + _NODE * length, width - left - _NODE * length):
         coils = [(x + 4 * (-1) ** turn, 16 + 6 * turn) for turn in range(9)]
         canvas.polyline([(x, 8), *coils, (x, 72)])
-    canvas.text(middle, 28, "Soft cords at the nodes", anchor="middle")
+    canvas.text(middle, 28, "Soft cords, at nodes", anchor="middle")
     canvas.rect(left, 72, length, 16, fill=ACCENT_WASH, stroke=ACCENT)
     canvas.rect(middle - 6, 62, 12, 10, fill=INK)
     canvas.text(middle, 56, "Pick-up", anchor="middle")

@@ -31,7 +31,7 @@ Column = Annotated[tuple[float, ...], Field(min_length=MIN_POINTS, max_length=MA
 
 
 class ResonanceTest(InputModel):
-    """Receptance, in any one unit, at ascending frequencies; and what was predicted, if anything."""
+    """Receptance, in any one unit, at ascending frequencies; and any that were predicted."""
 
     format: Literal[1] = 1
     source: Annotated[str, Field(max_length=200)] = ""

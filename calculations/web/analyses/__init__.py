@@ -1,1 +1,1 @@
-"""The vibration, resonance and axle pages. A `Tool` says what its form asks and what it works out."""
+"""The vibration, resonance and axle pages. Each is a `Tool`: a form's outline and a calculation."""

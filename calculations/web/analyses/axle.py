@@ -155,7 +155,7 @@ OUTLINE = (
 TOOL = Tool(
     kind="axle",
     title="Axle shaft strength",
-    purpose="Loads, stresses, least diameter and fatigue life of a tractor's axle shaft or a truck's half shaft.",
+    purpose="Stresses, least diameter and life of a tractor's axle shaft or a truck's half shaft.",
     outline=OUTLINE,
     calculate=lambda data: axle_report(parse_case(data)),
     blank={"duties": [{"time_share": 1}]},
@@ -179,7 +179,7 @@ TOOL = Tool(
         write=lambda inputs: json.dumps(inputs, indent=2),
     ),
     guide=Figure(
-        "Where to measure, on a sample shaft",
-        lambda width: sketch(parse_case(examples.tractor()), width),
+        "Where to measure",
+        lambda width: sketch(parse_case(examples.tractor()), width, sizes=False),
     ),
 )

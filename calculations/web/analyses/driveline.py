@@ -11,7 +11,7 @@ from calculations.web.analyses.tool import Tool
 
 KIND = "driveline"
 TITLE = "Driveline frequencies"
-PURPOSE = "Each shaft's refined frequencies, and the road speeds at which to listen, from the job's layout."
+PURPOSE = "From the layout: each shaft's refined frequencies, and the speeds at which to listen."
 
 
 def driveline_tool(layout: Layout, result: Result) -> Tool:

@@ -138,7 +138,7 @@ def _calculate(data: Data) -> Report:
 TOOL = Tool(
     kind="modes",
     title="Natural frequencies",
-    purpose="Frequencies and mode shapes of any shaft or axle, with its masses, supports and half shafts.",
+    purpose="The modes of any shaft or axle, with its masses, supports and half shafts.",
     outline=OUTLINE,
     calculate=_calculate,
     blank={"ends": ["pinned", "pinned"]},

@@ -15,7 +15,7 @@ from calculations.web.analyses.tool import Data, Example, Tool
 
 MAX_FILE_BYTES = 1024 * 1024
 
-_COLUMN_PX, _PHONE_PX = 660, 310
+_COLUMN_PX, _FORM_PX, _PHONE_PX = 660, 340, 310
 
 
 class ToolPage:
@@ -70,7 +70,7 @@ class ToolPage:
             "tool": self.tool,
             "form": self.form,
             "carried": json.dumps(self.carried) if self.carried else "",
-            "guide": _drawn(self.tool.guide) if self.tool.guide else None,
+            "guide": self.tool.guide and self.tool.guide.draw(_FORM_PX),
             "report": report,
             "figures": [_drawn(figure) for figure in report.figures] if report else [],
         }

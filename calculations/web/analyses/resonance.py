@@ -63,7 +63,7 @@ TOOL = Tool(
     },
     file=FileFormat(
         label="Measured response",
-        hint="CSV, TSV, xlsx or ods, with columns for frequency and either real and imaginary, or amplitude and phase.",
+        hint="CSV, TSV, xlsx or ods: frequency, with real and imaginary or amplitude and phase.",
         accept=".csv,.tsv,.txt,.xlsx,.ods",
         download_name="response.csv",
         media_type="text/csv",
