@@ -1,14 +1,13 @@
-"""What a snapshot says that its record's search columns and files must be. Needs no database.
-
-Verification derives these afresh from every stored snapshot, so for a given snapshot format
-they can never change.
-"""
+"""A record's search columns and list of files, as its snapshot gives them. Needs no database."""
 
 import unicodedata
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 from typing import Any
+
+from certification.records.hashing import canonical_json, sha256_of
 
 Snapshot = dict[str, Any]
 
@@ -17,6 +16,14 @@ DOCUMENT_TITLES = {
     "checklist": "C1 checklist",
     "report": "C1 modification report",
 }
+# Part of the ledger's format: a column added later needs a check of its own.
+SEALED_COLUMNS = (
+    *("modification_id", "supersedes_id", "roadside_token", "certificate_number", "plate_number"),
+    *("vin", "chassis_number", "registration", "vehicle", "examiner_name", "ave_number"),
+    *("modifier_name", "state", "issued_on", "commissioned_on", "retain_until", "self_certified"),
+    *("accepted_cautions", "least_margin_percent", "find_numbers", "find_examiner"),
+    "find_modifier",
+)
 # A VIN has no I or O, but one read off a worn plate often does.
 _LOOK_ALIKES = str.maketrans("IO", "10")
 
@@ -99,6 +106,16 @@ def search_columns(snapshot: Snapshot) -> dict[str, Any]:
         "find_examiner": " ".join(map(fold, people)),
         "find_modifier": fold(modifier),
     }
+
+
+def index_sha256(columns: Mapping[str, Any], files: Iterable[SealedFile]) -> str:
+    """Sealed in the ledger, so that checking a record's rows needs no parsing of its snapshot."""
+    values = [_as_text(columns[name]) for name in SEALED_COLUMNS]
+    return sha256_of(canonical_json([values, sorted((f.role, f.name, f.sha256) for f in files)]))
+
+
+def _as_text(value: object) -> str:
+    return str(value + 0.0 if isinstance(value, float) else value)  # SQLite reads −0.0 back as 0.0
 
 
 def optional_date(text: str | None) -> date | None:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.conf import settings
 from django.urls import reverse
@@ -22,6 +23,7 @@ from certification.records.chain import Kind
 from certification.records.contents import (
     Snapshot,
     evidence_files,
+    index_sha256,
     optional_date,
     sealed_files,
     search_columns,
@@ -89,15 +91,17 @@ def commit_record(
     if current_record(modification) != supersedes:
         raise InputError("Another certificate has just been issued for this job.")
 
-    details = {
+    details: dict[str, Any] = {
         "certificate_number": columns["certificate_number"],
         "snapshot_sha256": prepared.snapshot_sha256,
         "documents": prepared.documents,
     }
+    files = sealed_files(details, prepared.snapshot)
+    details["index_sha256"] = index_sha256(columns, files)
     record = Record.objects.create(pk=number, snapshot_sha256=prepared.snapshot_sha256, **columns)
     RecordFile.objects.bulk_create(
         RecordFile(record=record, role=file.role, name=file.name, sha256=file.sha256)
-        for file in sealed_files(details, prepared.snapshot)
+        for file in files
     )
     ledger.append(kind=Kind.ISSUED, record_id=number, actor=actor, details=details)
     if supersedes:

@@ -17,7 +17,7 @@ from certification.records.chain import (
     key_in,
     link_hash,
 )
-from certification.records.contents import SealedFile, Snapshot, sealed_files, search_columns
+from certification.records.contents import SealedFile, Snapshot, index_sha256, sealed_files, search_columns
 from certification.records.files import KEYS, file_fault, read_stored
 from certification.records.hashing import json_object, sha256_of
 from certification.records.reading import consistent_read, in_batches
@@ -142,7 +142,15 @@ def _checked_body(entry: LedgerEntry, key: PublicKey | None, report: Report) -> 
 
 def _check_records(issuings: Sequence[dict[str, Any]], report: Report) -> None:
     numbers = [body["sequence"] for body in issuings]
-    rows = {row["id"]: row for row in Record.objects.filter(pk__in=numbers).values()}
+    try:
+        rows = {row["id"]: row for row in Record.objects.filter(pk__in=numbers).values()}
+    except (ValueError, TypeError):  # SQLite lets any text into a date column.
+        if len(issuings) == 1:
+            report.problem(f"Record {numbers[0]}: a column has been edited, and cannot be read.")
+        else:
+            for body in issuings:
+                _check_records([body], report)
+        return
     disposals = LedgerEntry.objects.filter(kind=Kind.DISPOSED, record__in=numbers).order_by()
     disposed = set(disposals.values_list("record", flat=True))
     listed = defaultdict(list)
@@ -167,25 +175,40 @@ def _check_records(issuings: Sequence[dict[str, Any]], report: Report) -> None:
 def _record_faults(
     details: dict[str, Any], row: Any, listed: list[SealedFile], report: Report
 ) -> Iterator[str]:
-    snapshot: Snapshot | None
-    try:
-        snapshot = json_object(read_stored(details["snapshot_sha256"]))
-    except OSError:
-        snapshot = None
-    files = sealed_files(details, snapshot)
-    report.files += len(files)
-    for file in files[1:] if snapshot else files:
-        if fault := file_fault(file.sha256):
-            yield f"{file.title} {fault} (files/{file.sha256[:2]}/{file.sha256})"
+    files = listed
     if row is None:
         yield "its row has been removed from the database"
-    elif snapshot:
-        expected = {**search_columns(snapshot), "snapshot_sha256": details["snapshot_sha256"]}
-        for column, value in expected.items():
-            if row[column] != value:
-                yield f"the column {column} reads {row[column]!r}, but {value!r} was sealed"
-        if sorted(listed) != sorted(files):
-            yield "its list of files has been edited"
+        files = sealed_files(details, _snapshot_of(details))
+    elif (index_sha256(row, listed), row["snapshot_sha256"]) != (
+        details["index_sha256"],
+        details["snapshot_sha256"],
+    ):
+        snapshot = _snapshot_of(details)
+        files = sealed_files(details, snapshot)
+        edits = list(_edits(row, listed, details, snapshot)) if snapshot else []
+        yield from edits or ["its search columns or its list of files have been edited"]
+    report.files += len(files)
+    for file in files:
+        if fault := file_fault(file.sha256):
+            yield f"{file.title} {fault} (files/{file.sha256[:2]}/{file.sha256})"
+
+
+def _snapshot_of(details: dict[str, Any]) -> Snapshot | None:
+    try:
+        return json_object(read_stored(details["snapshot_sha256"]))
+    except OSError:
+        return None
+
+
+def _edits(
+    row: dict[str, Any], listed: list[SealedFile], details: dict[str, Any], snapshot: Snapshot
+) -> Iterator[str]:
+    expected = {**search_columns(snapshot), "snapshot_sha256": details["snapshot_sha256"]}
+    for column, value in expected.items():
+        if row[column] != value:
+            yield f"the column {column} reads {row[column]!r}, but {value!r} was sealed"
+    if sorted(listed) != sorted(sealed_files(details, snapshot)):
+        yield "its list of files has been edited"
 
 
 def _check_ends(walk: _Walk, against: Checkpoint | None, report: Report) -> None:
