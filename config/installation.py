@@ -34,11 +34,22 @@ def prepare_installation() -> None:
         connection.ensure_connection()
     except DatabaseError as error:
         raise InputError(f"Cannot open the database: {str(error).strip()}") from error
+    if bucket := getattr(storages["keys"], "bucket_name", None):
+        _check_bucket(bucket)
     with installation_lock():
         _refuse_newer_database()
         call_command("migrate", interactive=False, verbosity=0)
         call_command("createcachetable", verbosity=0)
         str(settings.SECRET_KEY)
+
+
+def _check_bucket(name: str) -> None:
+    from botocore.exceptions import BotoCoreError, ClientError
+
+    try:
+        storages["keys"].listdir("")
+    except (BotoCoreError, ClientError, ValueError) as error:
+        raise InputError(f"Cannot use the bucket {name}: {error}") from error
 
 
 def _refuse_newer_database() -> None:

@@ -1,19 +1,30 @@
 """Fixtures that give each test an empty store."""
 
+import functools
+
 import pytest
 from django.core.cache import cache
 from django.db import connection, transaction
 
+from certification.records import keys
 from config import environment
 
 
 @pytest.fixture(autouse=True)
 def _empty_store(settings, tmp_path_factory):
-    """Files and rate limits start empty. Keys last the run, as a signing key is slow to make."""
+    """Files, keys and rate limits start empty."""
     folder = tmp_path_factory.mktemp("data")
     settings.DATA_DIR = folder
-    settings.STORAGES = {**environment.storages(folder), "keys": settings.STORAGES["keys"]}
+    settings.STORAGES = environment.storages(folder)
     cache.clear()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_first_signing_key():
+    """An RSA key takes about a second to make, and every empty ledger needs one."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(keys, "make_key", functools.cache(keys.make_key))
+        yield
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -31,7 +31,7 @@ def log(settings):
         "/mistyped/{}/",
         "/sample/forbidden/{}/",
         "/sample/broken/{}/",
-        "/accounts/login/?next=/invitation/{}/",
+        "/accounts/sign-in/?next=/invitation/{}/",
         "/invitation/{}%00/",
     ],
 )

@@ -22,7 +22,7 @@ def database_down(*_):
     raise OperationalError("down")
 
 
-@pytest.mark.parametrize("path", ["/accounts/login/", "/nowhere/", "/sample/broken/", "/a%00/"])
+@pytest.mark.parametrize("path", ["/accounts/sign-in/", "/nowhere/", "/sample/broken/", "/a%00/"])
 def test_every_page_has_the_strict_policy(visitor, path):
     response = visitor.get(path)
     policy = response["Content-Security-Policy"]
@@ -117,14 +117,14 @@ def test_an_out_of_date_form_links_back_only_to_this_site(visitor, referrer, lin
 
 def test_an_expired_sign_in_returns_to_the_page_with_the_form(client):
     headers = {"Referer": "http://testserver/jobs/4/work/?round=2"}
-    sign_in = "/accounts/login/?next=/jobs/4/work/%3Fround%3D2"
+    sign_in = "/accounts/sign-in/?next=/jobs/4/work/%3Fround%3D2"
     assert client.post("/sample/notes/", headers=headers)["Location"] == sign_in
     assert (
         client.post("/sample/notes/", headers=headers, HTTP_HX_REQUEST="true")["HX-Redirect"]
         == sign_in
     )
     followed_link = client.get("/sample/notes/", headers=headers)
-    assert followed_link["Location"] == "/accounts/login/?next=/sample/notes/"
+    assert followed_link["Location"] == "/accounts/sign-in/?next=/sample/notes/"
 
 
 def test_error_pages_are_accessible_on_a_phone(page, live_server, browser_errors):
