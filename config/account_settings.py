@@ -53,6 +53,7 @@ ACCOUNT_RATE_LIMITS = {
     "invite": "50/h/user",
 }
 
+MFA_ADAPTER = "config.two_factor.EncryptingAdapter"
 MFA_FORMS = {
     "authenticate": f"{_FORMS}.SignInCodeForm",
     "reauthenticate": f"{_FORMS}.ReauthenticateCodeForm",

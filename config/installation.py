@@ -1,4 +1,4 @@
-"""Brings an installation up to date: its data folder, database and secret key."""
+"""Brings an installation up to date: its data folder, database and keys."""
 
 import fcntl
 import os
@@ -6,12 +6,12 @@ import secrets
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
+from io import BytesIO
 from pathlib import Path
 from typing import cast
 
 from django.conf import settings
-from django.core.files.base import ContentFile
 from django.core.files.storage import storages
 from django.core.management import call_command
 from django.db import DatabaseError, connection
@@ -115,23 +115,24 @@ def stored_secret_key() -> str:
 
     Until then the data folder stays untouched, which `restore` and `verify` rely on.
     """
-    return cast(str, lazy(_read_or_make_secret_key, str)())
+    return cast(str, lazy(cache(partial(stored_key, SECRET_KEY_NAME)), str)())
 
 
-@cache
-def _read_or_make_secret_key() -> str:
-    if key := _read_secret_key():
+def stored_key(name: str) -> str:
+    """A random key in the key store, made by whichever process first asks for it."""
+    if key := _read_key(name):
         return key
+    from certification.records.files import KEYS, write_whole
+
     with installation_lock():
-        if not _read_secret_key():
-            storages["keys"].delete(SECRET_KEY_NAME)  # A power cut may have left it empty.
-            storages["keys"].save(SECRET_KEY_NAME, ContentFile(secrets.token_urlsafe(48).encode()))
-        return _read_secret_key()
+        if not _read_key(name):
+            write_whole(KEYS, name, BytesIO(secrets.token_urlsafe(48).encode()))
+        return _read_key(name)
 
 
-def _read_secret_key() -> str:
+def _read_key(name: str) -> str:
     try:
-        with storages["keys"].open(SECRET_KEY_NAME) as file:
+        with storages["keys"].open(name) as file:
             return bytes(file.read()).decode().strip()
     except FileNotFoundError:
         return ""
