@@ -15,8 +15,11 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 run: install
 	@exec $(BIN)/tailshaft serve --host $(HOST) --port $(PORT)
 
+# In a data folder of its own, because sample records could never be taken out of a real ledger.
+demo: export TAILSHAFT_DATA_DIR = $(CURDIR)/.venv/demo-data
 demo: install
 	@$(BIN)/tailshaft demo
+	@exec $(BIN)/tailshaft serve --host $(HOST) --port $(PORT)
 
 # For example: make test TESTS=tests/calculations
 test: install-development
@@ -38,14 +41,14 @@ install-shared: .venv/shared.installed
 	@$(NEED) pango
 
 install-development: .venv/development.installed
-	@$(NEED) pango chromium poppler git
+	@$(NEED) pango chromium poppler git openssl
 
 $(BIN)/pip:
 	@$(NEED) python
 	$(PYTHON) -m venv .venv
 
 .venv/%.installed: $(PINS)/%.txt pyproject.toml | $(BIN)/pip
-	@echo "Installing Python packages into .venv. This takes a minute or two, once."
+	@echo "Installing Python packages into .venv. This takes a few minutes, once."
 	@$(PIP) --require-hashes --requirement $<
 	@$(PIP) --no-deps --no-build-isolation --editable .
 	@touch $@

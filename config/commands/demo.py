@@ -4,6 +4,8 @@ import secrets
 import sys
 from argparse import ArgumentParser, Namespace
 
+from django.conf import settings
+
 from config.commands import EXIT_GOOD, EXIT_NOT_GOOD
 from config.installation import prepare_installation
 
@@ -33,7 +35,8 @@ def run(arguments: Namespace) -> int:
         with transaction.atomic():
             add_jobs(add_people())
         print("Added sample accounts and jobs.")
-    print("Run `tailshaft serve` and sign in as any of:\n")
+    print(f"They are in {settings.DATA_DIR}. Use another data folder for real work.")
+    print("With `tailshaft serve` running, sign in as any of:\n")
     for user in User.objects.order_by("pk"):
         password = secrets.token_hex(8)
         user.set_password(password)

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the named system tools if they are absent, or else prints the command that would.
-# Usage: system.sh [python] [pango] [chromium] [poppler] [git] [postgresql]
+# Usage: system.sh [make] [python] [pango] [chromium] [poppler] [git] [openssl] [postgresql]
 set -eu
 
 python=${PYTHON:-python3}
@@ -28,7 +28,7 @@ for tool in "$@"; do
         ;;
     chromium) has chromium || has chromium-browser || need chromium ;;
     poppler) has pdfsig || need poppler-utils ;;
-    git) has git || need git ;;
+    git | make | openssl) has "$tool" || need "$tool" ;;
     postgresql) ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || need postgresql ;;
     *) echo "system.sh: unknown tool $tool" >&2 && exit 2 ;;
     esac
