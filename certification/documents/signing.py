@@ -30,7 +30,7 @@ class _LoadedKeySigner(Signer):
             x509.Certificate.load(each.public_bytes(Encoding.DER))
             for each in (key.public.certificate, *key.issuers)
         ]
-        registry = SimpleCertificateStore()
+        registry = SimpleCertificateStore()  # type: ignore[no-untyped-call]
         registry.register_multiple(certificates)
         super().__init__(signing_cert=certificates[0], cert_registry=registry)
         self.key = key

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
 from typing import Any
 
@@ -44,6 +45,8 @@ def read_body(body: str) -> dict[str, Any]:
         raise ValueError("incomplete")
     if not isinstance(entry.get("record", ""), int | None):
         raise ValueError("names no record")
+    Kind(entry["kind"])
+    datetime.fromisoformat(entry["at"])
     return entry
 
 

@@ -18,6 +18,7 @@ from certification.records.files import FILES, stored_name
 from certification.records.reading import standing_of
 from certification.records.retention import RETENTION_YEARS
 from certification.records.standing import Standing
+from certification.records.verification import verify_record
 
 
 def expired_records(*, limit: int) -> list[tuple[Record, Standing]]:
@@ -40,6 +41,9 @@ def expired_records(*, limit: int) -> list[tuple[Record, Standing]]:
 def dispose(*, record: Record, actor: User, reason: str) -> None:
     """Delete the record and its files, and with a job's last record the job. The ledger stays."""
     standing = locked_standing(record)
+    # A damaged entry might have been a hold, and an edited date might not have passed.
+    if not verify_record(record, with_files=False).is_intact:
+        raise InputError("This record fails its integrity check. Run `tailshaft verify`.")
     if standing.holds:
         raise InputError("This record is under a hold.")
     if not standing.has_expired(timezone.localdate()):

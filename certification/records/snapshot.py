@@ -6,9 +6,9 @@ from datetime import UTC, date, datetime
 from importlib.metadata import version
 from typing import Any
 
-from calculations.c1.editions import CURRENT_EDITION
 from django.utils import timezone
 
+from calculations.c1.editions import CURRENT_EDITION
 from certification import permissions
 from certification.analyses import analyses_snapshot
 from certification.models import (

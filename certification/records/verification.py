@@ -17,7 +17,13 @@ from certification.records.chain import (
     key_in,
     link_hash,
 )
-from certification.records.contents import SealedFile, Snapshot, index_sha256, sealed_files, search_columns
+from certification.records.contents import (
+    SealedFile,
+    Snapshot,
+    index_sha256,
+    sealed_files,
+    search_columns,
+)
 from certification.records.files import KEYS, file_fault, read_stored
 from certification.records.hashing import json_object, sha256_of
 from certification.records.reading import consistent_read, in_batches
@@ -47,8 +53,8 @@ def verify_store(*, against: Checkpoint | None = None, progress: Progress = no_p
     return report
 
 
-def verify_record(record: Record) -> Report:
-    """One record's files, search columns and own ledger entries: quick enough for its page."""
+def verify_record(record: Record, *, with_files: bool = True) -> Report:
+    """One record's search columns, own ledger entries and files: quick enough for its page."""
     report = Report()
     issuing = None
     for entry in record.entries.all():
@@ -58,7 +64,7 @@ def verify_record(record: Record) -> Report:
             issuing = body
             report.fingerprint = key.fingerprint if key else ""
     if issuing:
-        _check_records([issuing], report)
+        _check_records([issuing], report, with_files=with_files)
     else:
         report.problem(f"Record {record.pk} has no sound ledger entry.")
     with consistent_read():
@@ -114,7 +120,9 @@ def _key_at(sequence: int) -> PublicKey | None:
     return _key_of(entry) if entry else None
 
 
-def _checked_body(entry: LedgerEntry, key: PublicKey | None, report: Report) -> Any:
+def _checked_body(
+    entry: LedgerEntry, key: PublicKey | None, report: Report
+) -> dict[str, Any] | None:
     """The entry's body, or None if it cannot be trusted."""
     report.entries += 1
     name = f"Ledger entry {entry.sequence}"
@@ -140,7 +148,9 @@ def _checked_body(entry: LedgerEntry, key: PublicKey | None, report: Report) -> 
     return body
 
 
-def _check_records(issuings: Sequence[dict[str, Any]], report: Report) -> None:
+def _check_records(
+    issuings: Sequence[dict[str, Any]], report: Report, *, with_files: bool = True
+) -> None:
     numbers = [body["sequence"] for body in issuings]
     try:
         rows = {row["id"]: row for row in Record.objects.filter(pk__in=numbers).values()}
@@ -165,29 +175,33 @@ def _check_records(issuings: Sequence[dict[str, Any]], report: Report) -> None:
             continue
         report.records += 1
         try:
-            faults = list(_record_faults(details, rows.get(number), listed[number], report))
+            faults, sealed = _row_faults(details, rows.get(number), listed[number])
         except (KeyError, TypeError, ValueError, AttributeError):
             faults = ["its snapshot or ledger entry is not in a form that this version knows"]
+            sealed = []
+        if with_files:
+            report.files += len(sealed)
+            faults += _file_faults(sealed)
         for fault in faults:
             report.problem(f"{name}: {fault}.")
 
 
-def _record_faults(
-    details: dict[str, Any], row: Any, listed: list[SealedFile], report: Report
-) -> Iterator[str]:
-    files = listed
+def _row_faults(
+    details: dict[str, Any], row: Any, listed: list[SealedFile]
+) -> tuple[list[str], list[SealedFile]]:
+    """What is wrong with a record's rows, and the files that were really sealed."""
+    as_sealed = (details["index_sha256"], details["snapshot_sha256"])
+    if row and (index_sha256(row, listed), row["snapshot_sha256"]) == as_sealed:
+        return [], listed
+    snapshot = _snapshot_of(details)
+    files = sealed_files(details, snapshot)
     if row is None:
-        yield "its row has been removed from the database"
-        files = sealed_files(details, _snapshot_of(details))
-    elif (index_sha256(row, listed), row["snapshot_sha256"]) != (
-        details["index_sha256"],
-        details["snapshot_sha256"],
-    ):
-        snapshot = _snapshot_of(details)
-        files = sealed_files(details, snapshot)
-        edits = list(_edits(row, listed, details, snapshot)) if snapshot else []
-        yield from edits or ["its search columns or its list of files have been edited"]
-    report.files += len(files)
+        return ["its row has been removed from the database"], files
+    edits = list(_edits(row, listed, details, snapshot)) if snapshot else []
+    return edits or ["its search columns or its list of files have been edited"], files
+
+
+def _file_faults(files: list[SealedFile]) -> Iterator[str]:
     for file in files:
         if fault := file_fault(file.sha256):
             yield f"{file.title} {fault} (files/{file.sha256[:2]}/{file.sha256})"

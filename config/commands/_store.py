@@ -25,7 +25,7 @@ def open_installation() -> None:
     from django.db import connection
 
     if connection.vendor == "sqlite":
-        place = settings.DATA_DIR
+        place = str(settings.DATA_DIR)
         exists = Path(connection.settings_dict["NAME"]).is_file()
     else:
         place, exists = "the PostgreSQL database", True

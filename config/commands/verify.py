@@ -68,8 +68,10 @@ def _verify_store(against: Checkpoint | None, progress: Progress) -> Report:
 
             return verify_store(against=against, progress=progress)
         except DatabaseError as error:
-            if connection.vendor == "sqlite" and type(error) is DatabaseError:
-                report = Report()  # SQLite keeps this class for a corrupt file.
+            # SQLite keeps the bare class for a corrupt file; a flipped bit can also spoil UTF-8.
+            is_corrupt = type(error) is DatabaseError or "Could not decode" in str(error)
+            if connection.vendor == "sqlite" and is_corrupt:
+                report = Report()
                 report.problem(f"The database file is damaged: {error}.")
                 return report
             from certification.records.backups.tables import has_pending_migrations

@@ -8,7 +8,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from calculations.errors import InputError
 from certification.records import keys, ledger
-from certification.records.signatures import read_supplied_key
+from certification.records.signatures import make_key, read_supplied_key
 
 
 class Command(BaseCommand):
@@ -25,7 +25,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             if options["new"]:
-                keys.adopt_key(key=keys.make_key())
+                keys.adopt_key(key=make_key())
             elif options["file"]:
                 source = options["passphrase_file"]
                 passphrase = source.read_bytes().rstrip(b"\r\n") if source else None

@@ -86,7 +86,7 @@ def load(model: type[Model], source: IO[bytes]) -> None:
     quote = connection.ops.quote_name
     try:
         lines = _lines(source)
-        names = next(lines, [])
+        names: list[str] = next(lines, [])
         if sorted(names) != sorted(fields):
             raise ValueError("its columns are not the table's")
         columns = ", ".join(quote(str(fields[name].column)) for name in names)

@@ -36,7 +36,7 @@ def pack_chunks(
     """The ZIP, piece by piece. What would stop it is raised now, before the first piece."""
     try:
         checkpoint = ledger.latest_checkpoint()
-        keyed = checkpoint and ledger.key_entry(at_sequence=checkpoint.sequence)
+        keyed = ledger.key_entry(at_sequence=checkpoint.sequence) if checkpoint else None
         if checkpoint is None or keyed is None:
             raise InputError("There are no records to export.")
         key = ledger.private_key_of(keyed)

@@ -12,6 +12,7 @@ from certification.models import Record
 from certification.records import ledger
 from certification.records.reading import issued_document, standing_of
 from certification.records.signatures import spaced
+from certification.records.verification import verify_record
 
 
 # A check changes nothing, so it need not depend on a phone accepting cookies.
@@ -23,14 +24,18 @@ def roadside(request: HttpRequest, token: str) -> HttpResponse:
     if record is None:
         return render(request, "records/roadside_unknown.html", status=404)
     form = RoadsideForm(request.POST, request.FILES) if request.method == "POST" else RoadsideForm()
+    standing = standing_of(record)
+    # A damaged entry might have been a withdrawal. The files are too many to hash for a stranger.
+    is_sound = verify_record(record, with_files=False).is_intact
     context = {
         "record": record,
-        "standing": standing_of(record),
+        "standing": standing,
+        "status": standing.status if is_sound else "unconfirmed",
         "code": permissions.CODE,
         "fingerprint": spaced(ledger.current_fingerprint()),
         "form": form,
     }
-    if form.is_valid():
+    if is_sound and form.is_valid():
         upload = form.cleaned_data["pdf"]
         context |= {"checked": upload.name, "document": issued_document(record, upload)}
     response = render(request, "records/roadside.html", context)

@@ -34,9 +34,12 @@ def search(request: HttpRequest) -> HttpResponse:
     records = _found(request, form)
     page = request.GET.get("page", "")
     number = max(int(page), 1) if page.isdecimal() and len(page) < 9 else 1
+    found = None if records is None else result_page(records, number)
+    if "open" in request.GET and found and found.counted == 1:
+        return redirect(found.records[0])
     context = {
         "form": form,
-        "page": None if records is None else result_page(records, number),
+        "page": found,
         "review_lists": REVIEW_LISTS,
         "review": REVIEW_LISTS.get(request.GET.get("review", "")),
         "may_dispose": permissions.may_dispose_of_records(user),
