@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from calculations.analysis_report import Report
 from calculations.errors import InputError
-from calculations.web.analyses import driveline
+from calculations.web.analyses import axle, driveline, modes, resonance
 from calculations.web.analyses.tool import Data, Tool
 from calculations.web.analyses.views import TOOLS
 from certification.models import Analysis, Modification, User
@@ -19,6 +19,7 @@ MAX_ANALYSES = 12
 _ACTION = "analysis"
 # An open differential gives each half shaft the same torque.
 _HALF_SHAFTS = 2
+_JOB_TORQUE = "job_half_shaft_torque_nm"
 
 
 def attach_analysis(
@@ -30,7 +31,7 @@ def attach_analysis(
     report: Report,
     replacing: Analysis | None = None,
 ) -> Analysis:
-    report_json = json.dumps(report.to_json(), allow_nan=False)
+    saved = report.to_json()
     summary = f"{'Changed' if replacing else 'Attached'} the analysis “{title}”"
     with editing(
         job=job,
@@ -43,7 +44,9 @@ def attach_analysis(
         if replacing is None and locked.analyses.count() >= MAX_ANALYSES:
             raise Refused(f"A job can hold {MAX_ANALYSES} analyses. Remove one to make room.")
         analysis = replacing or Analysis(modification=locked, kind=report.kind)
-        analysis.title, analysis.report_json = title, report_json
+        if report.kind == axle.KIND:
+            saved[_JOB_TORQUE] = _half_shaft_torque_nm(_layout(Dossier(locked)))
+        analysis.title, analysis.report_json = title, json.dumps(saved, allow_nan=False)
         analysis.author_name, analysis.saved_at = str(actor), timezone.now()
         analysis.save()
     return analysis
@@ -57,37 +60,69 @@ def remove_analysis(*, analysis: Analysis, actor: User, seen_version: int | None
 
 
 def analyses_snapshot(job: Modification) -> list[dict[str, Any]]:
-    dossier = Dossier(job)
     return [
         {
-            **current_report(analysis, dossier),
+            **report,
             "title": analysis.title,
             "attached_by": analysis.author_name,
             "attached_at": analysis.saved_at.isoformat(timespec="seconds"),
         }
-        for analysis in job.analyses.all()
+        for analysis, report in attached_reports(job)
     ]
 
 
-def current_report(analysis: Analysis, dossier: Dossier) -> dict[str, Any]:
-    """A driveline's is worked out again, so that it is always of the job's present layout."""
-    saved: dict[str, Any] = json.loads(analysis.report_json)
-    if analysis.kind != driveline.KIND:
-        return saved
-    checked = _layout(dossier)
+def attached_reports(job: Modification) -> list[tuple[Analysis, Data]]:
+    dossier = Dossier(job)
+    return [(analysis, current_report(analysis, dossier)) for analysis in job.analyses.all()]
+
+
+def current_report(analysis: Analysis, dossier: Dossier) -> Data:
+    """The saved report, with `outdated` saying why the job no longer bears it out, if so.
+
+    A driveline's is worked out again, so that it is always of the job's present layout.
+    """
+    saved: Data = json.loads(analysis.report_json)
+    if analysis.kind == driveline.KIND:
+        return _driveline_again(saved, _layout(dossier))
+    if analysis.kind == axle.KIND:
+        return saved | {"outdated": _torque_change(saved.get(_JOB_TORQUE), _layout(dossier))}
+    return saved | {"outdated": ""}
+
+
+def _driveline_again(saved: Data, checked: CheckedLayout | None) -> Data:
     try:
         if checked is None:
             raise InputError("The job has no layout.")
         report = driveline.driveline_tool(checked.layout, checked.result).calculate(saved["inputs"])
     except InputError as error:
-        report = Report(
-            kind=analysis.kind,
-            inputs=saved["inputs"],
-            results={},
-            summary="There is no result: the layout has changed since this was attached.",
-            warnings=[problem.message for problem in error.problems],
+        causes = " ".join(problem.message for problem in error.problems)
+        empty = Report(
+            kind=driveline.KIND, inputs=saved["inputs"], results={}, summary="There is no result."
         )
-    return {**report.to_json(), "basis": str(checked.revision).lower() if checked else ""}
+        return empty.to_json() | {"outdated": f"The layout changed after this was saved. {causes}"}
+    then, now = (
+        [len(run["shafts"]) for run in results["runs"]]
+        for results in (saved["results"], report.results)
+    )
+    regrouped = (
+        "The number of shafts changed after this was saved. These figures are for the present "
+        "layout, but its masses and stiffnesses were given for the earlier one."
+    )
+    return report.to_json() | {
+        "basis": str(checked.revision).lower(),
+        "outdated": "" if then == now else regrouped,
+    }
+
+
+def _torque_change(then_nm: int | None, checked: CheckedLayout | None) -> str:
+    now_nm = _half_shaft_torque_nm(checked)
+    if now_nm is None or now_nm == then_nm:
+        return ""
+    then = "was not known" if then_nm is None else f"was {then_nm:,} N·m"
+    return (
+        f"The job's design torque now comes to {now_nm:,} N·m in each half shaft. It {then} when "
+        "this was saved, and the loads here have not been changed."
+    )
 
 
 def tool_for(kind: str, dossier: Dossier) -> Tool | None:
@@ -100,26 +135,36 @@ def tool_for(kind: str, dossier: Dossier) -> Tool | None:
 
 def known_from_job(kind: str, dossier: Dossier) -> tuple[Data, str]:
     """What the job can put into a new analysis's form, and a sentence on where it is from."""
+    if kind == resonance.KIND:
+        return _prediction(dossier)
     checked = _layout(dossier)
-    if kind == "resonance" and (model := dossier.job.analyses.filter(kind="modes").last()):
-        frequencies_hz = json.loads(model.report_json)["results"]["frequencies_hz"]
-        predicted_hz = [round(hz, 2) for hz in frequencies_hz]
-        return {"predicted_hz": predicted_hz}, f"The prediction is from “{model.title}”."
-    if kind == "axle" and checked:
-        shaft_nm = checked.result.runs[-1].design_torque_nm
-        ratio = checked.layout.powertrain.final_drive_ratio
-        if shaft_nm and ratio:
-            duty = {
-                "name": "Design torque",
-                "time_share": 1,
-                "torque_nm": round(shaft_nm * ratio / _HALF_SHAFTS),
-            }
-            return {"inner_bearing_to_gear_mm": 0, "duties": [duty]}, (
-                f"The torque is the last run's design torque, {shaft_nm:,.0f} N·m, × the final "
-                f"drive of {ratio:g} ÷ {_HALF_SHAFTS} half shafts. Change it for a locked "
-                "differential, a hub reduction, a second driven axle or wheels that slip first."
-            )
+    if kind == axle.KIND and (torque_nm := _half_shaft_torque_nm(checked)):
+        duty = {"name": "Design torque", "time_share": 1, "torque_nm": torque_nm}
+        return {"inner_bearing_to_gear_mm": 0, "duties": [duty]}, (
+            f"The torque of {torque_nm:,} N·m is the last run's design torque × the final drive "
+            f"ratio ÷ {_HALF_SHAFTS} half shafts. Change it for a locked differential, a hub "
+            "reduction, a second driven axle or wheels that slip first."
+        )
     return {}, ""
+
+
+def _prediction(dossier: Dossier) -> tuple[Data, str]:
+    """From the newest analysis that has one list of frequencies."""
+    for analysis in dossier.job.analyses.filter(kind__in=(modes.KIND, driveline.KIND)).reverse():
+        results = current_report(analysis, dossier)["results"]
+        beams = results.get("runs", []) if analysis.kind == driveline.KIND else [results]
+        if len(beams) == 1:
+            predicted_hz = [float(f"{hz:.5g}") for hz in beams[0]["frequencies_hz"]]
+            return {"predicted_hz": predicted_hz}, f"The prediction is from “{analysis.title}”."
+    return {}, ""
+
+
+def _half_shaft_torque_nm(checked: CheckedLayout | None) -> int | None:
+    if checked is None:
+        return None
+    shaft_nm = checked.result.runs[-1].design_torque_nm
+    ratio = checked.layout.powertrain.final_drive_ratio
+    return round(shaft_nm * ratio / _HALF_SHAFTS) if shaft_nm and ratio else None
 
 
 def _layout(dossier: Dossier) -> CheckedLayout | None:

@@ -1,6 +1,5 @@
 """A job's supporting analyses."""
 
-import json
 from typing import Any
 
 from django.contrib import messages
@@ -30,10 +29,9 @@ _TEMPLATE = "analyses/job_tool.html"
 @require_safe
 def job_analyses(request: HttpRequest, pk: int) -> HttpResponse:
     job = permissions.get_job(signed_in(request), pk)
-    dossier = Dossier(job)
     context = {
         "job": job,
-        "attached": [(each, analyses.current_report(each, dossier)) for each in job.analyses.all()],
+        "attached": analyses.attached_reports(job),
         "offered": [(kind, *about) for kind, about in _OFFERED.items()],
     }
     return render(request, "analyses/job_list.html", context)
@@ -58,7 +56,8 @@ def analysis(request: HttpRequest, pk: int, analysis_pk: int) -> HttpResponse:
     if job.is_open or request.method == "POST":
         return _workbench(request, job, attached.kind, attached)
     report = analyses.current_report(attached, Dossier(job))
-    return render(request, _TEMPLATE, {"job": job, "heading": attached.title, "report": report})
+    context = {"heading": attached.title, "report": report, "outdated": report["outdated"]}
+    return render(request, _TEMPLATE, {"job": job, **context})
 
 
 @login_required
@@ -91,7 +90,8 @@ def _workbench(
     if tool is None:
         return render(request, _TEMPLATE, context)
     if attached:
-        start, advice = json.loads(attached.report_json)["inputs"], ""
+        current = analyses.current_report(attached, dossier)
+        start, advice, context["outdated"] = current["inputs"], "", current["outdated"]
     else:
         start, advice = analyses.known_from_job(kind, dossier)
     page = ToolPage(request, tool, start)

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from calculations.errors import InputError
 from calculations.findings import RunResult
-from calculations.layout import MAX_RUNS, MAX_SHAFTS, Run, Shaft, joint_letter
+from calculations.layout import MAX_RUNS, MAX_SHAFTS, Layout, Run, Shaft, joint_letter
 from calculations.reading import InputModel, validate
 from calculations.units import MassKg, StiffnessNPerMm
 from calculations.vibration.beam import Beam, Body, Span, Station
@@ -61,6 +61,20 @@ class Mountings(InputModel):
                 if place in places[:index]:
                     raise InputError(f"This {key} is listed twice.", path=(group, index, key))
         return self
+
+    def check_against(self, layout: Layout) -> None:
+        """A figure given for a part that the layout lacks must not be dropped in silence."""
+        runs = list(enumerate(layout.runs))
+        joints = {joint_key(n, i) for n, run in runs for i in range(len(run.joints))}
+        bearings = {bearing_key(n, i) for n, run in runs for i in range(len(run.shafts) - 1)}
+        for group, key, known in (("joints", "joint", joints), ("bearings", "bearing", bearings)):
+            for index, each in enumerate(getattr(self, group)):
+                if (place := getattr(each, key)) not in known:
+                    run_number, _, name = place.partition(":")
+                    raise InputError(
+                        f"Run {run_number} of the layout has no {key} {name}.",
+                        path=(group, index, key),
+                    )
 
     def mass_kg(self, run_index: int, index: int) -> float:
         masses = {each.joint: each.mass_kg for each in self.joints}

@@ -42,6 +42,7 @@ class _Run:
 
 
 def driveline_report(layout: Layout, result: Result, mountings: Mountings) -> Report:
+    mountings.check_against(layout)
     runs = [
         _Run(
             index,
@@ -119,7 +120,7 @@ def _tables(run: _Run) -> Iterator[Table]:
         rows.append(
             (
                 f"Shaft {index + 1}",
-                ", ".join(map(figure, own_hz)) or figure(None),
+                "; ".join(map(figure, own_hz)) or figure(None),
                 *map(
                     figure, (60 * own_hz[0] if own_hz else None, shaft.critical_rpm, shaft.safe_rpm)
                 ),

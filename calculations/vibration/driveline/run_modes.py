@@ -51,7 +51,13 @@ class RunModes:
     def crossings(self) -> list[Crossing]:
         """Up to the run's top speed, slowest first."""
         crossings = [
-            Crossing(index, order, rpm, self.kmh_per_rpm and self.kmh_per_rpm * rpm, rpm > self.governed_rpm)
+            Crossing(
+                index,
+                order,
+                rpm,
+                self.kmh_per_rpm and self.kmh_per_rpm * rpm,
+                rpm > self.governed_rpm,
+            )
             for index, mode in enumerate(self.modes)
             for order in ORDERS
             if (rpm := 60 * mode.frequency_hz / order) <= (self.top_rpm or 0)

@@ -25,6 +25,8 @@ from calculations.web.analyses import examples
 from calculations.web.analyses.outline import Group, Input, Rows
 from calculations.web.analyses.tool import Example, FileFormat, Tool
 
+KIND = "axle"
+
 _SURFACES = (
     ("machined", "Machined"),
     ("ground", "Ground"),
@@ -153,7 +155,7 @@ OUTLINE = (
 )
 
 TOOL = Tool(
-    kind="axle",
+    kind=KIND,
     title="Axle shaft strength",
     purpose="Stresses, least diameter and life of a tractor's axle shaft or a truck's half shaft.",
     outline=OUTLINE,

@@ -13,6 +13,8 @@ from calculations.web.analyses import examples
 from calculations.web.analyses.outline import Group, Input, Rows
 from calculations.web.analyses.tool import Data, Example, FileFormat, Tool
 
+KIND = "modes"
+
 _ENDS = (("free", "Free"), ("pinned", "Pinned"), ("clamped", "Clamped"))
 _KINDS = (("continuous", "Tube or bar"), ("massless", "Massless"), ("rigid", "Rigid"))
 _AT = Input("at_mm", "Position", "From the left end.", LENGTH, required=True)
@@ -136,7 +138,7 @@ def _calculate(data: Data) -> Report:
 
 
 TOOL = Tool(
-    kind="modes",
+    kind=KIND,
     title="Natural frequencies",
     purpose="The modes of any shaft or axle, with its masses, supports and half shafts.",
     outline=OUTLINE,

@@ -12,6 +12,8 @@ from calculations.web.analyses import examples
 from calculations.web.analyses.outline import Group, Input
 from calculations.web.analyses.tool import Data, Example, FileFormat, Tool
 
+KIND = "resonance"
+
 _COLUMNS = ("frequency_hz", "real", "imaginary")
 _BETWEEN_VALUES = re.compile(r"[;\n]|,\s|\s(?=[\d.])")
 
@@ -49,7 +51,7 @@ def _write(inputs: Data) -> str:
 
 
 TOOL = Tool(
-    kind="resonance",
+    kind=KIND,
     title="Resonance test",
     purpose="Natural frequencies and damping from a measured response, beside those you predicted.",
     outline=OUTLINE,
