@@ -16,12 +16,13 @@ ROUNDS = 7
 
 def main():
     with scratch_installation():
+        from django.conf import settings
         from django.db import connection
         from weasyprint import HTML
         from weasyprint.text.fonts import FontConfiguration
 
-        from certification.documents.pdf import BASE_URL, BundledAssets
         from certification.documents.rendering import KINDS, render_html
+        from certification.documents.typesetter import BASE_URL, BundledAssets
         from certification.models import State
         from certification.records.reading import load_snapshot
         from certification.samples import layouts
@@ -31,9 +32,11 @@ def main():
         cast, fonts = add_people(), FontConfiguration()
         sides = {"before": layouts.one_shaft(), "proposed": layouts.two_shafts()}
 
+        assets = BundledAssets(settings.STATICFILES_DIRS[0], {})
+
         def render_bare(pages):
             for page in pages:
-                html = HTML(string=page, base_url=BASE_URL, url_fetcher=BundledAssets({}))
+                html = HTML(string=page, base_url=BASE_URL, url_fetcher=assets)
                 html.write_pdf(font_config=fonts)
 
         rounds = []

@@ -14,6 +14,7 @@ from certification.documents.annex import DRAWING_WIDTH, annex
 from certification.documents.glyphs import printable
 from certification.documents.layouts import layout_after, stored_layout
 from certification.documents.particulars import inspection_facts, particulars, rework_rounds
+from certification.documents.pdf import write_pdf
 from certification.documents.pictures import ReadImage, photos_shown, qr_code, read_photos
 from certification.documents.shaft_sheets import shaft_sheets
 from certification.documents.wording import ANSWERS, Snapshot
@@ -40,8 +41,6 @@ def render_document(
     kind: str, snapshot_bytes: bytes, *, draft: bool = False, read_image: ReadImage | None = None
 ) -> bytes:
     """`read_image` gives a stored photo by its hash; without it the report only lists photos."""
-    from certification.documents.pdf import write_pdf
-
     snapshot = json.loads(snapshot_bytes)
     photos = read_photos(snapshot, read_image) if kind == "report" and read_image else {}
     html = render_html(kind, snapshot, draft=draft, with_photos=bool(photos))

@@ -9,7 +9,6 @@ from certification.documents import pdf
 from tests.certification.documents.snapshots import photo, prose
 
 STYLED = '<link rel="stylesheet" href="documents/documents.css">'
-PADDING = f"<!--{'x' * pdf.MOST_HTML_IN_PROCESS}-->"
 
 
 def write(html, photos=None):
@@ -41,20 +40,47 @@ def test_nothing_but_the_bundled_assets_and_given_photos_is_served(address):
         )
 
 
-def test_a_long_document_is_laid_out_whole_in_a_process_of_its_own(monkeypatch):
-    monkeypatch.setattr(pdf, "HTML", None)  # This process could not do it.
-    html = f'{STYLED}<img src="photos/a.jpg"><p>The end' + PADDING
+def typesetter_after_a_document():
+    write("<p>Warming up")
+    return pdf._typesetter.process
+
+
+def test_one_process_of_its_own_lays_out_document_after_document():
+    typesetter = typesetter_after_a_document()
+    html = f'{STYLED}<img src="photos/a.jpg"><p>The end'
     written = write(html, {"photos/a.jpg": photo("red", (8, 8))})
     assert prose(written) == "The end Page 1 of 1"
     assert dict(PdfReader(BytesIO(written)).attachments) == {"snapshot.json": [b"{}"]}
-
-
-def test_a_failure_in_that_process_is_reported():
     with pytest.raises(pdf.DocumentError, match="may not load"):
-        write('<img src="photos/absent.jpg">' + PADDING)
+        write(html)  # The last document's photos are not this one's.
+    assert pdf._typesetter.process is typesetter and typesetter.poll() is None
 
 
-def test_documents_survive_the_temporary_folder_being_cleared():
-    write(STYLED)
-    shutil.rmtree(pdf._fonts()._folder)
+def test_it_hands_its_memory_back_after_a_long_document_and_when_idle(monkeypatch):
+    assert prose(write(f"{STYLED}<p>Long<!--{'x' * 200_000}-->")) == "Long Page 1 of 1"
+    assert pdf._typesetter.process.wait(timeout=60) == 0
+    monkeypatch.setattr(pdf, "IDLE_S", 0.2)
+    assert typesetter_after_a_document().wait(timeout=60) == 0
+
+
+def test_documents_survive_it_being_killed_or_its_temporary_folder_cleared(monkeypatch, tmp_path):
+    killed = typesetter_after_a_document()
+    killed.kill()
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
     assert prose(write(f"{STYLED}<p>Still here")) == "Still here Page 1 of 1"
+    [fonts] = tmp_path.iterdir()
+    shutil.rmtree(fonts)
+    assert prose(write(f"{STYLED}<p>And again")) == "And again Page 1 of 1"
+    assert pdf._typesetter.stop() == 0 and not list(tmp_path.iterdir())
+
+
+def test_one_that_cannot_start_is_reported(monkeypatch, tmp_path):
+    pdf._typesetter.stop()
+    monkeypatch.setattr(pdf, "_PROGRAM", tmp_path / "absent.py")
+    with pytest.raises(pdf.DocumentError, match="ended with status 2"):
+        write("<p>Never")
+
+
+def test_its_warnings_reach_our_log(caplog):
+    write('<p style="colour: red">Text')
+    assert "colour" in caplog.text
