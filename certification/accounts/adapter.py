@@ -56,6 +56,7 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def login(self, request: HttpRequest, user: User) -> None:
         super().login(request, user)
         request.session[_SIGNED_IN_AT] = time.time()
+        request.session.clear_expired()  # Django never does, and nothing else runs on a schedule.
 
     def is_reauthentication_required(self, **kwargs: Any) -> bool:
         """For the two-factor pages: someone who has just signed in is not asked twice."""

@@ -18,6 +18,7 @@ FILE = "certification_recordfile"
 ENTRY = "certification_ledgerentry"
 HEAD = "certification_ledgerhead"
 ACCESS = "certification_recordaccess"
+ACCOUNT_LOG = "certification_accountevent"
 
 REFUSAL = "sealed rows cannot be changed or removed"
 UNIQUE_COLUMNS = {
@@ -26,6 +27,7 @@ UNIQUE_COLUMNS = {
     ENTRY: ("sequence", "previous_hash"),
     HEAD: ("id",),
     ACCESS: ("id",),
+    ACCOUNT_LOG: ("id",),
 }
 _UNDISPOSED = f"NOT EXISTS (SELECT 1 FROM {ENTRY} WHERE record_id = OLD.{{}} AND kind = 'disposed')"
 _DISPOSABLE = {RECORD: _UNDISPOSED.format("id"), FILE: _UNDISPOSED.format("record_id")}

@@ -4,7 +4,7 @@ from threading import Barrier
 
 import pytest
 from django.core.exceptions import PermissionDenied
-from django.db import connection
+from django.db import IntegrityError, connection, transaction
 from django.test import Client
 
 from certification import permissions
@@ -26,6 +26,15 @@ from tests.queries import assert_queries_do_not_grow
 def last_logged():
     event = AccountEvent.objects.first()
     return event.actor, event.summary
+
+
+def test_the_database_refuses_to_change_the_log(cast):
+    AccountEvent.objects.create(action="role", summary="As it happened")
+    log = AccountEvent.objects.all()
+    for change in (lambda: log.update(summary="Edited"), log.delete):
+        with pytest.raises(IntegrityError, match="sealed rows"), transaction.atomic():
+            change()
+    assert last_logged() == (None, "As it happened")
 
 
 def test_signing_up_makes_a_modifier_and_nothing_more(cast, client):

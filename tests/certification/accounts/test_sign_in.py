@@ -1,6 +1,7 @@
 from io import StringIO
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError, call_command
 from django.test import Client
@@ -121,6 +122,14 @@ def test_required_two_factor_also_stops_posts_and_live_updates(cast):
     assert posted.url == live["HX-Redirect"] == url("mfa_activate_totp")
     assert cast.modifier.memberships.count() == 1
     assert client.post(url("account_logout")).url == url("account_login")
+
+
+def test_signing_in_sweeps_away_expired_sessions_alone(cast, client):
+    colleague = client_of(cast.modifier)
+    Session.objects.create(session_key="old", expire_date="2020-01-01T00:00Z")
+    try_sign_in(client, cast.examiner.email)
+    assert not Session.objects.filter(session_key="old").exists()
+    assert is_signed_in(client) and is_signed_in(colleague)
 
 
 def test_an_administrator_helps_with_a_lost_phone(cast, deliver):
