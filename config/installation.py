@@ -37,9 +37,12 @@ def prepare_installation() -> None:
     if bucket := getattr(storages["keys"], "bucket_name", None):
         _check_bucket(bucket)
     with installation_lock():
-        _refuse_newer_database()
-        call_command("migrate", interactive=False, verbosity=0)
-        call_command("createcachetable", verbosity=0)
+        try:
+            _refuse_newer_database()
+            call_command("migrate", interactive=False, verbosity=0)
+            call_command("createcachetable", verbosity=0)
+        except DatabaseError as error:  # It is locked, read-only or full, or not ours to alter.
+            raise InputError(f"Cannot prepare the database: {str(error).strip()}") from error
         str(settings.SECRET_KEY)
 
 

@@ -20,7 +20,8 @@ def browser_type_launch_args(browser_type_launch_args):
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if not chromium:
         pytest.fail("These tests need Chromium on PATH: sudo apt-get install chromium")
-    return {**browser_type_launch_args, "executable_path": chromium, "args": ["--disable-quic"]}
+    flags = ["--disable-quic", "--disable-gpu"]  # An emulated GPU costs as much as the pages do.
+    return {**browser_type_launch_args, "executable_path": chromium, "args": flags}
 
 
 @pytest.fixture(scope="session")

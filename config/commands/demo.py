@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from django.conf import settings
 
 from config.commands import EXIT_GOOD, EXIT_NOT_GOOD
-from config.installation import prepare_installation
+from config.installation import installation_lock, prepare_installation
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
     if User.objects.exists():
         print("The samples are already here. Their passwords have been made anew.")
     else:
-        with transaction.atomic():
+        with installation_lock(), transaction.atomic():  # A server starting now waits for it.
             add_jobs(add_people())
         print("Added sample accounts and jobs.")
     print(f"They are in {settings.DATA_DIR}. Use another data folder for real work.")
