@@ -29,10 +29,14 @@ class Designer:
         self.form.get_by_role("group", name=question).get_by_label(answer, exact=True).click()
 
     def reading(self, part, degrees, way, load=""):
-        """As ("Shaft 2", 1.4, "Rises to the rear", "laden")."""
+        """As ("Shaft 2", 1.4, "Rises to the rear", "laden"). With no load, for every load."""
         load = f", {load}" if load else ""
-        self.field(f"{part} Reading{load}").fill(str(degrees))
-        self.form.get_by_label(f"{part} direction{load}", exact=True).select_option(label=way)
+        fields = self.field(f"{part} Reading{load}")
+        ways = self.form.get_by_label(f"{part} direction{load}")
+        fields.first.wait_for()
+        for field, choice in zip(fields.all(), ways.all(), strict=True):
+            field.fill(str(degrees))
+            choice.select_option(label=way)
 
     def unfold(self, title):
         summary = self.form.locator("summary", has_text=title).first

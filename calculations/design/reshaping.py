@@ -37,19 +37,20 @@ def change_wheelbase(
     if change_mm == 0:
         raise InputError("Give the change: 900 to lengthen, or −900 to shorten.")
     data = layout.to_json()
-    stretched = [index for index, run in enumerate(layout.runs) if _drives_rear_axle(run)]
+    stretched = next(filter(_drives_rear_axle, layout.runs), None)
     notes = []
-    if not stretched:
-        if all(_points_rearward(run) for run in layout.runs):
-            raise InputError("No run goes from the chassis to a sprung axle, so none would change.")
+    if stretched is None:
+        if _points_rearward(layout.runs[0]):
+            raise InputError("No run goes from the chassis to a rear axle, so none would change.")
         notes.append("The engine is behind the axle and moves with it: no shaft changes.")
-    for index, run in enumerate(data["runs"]):
-        if index in stretched:
-            notes += _stretch(run, change_mm, take_up)
-        elif not stretched or _is_behind(layout.runs[index], layout.runs[stretched[0]]):
+    for old, run in zip(layout.runs, data["runs"], strict=True):
+        # A run that starts at or behind the first rear axle goes with it, whatever it is called.
+        if stretched is None or _is_behind(old, stretched):
             for joint in run["joints"]:
                 _shift(joint, change_mm)
             run["cross_members_x_mm"] = [x + change_mm for x in run["cross_members_x_mm"]]
+        elif _drives_rear_axle(old):
+            notes += _stretch(run, change_mm, take_up)
     return _finished(data, notes)
 
 
@@ -135,11 +136,13 @@ def _insert_shaft(run: Data, *, length_mm: float | None) -> list[str]:
     joints.insert(-1, joint)
     shafts.insert(-1, {"slip": "none", **{key: pattern[key] for key in copied}})
     number = len(shafts) - 1
-    return [
+    notes = [
         f"Shaft {number} is new, with its neighbour’s tube. Joint {joint_letter(number)} starts "
-        "in line with the joints either side of it.",
-        *_length_changed(shafts[-1]),
+        "in line with the joints either side of it."
     ]
+    if run.pop("same_parts_and_torque_as_original"):
+        notes.append("Rate the parts, or confirm again that they are the same as the original.")
+    return notes + _length_changed(shafts[-1])
 
 
 def _delete_shaft(run: Data, index: int) -> list[str]:

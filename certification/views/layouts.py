@@ -49,6 +49,7 @@ def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResp
         before=context["before"],
         sources=designing.sources(job=job, user=user, role=role),
         finish_label="Save layout",
+        records_vehicle=role != LayoutRole.PROPOSED,
     )
     if request.method == "POST":
         outcome, version = page.respond_to(request, host), seen_version(request)

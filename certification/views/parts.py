@@ -5,7 +5,7 @@ from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
 from certification import permissions
 from certification.forms.parts import PartForm
@@ -16,6 +16,7 @@ from certification.views.common import page_of, seen_version, signed_in
 
 
 @login_required
+@require_safe
 def part_list(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     context = {

@@ -1,6 +1,6 @@
 // The buttons that change the form itself. The server redraws it, and the page stays put.
 
-import { describeView, designer, keepingFolds, reveal, say, send } from "./form.js";
+import { describeView, designer, keepingFolds, keepingInPlace, reveal, revealNamed, say, send } from "./form.js";
 import { cancel, editCount, refresh, settle } from "./live.js";
 
 // These bring in other values, so the server's choice of open folds stands.
@@ -8,12 +8,14 @@ const REPLACES_ALL = /^(start|copy|upload|undo)/;
 
 let isBusy = false;
 
+export const isWorking = () => isBusy;
+
 export async function press(action) {
   if (isBusy) return;
   isBusy = true;
   designer().classList.add("is-working");
   try {
-    await perform(action);
+    await perform(action, document.activeElement);
   } catch (error) {
     say(error.message);
     refresh();
@@ -23,7 +25,7 @@ export async function press(action) {
   }
 }
 
-async function perform(action) {
+async function perform(action, focusedBefore) {
   const form = designer();
   const edits = editCount();
   const data = describeView(new FormData(form));
@@ -37,33 +39,40 @@ async function perform(action) {
   }
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   // Redrawing from the older text would lose what was typed meanwhile.
-  if (editCount() !== edits) return perform(action);
-  redraw(form, page.getElementById("designer"), action);
+  if (editCount() !== edits) return perform(action, focusedBefore);
+  redraw(form, page.getElementById("designer"), action, focusedBefore);
 }
 
-function redraw(form, fresh, action) {
-  const button = (value) => form.querySelector(`button[value="${CSS.escape(value)}"]`);
-  const heightBefore = button(action)?.getBoundingClientRect().top;
-  const focusId = fresh.dataset.focus;
+function redraw(form, fresh, action, focusedBefore) {
+  // Somebody who has gone on to a field while waiting stays in it.
+  const field = form.querySelector(".inputs :is(input, select, textarea):focus");
+  const movedOn = field !== focusedBefore && field;
+  const selector = movedOn ? selectorOf(field) : `button[value="${CSS.escape(action)}"]`;
+  const anchor = () => [...form.querySelectorAll(selector)].find((each) => each.checkVisibility());
+  const caret = movedOn && [field.selectionStart, field.selectionEnd];
+  const outputsTop = form.querySelector(".outputs").scrollTop;
   const replace = () => form.replaceChildren(...fresh.childNodes);
   cancel();
-  if (REPLACES_ALL.test(action)) replace();
-  else keepingFolds(form, replace);
-  settle();
-  for (const name of ["change", "designer:redrawn", "draft:changed"]) {
-    document.dispatchEvent(new Event(name));
-  }
+  keepingInPlace(anchor, () => {
+    if (REPLACES_ALL.test(action)) replace();
+    else keepingFolds(form, replace);
+    settle();
+    for (const name of ["change", "designer:redrawn", "draft:changed"]) {
+      document.dispatchEvent(new Event(name));
+    }
+  });
+  if (!REPLACES_ALL.test(action)) form.querySelector(".outputs").scrollTop = outputsTop;
 
-  const wanted = form.querySelector(".is-invalid") ?? (focusId && form.querySelector(`[id="id_${focusId}"], [id="${focusId}"]`));
-  const message = form.querySelector("[data-message]:not([hidden])");
-  if (wanted && (focusId || form.querySelector(".is-refusal, .tool .is-invalid"))) {
-    reveal(wanted);
-  } else if (button(action)?.checkVisibility()) {
-    scrollBy({ top: button(action).getBoundingClientRect().top - heightBefore, behavior: "instant" });
-    button(action).focus({ preventScroll: true });
-  } else {
-    message?.focus({ preventScroll: true });
-  }
+  const fault = form.querySelector(".tool .is-invalid") ?? (form.querySelector(".is-refusal") && form.querySelector(".is-invalid"));
+  if (fault) return reveal(fault);
+  if (!movedOn && revealNamed(fresh.dataset.focus)) return;
+  (anchor() ?? form.querySelector("[data-message]:not([hidden])"))?.focus({ preventScroll: true });
+  if (Number.isInteger(caret?.[0])) anchor()?.setSelectionRange(...caret);
+}
+
+function selectorOf(field) {
+  const value = field.type === "radio" ? `[value="${CSS.escape(field.value)}"]` : "";
+  return `[name="${CSS.escape(field.name)}"]${value}`;
 }
 
 function saveAs(name, blob) {

@@ -1,8 +1,8 @@
 // The driveline designer in the browser. It sends text and shows what comes back: every
 // engineering value is the server's.
 
-import { press } from "./buttons.js";
-import { designer, reveal, wasTypedIn } from "./form.js";
+import { isWorking, press } from "./buttons.js";
+import { designer, reveal, revealNamed, wasTypedIn } from "./form.js";
 import { changed, drawingWidthChanged, refresh, unfolded } from "./live.js";
 import { fillFromPart, listParts } from "./parts.js";
 
@@ -34,8 +34,8 @@ on("toggle", ({ target }) => "lazy" in target.dataset && unfolded(target), { cap
 on("submit", (event) => {
   const button = event.submitter;
   if (button?.hasAttribute("formaction")) return;
-  // Finishing leaves the page, so it is an ordinary submit.
-  if (button?.value === "finish") return;
+  // Finishing leaves the page, so it is an ordinary submit: but not of a form about to be redrawn.
+  if (button?.value === "finish" && !isWorking()) return;
   event.preventDefault();
   press(button?.value ?? "check");
 });
@@ -96,4 +96,5 @@ addEventListener("resize", fitToPage);
 addEventListener("online", refresh);
 // Going back to the page can bring back typed text that its findings were not made from.
 addEventListener("pageshow", (event) => event.persisted && refresh());
+revealNamed(designer().dataset.focus);
 fitToPage();

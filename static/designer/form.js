@@ -6,10 +6,21 @@ export const designer = () => document.getElementById("designer");
 
 export const drawingWidth = () => designer().querySelector("[data-region=drawing]").clientWidth;
 
+// The findings' folds as last seen. A half-typed figure takes them off the page for a moment.
+const findingFolds = new Map();
+
+function noteFindingFolds() {
+  for (const fold of designer().querySelectorAll("[data-region] details[data-fold]")) {
+    if (fold.open) findingFolds.set(fold.dataset.fold, "lazy" in fold.dataset);
+    else findingFolds.delete(fold.dataset.fold);
+  }
+}
+
 // Tells the server what is in view, so that it draws nothing else.
 export function describeView(data) {
-  const open = designer().querySelectorAll("details[data-lazy][open]");
-  data.set("unfolded", [...open].map((fold) => fold.dataset.fold).join(" "));
+  noteFindingFolds();
+  const lazy = [...findingFolds].filter(([, isLazy]) => isLazy);
+  data.set("unfolded", lazy.map(([name]) => name).join(" "));
   data.set("width", drawingWidth());
   data.delete("draft_id");
   return data;
@@ -73,6 +84,26 @@ export function reveal(element) {
 export function keepingFolds(area, replace) {
   const folds = () => [...area.querySelectorAll("details[data-fold]")];
   const was = new Map(folds().map((fold) => [fold.dataset.fold, fold.open]));
+  noteFindingFolds();
   replace();
-  for (const fold of folds()) fold.open = was.get(fold.dataset.fold) ?? fold.open;
+  for (const fold of folds()) {
+    fold.open = was.get(fold.dataset.fold) ?? (fold.open || findingFolds.has(fold.dataset.fold));
+  }
+}
+
+// Runs `change`, then scrolls so that what `find` returns is where it was on the screen.
+export function keepingInPlace(find, change) {
+  const before = find()?.getBoundingClientRect().top;
+  change();
+  if (before === undefined || !find()?.checkVisibility()) return;
+  scrollBy({ top: find().getBoundingClientRect().top - before, behavior: "instant" });
+}
+
+// Goes to the field or panel that the server named. False if there is none.
+export function revealNamed(name) {
+  const form = designer();
+  const sample = () => form.querySelector(".box:has(.note-sample) input");
+  const wanted = name === "first-sample" ? sample() : form.querySelector(`[id="id_${name}"], [id="${name}"]`);
+  reveal(wanted);
+  return Boolean(wanted);
 }

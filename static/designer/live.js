@@ -1,7 +1,7 @@
 // Keeps the drawing and the findings in step with the typing, and never shows an old answer
 // as if it were current.
 
-import { describeView, designer, drawingWidth, keepingFolds, send } from "./form.js";
+import { describeView, designer, drawingWidth, keepingFolds, keepingInPlace, send } from "./form.js";
 
 const PAUSE_MS = 140;
 const RETRY_MS = 5000;
@@ -45,10 +45,10 @@ export async function refresh() {
   try {
     const response = await send(designer().dataset.live, typedFields(), request.signal);
     const answer = await response.json();
-    if (!request.signal.aborted) show(answer);
+    if (!request.signal.aborted) keepingInPlace(fieldInUse, () => show(answer));
   } catch (error) {
     if (request.signal.aborted) return;
-    withdraw(error.message);
+    keepingInPlace(fieldInUse, () => withdraw(error.message));
     timer = setTimeout(refresh, error.retryMs ?? RETRY_MS);
   }
 }
@@ -67,6 +67,9 @@ function typedFields() {
   if (data.get("view") !== "old") data.delete("before");
   return describeView(data);
 }
+
+// On a phone the drawing is above the fields, and its height changes with what is typed.
+const fieldInUse = () => designer().querySelector(".inputs :focus");
 
 const region = (name) => designer().querySelector(`[data-region=${name}]`);
 

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from calculations.solver import Solution
 
 COSTLY = ("solve", "upload-layout", "upload-points")
+# Not a field's name: the page knows which of its samples comes first.
+FIRST_SAMPLE = "first-sample"
 
 
 @dataclass
@@ -130,7 +132,7 @@ class _Actions:
             self.entry, run_index, measured=method == "measured"
         )
         if any(typed) and not converted:
-            self.say("The positions were incomplete, so they could not be converted.")
+            self.say("The positions were incomplete, so they are cleared. Undo brings them back.")
 
     def add_shaft(self, run: str, _: str) -> None:
         run_index = _index(run, self.entry.runs)
@@ -199,6 +201,8 @@ class _Actions:
         self.outcome.focus = "proposals"
 
     def apply(self, number: str, _: str) -> None:
+        if self.host.records_vehicle:
+            raise InputError("This layout records the vehicle as it is. Type what you measure.")
         layout = self.layout()
         if self.posted.get("proposed_for") != fingerprint(layout):
             raise InputError("The layout has changed since that proposal. Ask for a new one.")
@@ -223,6 +227,7 @@ class _Actions:
     def finish(self, *_: str) -> None:
         self.layout()
         if count := self.entry.sample_count():
+            self.outcome.focus = FIRST_SAMPLE
             figures = "1 sample figure is" if count == 1 else f"{count} sample figures are"
             raise InputError(
                 f"{figures} still in the form, and a job takes only real ones. "

@@ -10,6 +10,7 @@ from calculations.units import Tyre, format_number, parse_tyre
 from calculations.web.designer import samples, specs
 from calculations.web.designer.entry import SAMPLE, Entry, RunEntry, Values
 from calculations.web.designer.positions import ByLoad, Positions, texts_by_load, write_positions
+from calculations.web.designer.restructuring import switch_method
 from calculations.web.designer.specs import Kind, Spec
 
 
@@ -96,19 +97,21 @@ def revise(entry: Entry, old: Layout, new: Layout, chassis_deg: ByLoad | None) -
 
 
 def sample_entry(point: StartingPoint, *, measured: bool = False) -> Entry:
-    layout = point.layout
-    entry = entry_from(layout)
-    entry.runs = [_run_entry(run, layout.conditions, measured=measured) for run in layout.runs]
-    if measured:
-        entry.values[specs.CHASSIS_READING.key] = "0"
+    entry = entry_from(point.layout)
     samples.mark_all(entry)
-    return entry
+    return _typed_as(entry, measured=measured)
 
 
 def blank_entry(point: StartingPoint, *, measured: bool = False) -> Entry:
     """A configuration's shafts and runs, with every figure still to be typed."""
-    entry = sample_entry(point, measured=measured)
+    entry = sample_entry(point)
     samples.clear(entry)
+    return _typed_as(entry, measured=measured)
+
+
+def _typed_as(entry: Entry, *, measured: bool) -> Entry:
+    for index in range(len(entry.runs)):
+        switch_method(entry, index, measured=measured)
     return entry
 
 

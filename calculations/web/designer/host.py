@@ -23,12 +23,16 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Host:
-    """With `vehicle`, the facts come from a record, and no sample figure is ever offered."""
+    """With `vehicle`, the facts come from a record, and no sample figure is ever offered.
+
+    A layout that `records_vehicle` holds measurements, which no proposal may replace.
+    """
 
     vehicle: dict[str, object] | None = None
     before: Layout | None = None
     sources: Sequence[Source] = ()
     finish_label: str = ""
+    records_vehicle: bool = False
 
     @property
     def is_job(self) -> bool:

@@ -82,6 +82,8 @@ def add_blank_shaft(run: RunEntry) -> None:
     """Ahead of the last shaft, which keeps its slip joint and its place at the axle."""
     if len(run.shafts) == MAX_SHAFTS:
         raise InputError(f"A run can have at most {MAX_SHAFTS} shafts.")
+    # That was said of the parts that it had.
+    run.values.put(specs.SAME_PARTS, {})
     run.joints.insert(-1, Values())
     run.shafts.insert(-1, Values({specs.SLIP.key: "none"}))
 
@@ -98,21 +100,32 @@ def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
     positions, was_sample = typed.positions[run_index], samples.any_among(run.geometry())
     if run.measured == measured:
         return True
+    is_first_measured = measured and not any(each.measured for each in entry.runs)
+    if measured and positions and typed.chassis_deg is None and not is_first_measured:
+        raise InputError("First give the chassis reading, which every other reading includes.")
     moving = moving_joints(run)
     for values, spec in list(run.geometry()):
         if values is not run.joints[0] and spec is not specs.FLOW:
             values.put(spec, {})
     run.measured = measured
+    if is_first_measured:
+        _ask_for_chassis(entry, text="0" if positions else "", is_sample=was_sample)
     if positions is None:
         _expect_movement(run, moving, len(entry.conditions))
         return False
-    if measured and typed.chassis_deg is None:
-        entry.values.put(specs.CHASSIS_READING, {specs.CHASSIS_READING.key: "0"})
     shown = positions if measured else to_tape_precision(positions)
     write_positions(run, shown, entry.conditions, typed.chassis_deg or 0)
     if was_sample:
         samples.mark(run.geometry())
     return True
+
+
+def _ask_for_chassis(entry: Entry, *, text: str, is_sample: bool) -> None:
+    """Once for each load: a rail that tilts under load would pass for a change of joint angle."""
+    entry.values.put(specs.CHASSIS_READING, {specs.CHASSIS_READING.key: text})
+    _split(entry.values, specs.CHASSIS_READING, len(entry.conditions))
+    if is_sample:
+        samples.mark([(entry.values, specs.CHASSIS_READING)])
 
 
 def moving_joints(run: RunEntry) -> list[bool]:
@@ -124,6 +137,9 @@ def moving_joints(run: RunEntry) -> list[bool]:
 
 def _expect_movement(run: RunEntry, moving: list[bool], conditions: int) -> None:
     """Lay out blank fields for each load wherever a joint moves with the suspension."""
+    for spec, moves in ((specs.INPUT_READING, moving[0]), (specs.OUTPUT_READING, moving[-1])):
+        if run.measured and moves:
+            _split(run.values, spec, conditions)
     for index, shaft in enumerate(run.shafts):
         if run.measured and (moving[index] or moving[index + 1]):
             _split(shaft, specs.SHAFT_LENGTH, conditions)

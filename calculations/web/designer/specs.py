@@ -147,7 +147,8 @@ OUTPUT_SLOPE = _by_load("output_slope_deg", "Slope", _SLOPE_HINT, ANGLE)
 
 # Readings. The first joint's X and Z place the run.
 CHASSIS_READING = _reading("chassis_reading", "Reading",
-                           "On the rail. Type 0 if you zeroed the inclinometer there.", _ALONG)
+                           "On the rail, which may tilt under load. Type 0 if you zeroed the "
+                           "inclinometer there.", _ALONG)
 INPUT_READING = _reading("input_reading", "Reading", _READING_HINT, _ALONG_OR_FACE)
 OUTPUT_READING = _reading("output_reading", "Reading", _READING_HINT, _ALONG_OR_FACE)
 SHAFT_READING = _reading("reading", "Reading", "On a clean length of the tube.", _ALONG)

@@ -69,7 +69,29 @@ def test_new_parts_take_no_rating_and_no_guard_from_their_neighbours():
 
 def test_removing_an_added_shaft_restores_the_layout():
     added = add_shaft(start("two-shafts"), 0).layout
-    assert remove_shaft(added, 0, 1).layout == start("two-shafts")
+    restored = remove_shaft(added, 0, 1).layout.to_json()
+    restored["runs"][0]["same_parts_and_torque_as_original"] = True
+    assert restored == start("two-shafts").to_json()
+
+
+def test_a_declaration_about_the_old_parts_does_not_pass_new_ones():
+    layout, notes = change_wheelbase(start("two-shafts"), 900, TakeUp.ADDED_SHAFT)
+    assert {finding.check for finding in check(layout).with_status("missing")} == {"torque"}
+    assert "same as the original" in " ".join(notes)
+
+
+def test_a_second_axle_goes_with_the_first_though_its_run_is_not_marked_inter_axle():
+    data = start("tandem").to_json()
+    data["runs"][1]["inter_axle"] = False
+    layout = change_wheelbase(parse_layout(data), 900).layout
+    assert distances(layout) == [[1900, 3000, 5200], [5950, 6650]]
+
+
+def test_a_front_axle_drive_is_not_mistaken_for_a_rear_engine():
+    data = start("drop-box").to_json()
+    del data["runs"][1]
+    with pytest.raises(InputError, match="rear axle"):
+        change_wheelbase(parse_layout(data), 200)
 
 
 @pytest.mark.parametrize("key", STARTING_POINTS)

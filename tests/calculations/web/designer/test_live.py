@@ -84,8 +84,10 @@ def test_each_view_is_a_different_drawing(calculator, example):
 # The standard's example on a chassis that falls 1° to the rear: its printed slopes are 2.5°, 1.85°,
 # 2.02° (−1.42° laden) and 3°, and its lengths follow from its coordinates by Pythagoras.
 READINGS = {
-    "chassis_reading": "1",
-    "chassis_reading-way": "falls",
+    "chassis_reading-0": "1",
+    "chassis_reading-0-way": "falls",
+    "chassis_reading-1": "1",
+    "chassis_reading-1-way": "falls",
     "r0-input_reading": "86.5",
     "r0-input_reading-way": "face-top-rearward",
     "r0-s0-length_mm": "930.5",
@@ -108,7 +110,7 @@ def test_readings_give_the_standards_coordinates(calculator, example):
 
 
 def test_a_chassis_that_settles_under_load_tilts_only_what_was_read_laden(calculator, example):
-    calculator.open(example).press("method:0:measured").press("by-load:chassis_reading", READINGS)
+    calculator.open(example).press("method:0:measured").press("check", READINGS)
     laden = {"chassis_reading-1": "2", "r0-s1-reading-1": "0.58", "r0-s1-reading-1-way": "falls"}
     run = calculator.download(laden)["runs"][0]
     assert run["input_slope_deg"] == 2.5
