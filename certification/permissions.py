@@ -2,7 +2,6 @@
 
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
 
 from certification.models import (
     Accreditation,
@@ -17,6 +16,7 @@ from certification.models import (
     User,
     Vehicle,
 )
+from certification.models.modifications import INSPECTING_STATES
 from certification.models.records import RecordQuerySet
 
 CODE = "C1"
@@ -76,9 +76,19 @@ def may_edit_job(user: User, job: Modification) -> bool:
     return job.is_open and (is_modifier_on(user, job) or is_examiner_on(user, job))
 
 
+def may_inspect(user: User, job: Modification) -> bool:
+    return job.state in INSPECTING_STATES and is_examiner_on(user, job)
+
+
+def may_change_practice(user: User, job: Modification) -> bool:
+    """The modifier may go elsewhere, but not once this round's inspection has begun."""
+    begun = job.inspections.filter(round_number=job.round_number)
+    return is_modifier_on(user, job) and not begun.exists()
+
+
 def may_edit_layout(user: User, job: Modification, role: str) -> bool:
     if role == LayoutRole.AS_BUILT:
-        return job.state in (State.INSPECT, State.ISSUE) and is_examiner_on(user, job)
+        return may_inspect(user, job)
     if role == LayoutRole.PROPOSED and job.state not in _PROPOSING:
         return False
     return may_edit_job(user, job)
@@ -90,9 +100,8 @@ def own_vehicles(user: User) -> QuerySet[Vehicle]:
 
 
 def current_accreditations(user: User) -> list[Accreditation]:
-    today = timezone.localdate()
     held = Accreditation.objects.filter(user=user, user__is_active=True).order_by("pk")
-    return [accreditation for accreditation in held if accreditation.covers(CODE, on=today)]
+    return [accreditation for accreditation in held if accreditation.covers(CODE)]
 
 
 def current_accreditation(user: User, accreditation_id: int | None = None) -> Accreditation | None:
@@ -102,7 +111,6 @@ def current_accreditation(user: User, accreditation_id: int | None = None) -> Ac
 
 def accredited_examiners() -> list[Membership]:
     """Everyone whom a modifier may consult or book today."""
-    today = timezone.localdate()
     examiners = (
         Membership.objects.filter(is_examiner=True, user__is_active=True)
         .select_related("user", "organisation")
@@ -112,7 +120,7 @@ def accredited_examiners() -> list[Membership]:
     return [
         membership
         for membership in examiners
-        if any(each.covers(CODE, on=today) for each in membership.user.accreditations.all())
+        if any(each.covers(CODE) for each in membership.user.accreditations.all())
     ]
 
 

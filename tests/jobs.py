@@ -3,6 +3,7 @@
 from django.urls import reverse
 
 from calculations.layout import parse_layout
+from certification.procedure import issuing
 from tests.factories import PASSWORD
 
 VEHICLE = {
@@ -21,6 +22,11 @@ ROUTE = {
     "description": "Sample stretch",
     "within_manufacturer_specification": "no",
 }
+BY_MANUFACTURER = {
+    "proposed": None,
+    "within_manufacturer_specification": True,
+    "manufacturer_document": "Sample guide",
+}
 SIGNING = {
     "action": "issue",
     "certificate_number": "C-1",
@@ -36,6 +42,27 @@ def post(client, user, route, job, **data):
     response = client.post(reverse(route, args=[job.pk]), {"version": job.version} | data)
     job.refresh_from_db()
     return response
+
+
+def sign(job, certificate="", plate="", version=None):
+    return issuing.issue(
+        job=job,
+        actor=job.examiner,
+        seen_version=version or job.version,
+        particulars=issuing.Particulars(certificate, plate, "Door pillar"),
+    )
+
+
+def while_rendering(monkeypatch, interruption):
+    """Interrupt the next signing between its two transactions."""
+    prepare_record = issuing.prepare_record
+
+    def interrupted(**arguments):
+        monkeypatch.setattr(issuing, "prepare_record", prepare_record)
+        interruption()
+        return prepare_record(**arguments)
+
+    monkeypatch.setattr(issuing, "prepare_record", interrupted)
 
 
 def altered(layout, change):

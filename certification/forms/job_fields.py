@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
@@ -90,3 +90,8 @@ class Month(forms.CharField):
 def not_in_the_future(day: date) -> None:
     if day > timezone.localdate():
         raise ValidationError("That is in the future.")
+
+
+def within_a_year(day: date) -> None:
+    if day > timezone.localdate() + timedelta(days=366):
+        raise ValidationError("That is more than a year away. Check the year.")

@@ -17,6 +17,13 @@ class RoadTest(models.TextChoices):
     PROTOTYPE = "prototype", "One of a series whose prototype was tested"
 
 
+ROAD_TEST_SCOPE = {
+    "road_test_surfaces": "smooth and undulating surfaces",
+    "road_test_masses": "a range of masses",
+    "road_test_speeds": "the whole speed range",
+}
+
+
 class Outcome(models.TextChoices):
     OPEN = "open", "Under way"
     PASSED = "passed", "Passed"
@@ -52,7 +59,8 @@ class Inspection(models.Model):
 
     outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.OPEN)
     rework = models.TextField(blank=True)
-    fingerprint = models.JSONField(default=dict)  # part of the job → its hash when passed
+    # What each answer was given on and, once passed, the job as it then was.
+    fingerprint = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["round_number"]

@@ -23,6 +23,7 @@ class State(models.TextChoices):
 
 
 CLOSED_STATES = (State.ISSUED, State.REFUSED, State.CANCELLED)
+INSPECTING_STATES = (State.INSPECT, State.ISSUE)
 
 
 class KindOfWork(models.TextChoices):
@@ -86,6 +87,10 @@ class Modification(models.Model):
     @property
     def is_open(self) -> bool:
         return self.state not in CLOSED_STATES
+
+    @property
+    def is_being_corrected(self) -> bool:
+        return bool(self.correction_reason)
 
     @property
     def modifier_title(self) -> str:

@@ -1,7 +1,7 @@
 """Users, the organisations they belong to, and examiners' accreditations."""
 
-from datetime import date
 from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
@@ -97,6 +97,19 @@ class Scheme(models.TextChoices):
     NATIONAL = "NATIONAL", "National"
 
 
+_ZONE_OF_SCHEME: dict[str, str] = {
+    Scheme.ACT: "Australia/Sydney",
+    Scheme.NSW: "Australia/Sydney",
+    Scheme.NT: "Australia/Darwin",
+    Scheme.QLD: "Australia/Brisbane",
+    Scheme.SA: "Australia/Adelaide",
+    Scheme.TAS: "Australia/Hobart",
+    Scheme.VIC: "Australia/Melbourne",
+    Scheme.WA: "Australia/Perth",
+    Scheme.NATIONAL: "Australia/Sydney",
+}
+
+
 class Accreditation(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="accreditations")
     ave_number = models.CharField("AVE number", max_length=40)
@@ -107,6 +120,7 @@ class Accreditation(models.Model):
     def __str__(self) -> str:
         return f"{self.ave_number} ({self.get_scheme_display()})"
 
-    def covers(self, code: str, *, on: date) -> bool:
-        """The day of expiry is the last that it holds."""
-        return code in self.codes and on <= self.expires_on
+    def covers(self, code: str) -> bool:
+        """It holds until its last day ends, for the scheme or for the user."""
+        in_scheme = timezone.localdate(timezone=ZoneInfo(_ZONE_OF_SCHEME[self.scheme]))
+        return code in self.codes and max(in_scheme, timezone.localdate()) <= self.expires_on

@@ -70,6 +70,10 @@ class Vehicle(models.Model):
         return "bus" if self.adr_category.startswith("M") else "truck"
 
     @property
+    def is_bus_over_4500_kg(self) -> bool:
+        return self.adr_category in (AdrCategory.MD4, AdrCategory.ME)
+
+    @property
     def gvm_suits_category(self) -> bool:
         """A re-rated vehicle may differ, but so may a slip that would relax the code's limits."""
         over_kg, up_to_kg = _GVM_RANGES_KG[self.adr_category]

@@ -1,11 +1,11 @@
 """The C1 checklist: its questions, the evidence beside each, and the answer that suggests."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calculations.findings import Finding, Status
 from certification.models import Answer, EvidenceKind, KindOfWork
-from certification.procedure.dossier import GUIDELINES_FOLLOWED, Dossier
+from certification.procedure.dossier import GUIDELINES_FOLLOWED, Dossier, has_certificate
 
 _WORST_FIRST = (Status.FAIL, Status.MISSING, Status.CAUTION)
 
@@ -23,6 +23,7 @@ class Support:
     evidence: tuple[Line, ...]
     suggestion: Answer | None = None
     may_not_apply: bool = False
+    rests_on: tuple[str, ...] | None = None  # where that is not just what the evidence says
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,12 @@ class Question:
     support: Callable[[Dossier], Support]
 
     @property
+    def name(self) -> str:
+        return f"{self.group} {self.number}"
+
+    @property
     def key(self) -> str:
-        return f"{self.group} {self.number}".lower().replace(" ", "-")
+        return self.name.lower().replace(" ", "-")
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,7 @@ class Item:
     question: Question
     support: Support
     answer: str
+    lapsed_answer: str = ""  # one that was given on other grounds, and no longer counts
 
     @property
     def options(self) -> list[Answer]:
@@ -72,11 +78,24 @@ def _lines(findings: list[Finding]) -> list[Line]:
     return [Line(describe(narrowest) + others, Status.PASS)]
 
 
+def _hashes(dossier: Dossier, kind: EvidenceKind) -> list[str]:
+    return [item.sha256 for item in dossier.evidence_of(kind)]
+
+
+def _specification(dossier: Dossier) -> tuple[str, ...]:
+    return (dossier.specification, *_hashes(dossier, EvidenceKind.MANUFACTURER))
+
+
+def _codes(dossier: Dossier) -> list[str]:
+    return [other.code for other in dossier.other_codes]
+
+
 def _calculated(dossier: Dossier, *checks: str) -> Support:
     if dossier.as_built is None:
         if dossier.needs_calculations:
             return Support((Line("There is no as-built layout to check.", Status.MISSING),))
-        return Support((Line("Not calculated: see the manufacturer’s specification."),))
+        line = Line("Not calculated: see the manufacturer’s specification.")
+        return Support((line,), rests_on=_specification(dossier))
     findings = dossier.as_built.result.code_findings
     lines = [line for name in checks for line in _lines([f for f in findings if f.check == name])]
     statuses = {line.status for line in lines}
@@ -89,25 +108,24 @@ def _calculated(dossier: Dossier, *checks: str) -> Support:
 def _advanced_braking(dossier: Dossier) -> Support:
     system = dossier.job.vehicle.advanced_braking
     if system:
-        return Support((Line(f"Fitted: {system}."),))
+        return Support((Line(f"Fitted: {system}."),), rests_on=(system, *_codes(dossier)))
     line = Line("The vehicle record lists no advanced braking system.")
     return Support((line,), Answer.NOT_APPLICABLE, may_not_apply=True)
 
 
 def _guidelines(dossier: Dossier) -> Support:
-    job = dossier.job
-    if not job.within_manufacturer_specification:
+    if not dossier.job.within_manufacturer_specification:
         line = Line("Outside the manufacturer’s specification, so checked against code C1.")
         return Support((line,), Answer.NO)
-    files = [item.file_name for item in dossier.evidence_of(EvidenceKind.MANUFACTURER)]
-    document = job.manufacturer_document or ", ".join(files) or "no document given"
-    return Support((Line(f"Within the manufacturer’s specification: {document}."),), Answer.YES)
+    document = dossier.specification or "no document given"
+    line = Line(f"Within the manufacturer’s specification: {document}.")
+    return Support((line,), Answer.YES, rests_on=_specification(dossier))
 
 
 def _slip(dossier: Dossier) -> Support:
     support = _calculated(dossier, "slip-engagement", "slip-clearance")
     if dossier.as_built is None:
-        return Support(support.evidence, may_not_apply=True)
+        return replace(support, may_not_apply=True)
     shafts = [shaft for run in dossier.as_built.layout.runs for shaft in run.shafts]
     if support.suggestion == Answer.NO or any(shaft.slip != "none" for shaft in shafts):
         return support
@@ -118,6 +136,9 @@ def _slip(dossier: Dossier) -> Support:
 def _tube(dossier: Dossier) -> Support:
     job = dossier.job
     lines = [Line(f"Kind of work: {job.get_kind_of_work_display().lower()}.")]
+    if dossier.has_longer_shaft:
+        lines.append(Line("The layouts show a shaft that is longer than it was."))
+        return Support(tuple(lines))
     if job.kind_of_work == KindOfWork.SHORTEN:
         return Support(tuple(lines), Answer.NOT_APPLICABLE, may_not_apply=True)
     if job.sleeved_tube is False:
@@ -134,11 +155,13 @@ def _verdict(dossier: Dossier) -> Support:
 
 
 def _workmanship(dossier: Dossier) -> Support:
-    photos = sum(1 for item in dossier.evidence if item.preview_sha256)
+    of_the_work = (EvidenceKind.WORK, EvidenceKind.INSPECTION)
+    photos = sum(1 for item in dossier.evidence if item.kind in of_the_work and item.preview_sha256)
     lines = [Line(f"Photos on file: {photos or 'none'}.")]
     if dossier.job.balancing:
         lines.append(Line(f"Balancing: {dossier.job.balancing}"))
-    return Support(tuple(lines))
+    rests_on = (dossier.job.balancing, *_hashes(dossier, EvidenceKind.WORK))
+    return Support(tuple(lines), rests_on=rests_on)
 
 
 def _other_rules(dossier: Dossier) -> Support:
@@ -146,14 +169,16 @@ def _other_rules(dossier: Dossier) -> Support:
         lines = list(_calculated(dossier, "guard").evidence)
     else:
         lines = [Line(f"Guards are {'' if dossier.needs_guards else 'not '}required.")]
+    # The certificates may follow the inspection.
+    rests_on = (dossier.job.vehicle.adr_category, *(line.text for line in lines), *_codes(dossier))
     for other in dossier.other_codes:
-        if other.certificate_number:
+        if has_certificate(other):
             lines.append(Line(f"Code {other.code}: certificate {other.certificate_number}."))
         else:
             lines.append(Line(f"Code {other.code}: no certificate yet.", Status.MISSING))
     if not dossier.other_codes:
         lines.append(Line("No other change is declared."))
-    return Support(tuple(lines))
+    return Support(tuple(lines), rests_on=rests_on)
 
 
 QUESTIONS = (
@@ -213,6 +238,26 @@ QUESTIONS = (
 )
 
 
+def _grounds(dossier: Dossier, support: Support) -> list[str]:
+    evidence = support.rests_on or [line.text for line in support.evidence]
+    return [dossier.job.vehicle.identifier, *evidence]
+
+
+def grounds(dossier: Dossier) -> dict[str, list[str]]:
+    """What each answer rests on at present, by question key."""
+    answered = [each for each in QUESTIONS if each.key in dossier.inspection.answers]
+    return {each.key: _grounds(dossier, each.support(dossier)) for each in answered}
+
+
 def items(dossier: Dossier) -> list[Item]:
-    answers = dossier.inspection.answers
-    return [Item(each, each.support(dossier), answers.get(each.key, "")) for each in QUESTIONS]
+    """An answer holds only for the vehicle and the evidence that it was given on."""
+    given_on = dossier.inspection.fingerprint.get("grounds", {})
+    found = []
+    for question in QUESTIONS:
+        support = question.support(dossier)
+        answer = dossier.inspection.answers.get(question.key, "")
+        if given_on.get(question.key) == _grounds(dossier, support):
+            found.append(Item(question, support, answer))
+        else:
+            found.append(Item(question, support, "", lapsed_answer=answer))
+    return found

@@ -1,5 +1,6 @@
 """One reading of a job, shared by its gates, its checklist and its snapshot."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from certification.models import (
     Answer,
     Event,
     Evidence,
+    EvidenceKind,
     Inspection,
     LayoutRevision,
     LayoutRole,
@@ -17,6 +19,7 @@ from certification.models import (
     OtherCode,
 )
 from certification.procedure import layouts
+from certification.procedure.placeholders import has_a_digit, is_stated
 
 GUIDELINES_FOLLOWED = "modification-criteria-1"
 NOTABLE_SHIFT_MM = 50
@@ -34,6 +37,10 @@ def checked(revision: LayoutRevision | None) -> CheckedLayout | None:
         return None
     layout = layouts.load(revision)
     return CheckedLayout(revision, layout, check(layout))
+
+
+def has_certificate(other: OtherCode) -> bool:
+    return has_a_digit(other.certificate_number)
 
 
 class Dossier:
@@ -72,6 +79,13 @@ class Dossier:
         return [item for item in self.evidence if item.kind == kind]
 
     @property
+    def specification(self) -> str:
+        """The manufacturer's document, by its title or else its files. Blank if there is none."""
+        if is_stated(self.job.manufacturer_document):
+            return self.job.manufacturer_document
+        return ", ".join(item.file_name for item in self.evidence_of(EvidenceKind.MANUFACTURER))
+
+    @property
     def needs_calculations(self) -> bool:
         return (
             not self.job.within_manufacturer_specification
@@ -87,7 +101,8 @@ class Dossier:
             dangerous_goods=vehicle.dangerous_goods,
             guards_originally_fitted=vehicle.guards_originally_fitted,
         )
-        return required is not False
+        # The plate's category holds even where a slip in the GVM says otherwise.
+        return required is not False or vehicle.is_bus_over_4500_kg
 
     @property
     def has_centre_bearing(self) -> bool | None:
@@ -95,6 +110,18 @@ class Dossier:
         if self.as_built is None:
             return None
         return any(len(run.shafts) > 1 for run in self.as_built.layout.runs)
+
+    @property
+    def has_longer_shaft(self) -> bool:
+        """Whether a shaft is plainly longer than the one whose place it takes."""
+        if not (self.before and self.as_built):
+            return False
+        return any(
+            now.length_mm - was.length_mm >= NOTABLE_SHIFT_MM
+            for old, new in zip(self.before.result.runs, self.as_built.result.runs, strict=False)
+            if len(old.shafts) == len(new.shafts)
+            for was, now in zip(old.shafts, new.shafts, strict=True)
+        )
 
     @property
     def cautions(self) -> tuple[Finding, ...]:
@@ -124,3 +151,11 @@ class Dossier:
         """A reason holds only for the figure that it was written against."""
         accepted = self.inspection.caution_reasons.get(caution.key, {})
         return str(accepted["reason"]) if accepted.get("finding") == caution.message else ""
+
+    def accepting(self, reasons: Mapping[str, str]) -> dict[str, dict[str, str]]:
+        """Reasons by caution key, as an inspection keeps them for `reason_for`."""
+        return {
+            caution.key: {"finding": caution.message, "reason": reasons[caution.key]}
+            for caution in self.cautions
+            if reasons.get(caution.key)
+        }

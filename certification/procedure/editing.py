@@ -36,10 +36,16 @@ def lock(*, job: Modification, actor: User, seen_version: int | None) -> Modific
     return locked
 
 
+def lock_open(*, job: Modification, actor: User, seen_version: int | None) -> Modification:
+    locked = lock(job=job, actor=actor, seen_version=seen_version)
+    require_open(locked)
+    return locked
+
+
 def require_unchanged(*, job: Modification, actor: User, seen_version: int) -> None:
     # Files are kept even when the rest of their form is refused, so one's own are no surprise.
     own_uploads = job.events.filter(version__gt=seen_version, actor=actor, action=UPLOAD)
-    if seen_version != job.version and seen_version + own_uploads.count() != job.version:
+    if seen_version + own_uploads.count() != job.version:
         raise Conflict(job, seen_version)
 
 
@@ -77,8 +83,7 @@ def editing(
 ) -> Iterator[Modification]:
     """Yield the locked job. What the block writes and its history commit together or not at all."""
     with transaction.atomic():
-        locked = lock(job=job, actor=actor, seen_version=seen_version)
-        require_open(locked)
+        locked = lock_open(job=job, actor=actor, seen_version=seen_version)
         yield locked
         log(job=locked, actor=actor, action=action, summary=summary, note=note)
     job.refresh_from_db()

@@ -1,10 +1,13 @@
 """What a move does besides changing the state. Each runs on the locked job."""
 
+from contextlib import suppress
+
 from certification.models import LayoutRole, Outcome, User
 from certification.procedure import layouts, numbers
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.fingerprint import fingerprint
+from certification.records.reading import load_snapshot, standing_of
 
 
 def keep_advice(dossier: Dossier, actor: User, note: str) -> None:
@@ -26,26 +29,31 @@ def pass_inspection(dossier: Dossier, actor: User, note: str) -> None:
 
 
 def send_back(dossier: Dossier, actor: User, note: str) -> None:
-    job, inspection = dossier.job, dossier.inspection
+    if dossier.job.is_being_corrected:
+        raise Refused(
+            "A correction changes the record, not the vehicle. If the work does not comply, "
+            "abandon the correction, withdraw the record and start a new job."
+        )
+    inspection = dossier.inspection
     inspection.examiner_name = str(actor)
     inspection.outcome = Outcome.SENT_BACK
     inspection.rework = note
     inspection.save()
-    # Rework starts from what is on the vehicle, which may not be what was proposed.
-    as_built = layouts.current_revision(job, LayoutRole.AS_BUILT)
-    _next_round(dossier)
-    layouts.copy_layout(source=as_built, job=job, actor=actor, role=LayoutRole.PROPOSED)
+    _next_round(dossier, actor)
 
 
-def _next_round(dossier: Dossier) -> None:
+def _next_round(dossier: Dossier, actor: User) -> None:
     job = dossier.job
+    as_built = layouts.current_revision(job, LayoutRole.AS_BUILT)
     job.round_number += 1
     job.advice = ""
     job.worked_on = job.booked_for = None
+    # It starts from what is on the vehicle, which may not be what was proposed.
+    layouts.copy_layout(source=as_built, job=job, actor=actor, role=LayoutRole.PROPOSED)
 
 
 def close(dossier: Dossier, actor: User, note: str) -> None:
-    if dossier.job.correction_reason:
+    if dossier.job.is_being_corrected:
         raise Refused("This job has a sealed record. Abandon the correction, then withdraw it.")
     numbers.release_unused(dossier.job)
 
@@ -53,7 +61,7 @@ def close(dossier: Dossier, actor: User, note: str) -> None:
 def reopen(dossier: Dossier, actor: User, note: str) -> None:
     # What was inspected before the job was closed must be inspected afresh.
     if dossier.inspection.pk or dossier.as_built:
-        _next_round(dossier)
+        _next_round(dossier, actor)
 
 
 def require_record(dossier: Dossier, actor: User, note: str) -> None:
@@ -71,9 +79,13 @@ def begin_correction(dossier: Dossier, actor: User, note: str) -> None:
 
 def abandon_correction(dossier: Dossier, actor: User, note: str) -> None:
     job = dossier.job
-    if not job.correction_reason:
+    if not job.is_being_corrected:
         raise Refused("No correction is under way.")
     sealed = job.records.latest("pk")
     job.certificate_number, job.plate_number = sealed.certificate_number, sealed.plate_number
+    job.commissioned_on = standing_of(sealed).commissioned_on
+    with suppress(OSError):  # A damaged record must not hold its job open.
+        certificate = load_snapshot(sealed)["certificate"]
+        job.plate_position, job.comments = certificate["plate_position"], certificate["comments"]
     job.correction_reason = ""
     numbers.release_unused(job)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from django.db import transaction
 
 from certification.models import Evidence, Modification, User
-from certification.procedure.editing import UPLOAD, Refused, editing, lock, log, require_open
+from certification.procedure.editing import UPLOAD, Refused, editing, lock_open, log
 from certification.records.files import store_bytes
 from certification.uploads import Upload
 
@@ -30,8 +30,7 @@ def add_evidence(*, job: Modification, actor: User, kind: str, uploads: Sequence
     if not rows:
         return
     with transaction.atomic():
-        locked = lock(job=job, actor=actor, seen_version=None)
-        require_open(locked)
+        locked = lock_open(job=job, actor=actor, seen_version=None)
         held = set(locked.evidence.filter(kind=kind).values_list("sha256", flat=True))
         new = list({row.sha256: row for row in rows if row.sha256 not in held}.values())
         if locked.evidence.count() + len(new) > MAX_FILES_PER_JOB:

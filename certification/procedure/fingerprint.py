@@ -1,31 +1,41 @@
-"""A hash of each part of a job as inspected, to show later whether any has changed."""
+"""A job as it was inspected, to show later whether any part of it has changed."""
 
 import hashlib
 import json
+from typing import Any
 
 from django.db.models import Model
 
 from certification.models import EvidenceKind
-from certification.procedure.dossier import CheckedLayout, Dossier
+from certification.procedure import checklist
+from certification.procedure.dossier import CheckedLayout, Dossier, has_certificate
 
 # These arrive after an inspection in the ordinary course, and alter nothing that was inspected.
 _LATE_EVIDENCE = (EvidenceKind.CERTIFICATE, EvidenceKind.PLATE)
 
 
-def _named(row: Model, *names: str) -> list[object]:
-    return [getattr(row, name) for name in names]
+def fingerprint(dossier: Dossier) -> dict[str, Any]:
+    return {
+        "parts": _parts(dossier),
+        "certificates": _certificates(dossier),
+        "grounds": checklist.grounds(dossier),
+    }
 
 
-def _all_but(row: Model, *names: str) -> dict[str, object]:
-    fields = [field for field in row._meta.concrete_fields if field.name not in names]
-    return {field.attname: getattr(row, field.attname) for field in fields}
+def changed_since_inspection(dossier: Dossier) -> list[str]:
+    """Nothing, until this round's inspection has been passed."""
+    inspected = dossier.inspection.fingerprint
+    if "parts" not in inspected:
+        return []
+    changed = [
+        name for name, digest in _parts(dossier).items() if inspected["parts"].get(name) != digest
+    ]
+    # A certificate may arrive late, but one that the examiner has seen may not be swapped.
+    held = _certificates(dossier)
+    return changed + [each[0] for each in inspected["certificates"] if each not in held]
 
 
-def _text(layout: CheckedLayout | None) -> str | None:
-    return layout.revision.layout_json if layout else None
-
-
-def fingerprint(dossier: Dossier) -> dict[str, str]:
+def _parts(dossier: Dossier) -> dict[str, str]:
     job = dossier.job
     parts = {
         "vehicle": _all_but(job.vehicle, "version", "owner"),
@@ -41,7 +51,10 @@ def fingerprint(dossier: Dossier) -> dict[str, str]:
         "as-built layout": _text(dossier.as_built),
         "list of other codes": [other.code for other in dossier.other_codes],
         "record of the work": _named(job, "worked_on", "workshop", "balancing"),
-        "evidence": [item.sha256 for item in dossier.evidence if item.kind not in _LATE_EVIDENCE],
+        "evidence": [
+            (item.kind, item.sha256) for item in dossier.evidence if item.kind not in _LATE_EVIDENCE
+        ],
+        "attached analyses": list(job.analyses.values_list("title", "report_json")),
         "inspection": _all_but(dossier.inspection, "outcome", "fingerprint"),
     }
     return {
@@ -50,6 +63,25 @@ def fingerprint(dossier: Dossier) -> dict[str, str]:
     }
 
 
-def changed_since_inspection(dossier: Dossier) -> list[str]:
-    inspected = dossier.inspection.fingerprint
-    return [name for name, digest in fingerprint(dossier).items() if inspected.get(name) != digest]
+def _certificates(dossier: Dossier) -> list[list[str]]:
+    """Each certificate under another code, and each copy of one: its name, then what it is."""
+    numbers = [
+        [f"certificate under code {other.code}", other.certificate_number]
+        for other in dossier.other_codes
+        if has_certificate(other)
+    ]
+    copies = dossier.evidence_of(EvidenceKind.CERTIFICATE)
+    return numbers + [[f"file {item.file_name}", item.sha256] for item in copies]
+
+
+def _named(row: Model, *names: str) -> list[object]:
+    return [getattr(row, name) for name in names]
+
+
+def _all_but(row: Model, *names: str) -> dict[str, object]:
+    fields = [field for field in row._meta.concrete_fields if field.name not in names]
+    return {field.attname: getattr(row, field.attname) for field in fields}
+
+
+def _text(layout: CheckedLayout | None) -> str | None:
+    return layout.revision.layout_json if layout else None

@@ -8,12 +8,14 @@ from django.urls import reverse
 
 from calculations.c1.editions import CURRENT_EDITION
 from calculations.findings import Finding, Status
-from certification.models import Answer, EvidenceKind, LayoutRole, Outcome, RoadTest
+from certification.models import Answer, LayoutRole, Outcome, RoadTest
+from certification.models.inspections import ROAD_TEST_SCOPE
 from certification.procedure import checklist, steps
-from certification.procedure.dossier import Dossier
+from certification.procedure.dossier import Dossier, has_certificate
 from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.layouts import vehicle_facts
 from certification.procedure.other_codes import CHANGE_OF_CODE
+from certification.procedure.placeholders import is_stated
 
 
 @dataclass(frozen=True)
@@ -45,14 +47,13 @@ def route_is_chosen(dossier: Dossier) -> Iterator[Blocker]:
     if job.sleeved_tube is not False:
         message = "A tube lengthened by sleeving cannot be certified. Confirm that none is."
         yield _at(dossier, steps.ROUTE, "sleeved_tube", message)
-    documented = job.manufacturer_document or dossier.evidence_of(EvidenceKind.MANUFACTURER)
-    if job.within_manufacturer_specification and not documented:
+    if job.within_manufacturer_specification and not dossier.specification:
         message = "Name or upload the manufacturer’s specification: it is the evidence."
         yield _at(dossier, steps.ROUTE, "manufacturer_document", message)
 
 
 def layout_is_proposed(dossier: Dossier) -> Iterator[Blocker]:
-    if not dossier.job.within_manufacturer_specification and dossier.proposed is None:
+    if dossier.needs_calculations and dossier.proposed is None:
         yield _in_layout(dossier, "Enter the proposed layout.", LayoutRole.PROPOSED)
 
 
@@ -65,9 +66,12 @@ def work_is_recorded(dossier: Dossier) -> Iterator[Blocker]:
     job = dossier.job
     if job.worked_on is None:
         yield _at(dossier, steps.WORK, "worked_on", "Give the date on which the work was finished.")
-    if not job.workshop:
+    elif job.worked_on < job.vehicle.manufactured:
+        message = "The work is dated before the vehicle was built."
+        yield _at(dossier, steps.WORK, "worked_on", message)
+    if not is_stated(job.workshop):
         yield _at(dossier, steps.WORK, "workshop", "Say which workshop did the work.")
-    if not job.balancing:
+    if not is_stated(job.balancing):
         yield _at(dossier, steps.WORK, "balancing", "Say how the shafts were balanced.")
 
 
@@ -80,10 +84,14 @@ def inspection_is_booked(dossier: Dossier) -> Iterator[Blocker]:
 
 def inspection_is_dated(dossier: Dossier) -> Iterator[Blocker]:
     inspected_on, worked_on = dossier.inspection.inspected_on, dossier.job.worked_on
+    earlier_rounds = dossier.job.inspections.exclude(round_number=dossier.job.round_number)
     if inspected_on is None:
         yield _at(dossier, steps.INSPECT, "inspected_on", "Give the date of the inspection.")
     elif worked_on and inspected_on < worked_on:
         message = "The inspection is dated before the work was finished."
+        yield _at(dossier, steps.INSPECT, "inspected_on", message)
+    elif earlier_rounds.filter(inspected_on__gt=inspected_on).exists():
+        message = "The inspection is dated before an earlier round of it."
         yield _at(dossier, steps.INSPECT, "inspected_on", message)
 
 
@@ -119,7 +127,7 @@ def layout_complies(dossier: Dossier) -> Iterator[Blocker]:
         word = "fails" if finding.status == Status.FAIL else "is incomplete"
         yield _in_layout(dossier, f"The layout {word}. {checklist.describe(finding)}")
     for caution in dossier.cautions:
-        if not dossier.reason_for(caution):
+        if not is_stated(dossier.reason_for(caution)):
             where = f" ({caution.where})" if caution.where else ""
             message = f"Give your reason for accepting a caution: {caution.title}{where}."
             yield _at(dossier, steps.INSPECT, reason_field(caution), message)
@@ -163,15 +171,11 @@ def fittings_are_sound(dossier: Dossier) -> Iterator[Blocker]:
 def road_test_passed(dossier: Dossier) -> Iterator[Blocker]:
     inspection = dossier.inspection
     if inspection.road_test == RoadTest.PROTOTYPE:
-        if not inspection.prototype_reference:
+        if not is_stated(inspection.prototype_reference):
             message = "Give the reference of the prototype’s road test."
             yield _at(dossier, steps.INSPECT, "prototype_reference", message)
     elif inspection.road_test == RoadTest.PASSED:
-        for field, scope in (
-            ("road_test_surfaces", "smooth and undulating surfaces"),
-            ("road_test_masses", "a range of masses"),
-            ("road_test_speeds", "the whole speed range"),
-        ):
+        for field, scope in ROAD_TEST_SCOPE.items():
             if not getattr(inspection, field):
                 yield _at(dossier, steps.INSPECT, field, f"The road test must cover {scope}.")
     else:
@@ -181,9 +185,11 @@ def road_test_passed(dossier: Dossier) -> Iterator[Blocker]:
 
 def checklist_is_acceptable(dossier: Dossier) -> Iterator[Blocker]:
     for item in checklist.items(dossier):
-        question = item.question
-        name = f"{question.group} {question.number}"
-        if not item.is_answered:
+        question, name = item.question, item.question.name
+        if item.lapsed_answer:
+            message = f"Answer the checklist at {name} again: its evidence has changed."
+            yield _at(dossier, steps.INSPECT, question.key, message)
+        elif not item.is_answered:
             yield _at(dossier, steps.INSPECT, question.key, f"Answer the checklist at {name}.")
         elif item.is_unacceptable:
             message = f"A No at {name} of the checklist makes the work unacceptable."
@@ -192,19 +198,38 @@ def checklist_is_acceptable(dossier: Dossier) -> Iterator[Blocker]:
 
 def other_codes_are_certified(dossier: Dossier) -> Iterator[Blocker]:
     for other in dossier.other_codes:
-        if not other.certificate_number:
+        if not has_certificate(other):
             message = f"Code {other.code} needs its certificate number."
             yield _at(dossier, steps.OTHER_CODES, f"certificate_{other.code}", message)
-        if not other.examiner_name:
+        if not is_stated(other.examiner_name):
             message = f"Name the examiner who certified code {other.code}."
             yield _at(dossier, steps.OTHER_CODES, f"examiner_{other.code}", message)
 
 
 def nothing_has_changed(dossier: Dossier) -> Iterator[Blocker]:
-    if dossier.inspection.outcome != Outcome.PASSED:
+    inspection = dossier.inspection
+    if inspection.outcome != Outcome.PASSED or "parts" not in inspection.fingerprint:
         yield _at(dossier, steps.INSPECT, "decision", "The inspection has not been passed.")
     elif changed := changed_since_inspection(dossier):
         message = f"Changed since the inspection: the {', the '.join(changed)}. Pass it again."
+        yield _at(dossier, steps.INSPECT, "decision", message)
+
+
+def correction_stands(dossier: Dossier) -> Iterator[Blocker]:
+    job = dossier.job
+    if not job.is_being_corrected:
+        return
+    if not job.records.current().exists():
+        message = "The record has been withdrawn. Abandon the correction and start a new job."
+        yield Blocker(message, reverse("job-abandon-correction", args=[job.pk]))
+    # A pass since the last signing belongs to the correction in which it was made.
+    latest = job.events.filter(action__in=("issue", "pass_inspection")).latest("pk")
+    abandoned_since = job.events.filter(action="abandon_correction", pk__gt=latest.pk)
+    if latest.action == "pass_inspection" and abandoned_since.exists():
+        message = (
+            "An abandoned correction left changes on this job: see its history. "
+            "Undo any that you do not want, then pass the inspection again."
+        )
         yield _at(dossier, steps.INSPECT, "decision", message)
 
 
@@ -220,4 +245,9 @@ TO_PASS_INSPECTION: tuple[Gate, ...] = (
     road_test_passed,
     checklist_is_acceptable,
 )
-TO_ISSUE: tuple[Gate, ...] = (*TO_PASS_INSPECTION, other_codes_are_certified, nothing_has_changed)
+TO_ISSUE: tuple[Gate, ...] = (
+    *TO_PASS_INSPECTION,
+    other_codes_are_certified,
+    correction_stands,
+    nothing_has_changed,
+)

@@ -8,7 +8,7 @@ from calculations.c1.editions import CURRENT_EDITION
 from calculations.layout import Layout, parse_layout
 from certification import permissions
 from certification.models import LayoutRevision, LayoutRole, Modification, User, Vehicle
-from certification.procedure.editing import Refused, lock, log, require_open
+from certification.procedure.editing import Refused, lock_open, log
 
 
 def vehicle_facts(vehicle: Vehicle) -> dict[str, object]:
@@ -59,8 +59,7 @@ def save_layout(
     *, job: Modification, actor: User, role: str, layout: Layout, seen_version: int | None
 ) -> LayoutRevision:
     with transaction.atomic():
-        locked = lock(job=job, actor=actor, seen_version=seen_version)
-        require_open(locked)
+        locked = lock_open(job=job, actor=actor, seen_version=seen_version)
         if not permissions.may_edit_layout(actor, locked, role):
             raise Refused(f"The {LayoutRole(role).label.lower()} is not yours to change now.")
         revision = add_revision(job=locked, actor=actor, role=role, layout=layout)

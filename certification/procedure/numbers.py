@@ -1,11 +1,10 @@
 """Certificate and plate numbers: entered or drawn from the practice's sequence, and unique."""
 
-import unicodedata
-
 from django.db import IntegrityError, transaction
 
 from certification.models import Modification, NumberKind, Organisation, ReservedNumber
 from certification.procedure.editing import Refused
+from certification.procedure.placeholders import is_stated, normalise
 
 
 class NumberRefused(Refused):
@@ -14,9 +13,8 @@ class NumberRefused(Refused):
         self.field = f"{kind}_number"
 
 
-def normalise(number: str) -> str:
-    """Case, spaces and punctuation do not make a different number."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", number).upper()))[:120]
+def _key(scheme: str, kind: NumberKind, number: str) -> dict[str, str]:
+    return {"scheme": scheme, "kind": kind, "normalised": normalise(number)[:120]}
 
 
 def next_in_sequence(practice: Organisation, kind: NumberKind) -> str | None:
@@ -26,7 +24,7 @@ def next_in_sequence(practice: Organisation, kind: NumberKind) -> str | None:
 
 
 def _claim(job: Modification, scheme: str, kind: NumberKind, number: str, drawn: bool) -> bool:
-    key = {"scheme": scheme, "kind": kind, "normalised": normalise(number)}
+    key = _key(scheme, kind, number)
     try:
         with transaction.atomic():
             ReservedNumber.objects.create(
@@ -56,8 +54,8 @@ def reserve(*, job: Modification, scheme: str, kind: NumberKind, typed: str) -> 
     """Hold a number for a locked job. Blank draws the next of the practice's sequence."""
     if not typed:
         return _draw(job, scheme, kind)
-    if not normalise(typed):
-        raise NumberRefused(kind, f"A {kind} number needs letters or digits.")
+    if not is_stated(typed):
+        raise NumberRefused(kind, f"Enter the {kind} number itself: it is sealed in the record.")
     if not _claim(job, scheme, kind, typed, drawn=False):
         raise NumberRefused(kind, f"That {kind} number is already in use in this scheme.")
     return typed
@@ -68,8 +66,7 @@ def settle(*, job: Modification, scheme: str, certificate: str, plate: str) -> N
     job.reserved_numbers.filter(kind=NumberKind.PLATE).update(is_issued=False)
     for kind, number in ((NumberKind.CERTIFICATE, certificate), (NumberKind.PLATE, plate)):
         reserve(job=job, scheme=scheme, kind=kind, typed=number)
-        held = job.reserved_numbers.filter(scheme=scheme, kind=kind, normalised=normalise(number))
-        held.update(is_issued=True)
+        job.reserved_numbers.filter(**_key(scheme, kind, number)).update(is_issued=True)
     release_unused(job)
 
 

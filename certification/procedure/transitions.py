@@ -10,7 +10,7 @@ from django.urls import reverse
 from certification import permissions
 from certification.accounts.notifications import notify_move
 from certification.models import Modification, State, User
-from certification.models.modifications import CLOSED_STATES
+from certification.models.modifications import CLOSED_STATES, INSPECTING_STATES
 from certification.procedure import effects, gates
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, log
@@ -33,11 +33,11 @@ class Move:
     gates: tuple[Gate, ...] = ()
     effect: Callable[[Dossier, User, str], None] | None = None
     needs_note: bool = False
+    despite_lapse: bool = False  # an examiner's move that needs no current accreditation
 
 
 _OPEN = tuple(state for state in State if state not in CLOSED_STATES)
 _CONSULTING = (State.CONSULT, State.ADVICE)
-_INSPECTING = (State.INSPECT, State.ISSUE)
 
 # fmt: off
 MOVES = {
@@ -68,10 +68,10 @@ MOVES = {
         (State.BOOK,), State.INSPECT, Side.MODIFIER, "Booked the inspection",
         (gates.examiner_is_chosen, gates.inspection_is_booked), effects.start_as_built),
     "send_back": Move(
-        _INSPECTING, State.CONSULT, Side.EXAMINER, "Sent the job back for rework",
+        INSPECTING_STATES, State.CONSULT, Side.EXAMINER, "Sent the job back for rework",
         effect=effects.send_back, needs_note=True),
     "pass_inspection": Move(
-        _INSPECTING, State.ISSUE, Side.EXAMINER, "Passed the inspection",
+        INSPECTING_STATES, State.ISSUE, Side.EXAMINER, "Passed the inspection",
         gates.TO_PASS_INSPECTION, effects.pass_inspection),
     "issue": Move(
         (State.ISSUE,), State.ISSUED, Side.EXAMINER, "Issued the certificate",
@@ -80,8 +80,8 @@ MOVES = {
         (State.ISSUED,), State.ISSUE, Side.EXAMINER, "Began a correction",
         effect=effects.begin_correction, needs_note=True),
     "abandon_correction": Move(
-        _OPEN, State.ISSUED, Side.EXAMINER, "Abandoned the correction",
-        effect=effects.abandon_correction),
+        (State.ISSUE,), State.ISSUED, Side.EXAMINER, "Abandoned the correction",
+        effect=effects.abandon_correction, despite_lapse=True),
     "cancel": Move(
         _OPEN, State.CANCELLED, Side.MODIFIER, "Cancelled the job",
         effect=effects.close, needs_note=True),
@@ -98,8 +98,10 @@ def offered(actor: User, job: Modification) -> set[str]:
 
 
 def blockers(dossier: Dossier, actor: User, name: str) -> list[Blocker]:
-    found = [blocker for gate in MOVES[name].gates for blocker in gate(dossier)]
-    if MOVES[name].side == Side.EXAMINER and not permissions.current_accreditation(actor):
+    chosen = MOVES[name]
+    found = [blocker for gate in chosen.gates for blocker in gate(dossier)]
+    needs_accreditation = chosen.side == Side.EXAMINER and not chosen.despite_lapse
+    if needs_accreditation and not permissions.current_accreditation(actor):
         message = "You hold no current C1 accreditation. An administrator can record one."
         found.insert(0, Blocker(message, reverse("profile")))
     return found

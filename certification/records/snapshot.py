@@ -51,7 +51,7 @@ def build_snapshot(*, job: Modification, signature: Signature | None = None) -> 
         "code": permissions.CODE,
         "edition": CURRENT_EDITION.key,
         "time_zone": timezone.get_current_timezone_name(),
-        "job": _job(job, signer),
+        "job": _job(dossier, signer),
         "vehicle": _vehicle(job.vehicle),
         "modifier": _modifier(job),
         "examiner": _examiner(job, signer, signature),
@@ -100,7 +100,8 @@ def _report_number(job: Modification, earlier_records: int) -> str:
     return f"{job.reference}/{earlier_records + 1}" if earlier_records else job.reference
 
 
-def _job(job: Modification, signer: User | None) -> Json:
+def _job(dossier: Dossier, signer: User | None) -> Json:
+    job, by_manufacturer = dossier.job, bool(dossier.job.within_manufacturer_specification)
     own_shop = job.modifier is not None and (
         job.modifier_id == job.practice_id or job.modifier.memberships.filter(user=signer).exists()
     )
@@ -112,8 +113,8 @@ def _job(job: Modification, signer: User | None) -> Json:
         "kind_of_work": job.kind_of_work,
         "kind_of_work_label": job.get_kind_of_work_display(),
         "description": job.description,
-        "within_manufacturer_specification": bool(job.within_manufacturer_specification),
-        "manufacturer_document": job.manufacturer_document,
+        "within_manufacturer_specification": by_manufacturer,
+        "manufacturer_document": dossier.specification if by_manufacturer else "",
         "self_certified": own_shop,
         "entered_by_examiner": job.modifier is None or by_examiner,
         "advice": job.advice,
@@ -268,9 +269,8 @@ def _standards(dossier: Dossier) -> list[Json]:
             "Section C, Modification Code C1",
         }
     ]
-    if dossier.job.manufacturer_document:
-        title = "Manufacturer’s specification"
-        relied_on.append({"title": title, "detail": dossier.job.manufacturer_document})
+    if dossier.job.within_manufacturer_specification and dossier.specification:
+        relied_on.append({"title": "Manufacturer’s specification", "detail": dossier.specification})
     if dossier.as_built and (reference := dossier.as_built.layout.manufacturer_reference):
         relied_on.append({"title": "Manufacturer’s limits", "detail": reference})
     return relied_on

@@ -102,10 +102,9 @@ class Walk:
                 item.question.key: (item.support.suggestion or Answer.YES).value
                 for item in checklist.items(dossier)
             },
-            "caution_reasons": {
-                caution.key: {"finding": caution.message, "reason": "Sample reason for accepting."}
-                for caution in dossier.cautions
-            },
+            "caution_reasons": dossier.accepting(
+                {caution.key: "Sample reason for accepting." for caution in dossier.cautions}
+            ),
         }
         recording.record_inspection(
             job=self.job, actor=self.examiner.user, seen_version=None, values=values | findings

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from calculations.web.fields import DayFirstDateField
 from certification import permissions
-from certification.forms.job_fields import LongText, text
+from certification.forms.job_fields import LongText, text, within_a_year
 from certification.forms.steps.base import StepForm
 from certification.models import Membership, State
 from certification.procedure import recording
@@ -16,7 +16,7 @@ class ExaminerChoice(StepForm):
 
     def offer_examiners(self) -> None:
         job = self.job
-        anywhere = recording.may_change_practice(self.actor, job)
+        anywhere = permissions.may_change_practice(self.actor, job)
         self.examiners: dict[str, Membership] = {
             str(each.pk): each
             for each in permissions.accredited_examiners()
@@ -68,7 +68,7 @@ class BookForm(ExaminerChoice):
     details = ("booked_for", "booked_place")
     moves = {"book": None}
 
-    booked_for = DayFirstDateField(label="Date", required=False)
+    booked_for = DayFirstDateField(label="Date", required=False, validators=[within_a_year])
     booked_place = text("Place", "Where the vehicle will be inspected.", limit=240)
 
     def prepare(self) -> None:

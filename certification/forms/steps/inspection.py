@@ -1,5 +1,6 @@
 """Step 6. Every answer may be left for later: the gates say what is still needed."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -10,8 +11,9 @@ from calculations.web.fields import DayFirstDateField, QuantityField
 from certification import permissions
 from certification.forms.job_fields import LongText, choice, not_in_the_future, text
 from certification.forms.steps.base import StepForm
-from certification.models import Answer, EvidenceKind, LayoutRole, RoadTest
+from certification.models import Answer, EvidenceKind, Outcome, RoadTest
 from certification.procedure import checklist, recording
+from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.gates import reason_field
 
 MOST_CLEARANCE_MM = 2000
@@ -31,6 +33,13 @@ def _clearance(label: str, hint: str) -> QuantityField:
 
 def _tick(label: str) -> forms.BooleanField:
     return forms.BooleanField(label=label, required=False)
+
+
+class RevisionTick(forms.CheckboxInput):
+    """Counts only for the revision that it was shown beside, whatever a draft or old page sends."""
+
+    def value_from_datadict(self, data: Mapping[str, Any], files: object, name: str) -> bool:
+        return bool(data.get(name) == self.attrs["value"])
 
 
 class InspectionForm(StepForm):
@@ -61,7 +70,7 @@ class InspectionForm(StepForm):
     rework = LongText("Rework needed", "One item a line. The job returns to step 2 with this list.")
 
     def is_editable(self) -> bool:
-        return permissions.may_edit_layout(self.actor, self.job, LayoutRole.AS_BUILT)
+        return permissions.may_inspect(self.actor, self.job)
 
     def prepare(self) -> None:
         dossier, inspection = self.dossier, self.dossier.inspection
@@ -73,13 +82,19 @@ class InspectionForm(StepForm):
         if dossier.as_built:
             confirmed = inspection.confirmed_layout_id == dossier.as_built.revision.pk
             self.initial["layout_matches"] = confirmed
+            shown = {"value": str(dossier.as_built.revision.number)}
+            self.fields["layout_matches"].widget = RevisionTick(shown)
         if self.is_editable():
             self.suggest(inspected_on=timezone.localdate())
 
         self.items = checklist.items(dossier)
         for item in self.items:
             options = [(option.value, option.label) for option in item.options]
-            self.fields[item.question.key] = choice(item.question.text, "", options)
+            hint = ""
+            if item.lapsed_answer:
+                lapsed = Answer(item.lapsed_answer).label
+                hint = f"The evidence has changed since this was answered {lapsed}."
+            self.fields[item.question.key] = choice(item.question.text, hint, options)
             self.initial[item.question.key] = item.answer
         for caution in dossier.cautions:
             earlier = inspection.caution_reasons.get(caution.key, {})
@@ -103,6 +118,10 @@ class InspectionForm(StepForm):
                 label = str(self.fields[name].label)
                 self.fields[name] = choice(label, "N/A if there is no bearing.", Answer.choices)
 
+    def changed_since_passed(self) -> list[str]:
+        passed = self.dossier.inspection.outcome == Outcome.PASSED
+        return changed_since_inspection(self.dossier) if passed and self.is_editable() else []
+
     def checklist_rows(self) -> list[dict[str, Any]]:
         return [
             {"item": item, "group": item.question.group, "field": self[item.question.key]}
@@ -121,11 +140,9 @@ class InspectionForm(StepForm):
         values = {name: typed[name] for name in self.recorded} | {
             "confirmed_layout": as_built.revision if as_built and typed["layout_matches"] else None,
             "answers": {key: typed[key] for key in keys if typed[key]},
-            "caution_reasons": {
-                caution.key: {"finding": caution.message, "reason": reason}
-                for caution in self.dossier.cautions
-                if (reason := typed[reason_field(caution)])
-            },
+            "caution_reasons": self.dossier.accepting(
+                {caution.key: typed[reason_field(caution)] for caution in self.dossier.cautions}
+            ),
         }
         recording.record_inspection(
             job=self.job, actor=self.actor, seen_version=seen_version, values=values

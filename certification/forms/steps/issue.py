@@ -7,7 +7,7 @@ from django import forms
 from calculations.web.fields import DayFirstDateField
 from certification import permissions
 from certification.forms.identity import secret_field
-from certification.forms.job_fields import LongText, choice, text
+from certification.forms.job_fields import LongText, choice, text, within_a_year
 from certification.forms.steps.base import StepForm
 from certification.models import EvidenceKind, NumberKind
 from certification.procedure.issuing import Particulars
@@ -33,6 +33,7 @@ class IssueForm(StepForm):
         label="Commissioning date",
         help_text="When it enters service. If blank, the record is kept indefinitely.",
         required=False,
+        validators=[within_a_year],
     )
     comments = LongText("Comments", "Optional. Printed above your signature.", rows=2)
 
@@ -50,9 +51,12 @@ class IssueForm(StepForm):
             else:
                 field.required = signing
         held = permissions.current_accreditations(self.actor)
-        if len(held) > 1:
+        # One that lapsed while the page was open is refused, not swapped for the other.
+        if len(held) > 1 or self.data.get("accreditation"):
             options = [(str(each.pk), str(each)) for each in held]
             self.fields["accreditation"] = choice("Sign under", "", options, required=signing)
+            lapsed = "That accreditation is no longer current. Choose again."
+            self.fields["accreditation"].error_messages["invalid_choice"] = lapsed
 
     def clean_commissioned_on(self) -> date | None:
         commissioned_on: date | None = self.cleaned_data["commissioned_on"]

@@ -15,22 +15,10 @@ from certification.procedure.layouts import save_layout
 from certification.procedure.vehicles import update_vehicle
 from certification.samples import layouts
 from certification.samples.jobs import sample_photo
-from tests.factories import World
-from tests.jobs import SIGNING, post
+from tests.jobs import BY_MANUFACTURER, SIGNING, altered, post
 
-pytestmark = pytest.mark.django_db
-
-BY_MANUFACTURER = {
-    "proposed": None,
-    "within_manufacturer_specification": True,
-    "manufacturer_document": "Sample guide",
-}
 PRINTED = {"proposed": layouts.two_shafts(joint_b_mm=335)}
-
-
-@pytest.fixture
-def world():
-    return World()
+SHORTER = altered(layouts.two_shafts(), lambda d: d["runs"][0]["joints"][2].update(x_mm=4370))
 
 
 def found(**values):
@@ -78,6 +66,15 @@ def same_torque_beside(code):
     return spoil
 
 
+def one_reason(reason):
+    def spoil(job):
+        reasons = job.inspections.get().caution_reasons
+        next(iter(reasons.values()))["reason"] = reason
+        found(caution_reasons=reasons)(job)
+
+    return spoil
+
+
 def last_shaft(**values):
     return built(lambda data: data["runs"][0]["shafts"][-1].update(values))
 
@@ -93,6 +90,37 @@ GATES = {
     "unaccredited": ({}, lambda job: Accreditation.objects.all().delete(), "no current C1"),
     "other certificate": ({}, other_code("H1", certificate=""), "H1 needs its certificate"),
     "other examiner": ({}, other_code("H1", examiner=""), "who certified code H1"),
+    "other certificate to come": ({}, other_code("H1", certificate="With Bob"), "H1 needs its"),
+    "other examiner to come": ({}, other_code("H1", examiner="t.b.a."), "who certified code H1"),
+    "document n/a": (BY_MANUFACTURER, recorded(manufacturer_document="N/A"), "it is the evidence"),
+    "balancing none": ({}, recorded(balancing="None"), "balanced"),
+    "prototype unnamed": (
+        {},
+        found(road_test="prototype", prototype_reference="-"),
+        "prototype’s road test",
+    ),
+    "a dot for a reason": (PRINTED, one_reason("\u200b."), "reason for accepting"),
+    "guards, bus with a slip in its GVM": (
+        BY_MANUFACTURER,
+        registered(adr_category="ME", gvm_kg=1600),
+        "needs a guard",
+    ),
+    "n/a on a shaft that has grown": (
+        {"kind_of_work": "shorten", "before": SHORTER},
+        answered("installation-6", "na"),
+        "checklist at Installation 6",
+    ),
+    "worked on before it was built": ({}, recorded(worked_on="2021-02-28"), "vehicle was built"),
+    "inspected before an earlier round": (
+        {},
+        lambda job: Inspection.objects.bulk_create(
+            [Inspection(modification=job, round_number=0, inspected_on=days_ago(-1))]
+        ),
+        "earlier round",
+    ),
+    "bushes n/a": ({}, found(bushes_unloaded="na"), "bushes"),
+    "no route": ({}, recorded(within_manufacturer_specification=None), "what kind of work"),
+    "sleeving unanswered": ({}, recorded(sleeved_tube=None), "sleeving"),
     "road test failed": ({}, found(road_test="failed"), "road test failed"),
     "no road test": ({}, found(road_test=""), "Record the road test"),
     "surfaces": ({}, found(road_test_surfaces=False), "undulating"),
@@ -207,6 +235,8 @@ ALLOWED = {
     "manufacturer's route": (BY_MANUFACTURER, found(brackets_adequate="na", bushes_unloaded="na")),
     "cautions with reasons": (PRINTED, None),
     "last day of accreditation": ({}, lambda job: accredited(expires_on=days_ago(0))(job)),
+    "work done in the month it was built": ({}, recorded(worked_on="2021-03-01")),
+    "shortened": ({"kind_of_work": "shorten", "before": layouts.two_shafts()}, None),
     "slight clearance": ({}, found(clearance_mm=0.1)),
     "tested prototype": ({}, found(road_test="prototype", prototype_reference="Sample 1")),
     "same torque, new wheelbase": ({}, same_torque_beside("H1")),
@@ -244,6 +274,7 @@ CHANGES = {
     "evidence": lambda job: add_evidence(
         job=job, actor=job.examiner, kind="work", uploads=[sample_photo()]
     ),
+    "attached analyses": lambda job: job.analyses.create(kind="modes", report_json="{}"),
     "inspection": found(clearance_mm=12),
 }
 

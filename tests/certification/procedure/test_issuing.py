@@ -1,43 +1,19 @@
+from datetime import UTC, date, datetime
+
 import pytest
+from django.core.exceptions import PermissionDenied
 from django.urls import reverse
+from django.utils import timezone
 
 from certification.models import Accreditation, Membership, Record, State
-from certification.procedure import issuing
 from certification.procedure.editing import Conflict, Refused
 from certification.procedure.issuing import Particulars, issue
 from certification.procedure.numbers import NumberRefused
 from certification.procedure.vehicles import update_vehicle
 from certification.records.reading import load_snapshot
 from certification.samples import layouts
-from tests.factories import World, member
-from tests.jobs import SIGNING, post
-
-pytestmark = pytest.mark.django_db
-
-
-@pytest.fixture
-def world():
-    return World()
-
-
-def sign(job, certificate="", plate="", version=None):
-    return issue(
-        job=job,
-        actor=job.examiner,
-        seen_version=version or job.version,
-        particulars=Particulars(certificate, plate, "Door pillar"),
-    )
-
-
-def while_rendering(monkeypatch, interruption):
-    prepare_record = issuing.prepare_record
-
-    def interrupted(**arguments):
-        monkeypatch.undo()
-        interruption()
-        return prepare_record(**arguments)
-
-    monkeypatch.setattr(issuing, "prepare_record", interrupted)
+from tests.factories import member
+from tests.jobs import SIGNING, post, sign, while_rendering
 
 
 def test_a_second_click_leads_to_the_first_certificate(client, world):
@@ -94,28 +70,48 @@ def test_numbers_are_unique_within_a_scheme_however_typed(world):
     assert sign(world.job(examiner=interstate), "AB-100", "P-2").certificate_number == "AB-100"
 
 
-def test_a_correction_supersedes_and_frees_the_wrong_plate_number(client, world):
-    job = world.job()
-    wrong = sign(job, "C-1", "P-7")
-    post(client, world.examiner, "job-correct", job, reason="Wrong plate number")
-    assert "sealed record" in post(client, world.modifier, "job-cancel", job, reason="x").text
-    right = sign(job, "C-1", "P-1")
-    assert right.supersedes == wrong
-    snapshot = load_snapshot(right)
-    assert snapshot["certificate"]["supersedes"]["reason"] == "Wrong plate number"
-    assert snapshot["job"]["report_number"] == f"{job.reference}/2"
-    assert load_snapshot(wrong)["certificate"]["plate_number"] == "P-7"
-    assert sign(world.job(), "C-2", "P-7").plate_number == "P-7"
+def test_a_placeholder_is_no_certificate_number(world):
+    with pytest.raises(NumberRefused, match="number itself"):
+        sign(world.job(), "TBA", "P-1")
 
 
-def test_an_abandoned_correction_leaves_the_record_current(client, world):
+def test_an_accreditation_that_lapses_on_the_page_is_not_swapped_for_another(client, world):
     job = world.job()
-    record = sign(job, "C-1", "P-1")
-    post(client, world.examiner, "job-correct", job, reason="Sample")
-    post(client, world.examiner, "job-issue", job, action="save", certificate_number="C-9")
-    post(client, world.examiner, "job-abandon-correction", job)
-    assert (job.state, job.certificate_number) == (State.ISSUED, "C-1")
-    assert list(Record.objects.current()) == [record]
+    held = {"user": world.examiner, "codes": ["C1"], "ave_number": "Q1", "scheme": "QLD"}
+    chosen = Accreditation.objects.create(**held, expires_on="2020-01-01")
+    response = post(client, world.examiner, "job-issue", job, **SIGNING, accreditation=chosen.pk)
+    assert "no longer current" in response.text
+    with pytest.raises(Refused, match="not current"):
+        issue(
+            job=job,
+            actor=world.examiner,
+            seen_version=job.version,
+            particulars=Particulars("C-1", "P-1", "Door pillar"),
+            accreditation_id=chosen.pk,
+        )
+    Accreditation.objects.filter(pk=chosen.pk).update(expires_on="2099-01-01")
+    post(client, world.examiner, "job-issue", job, **SIGNING, accreditation=chosen.pk)
+    assert load_snapshot(Record.objects.get())["examiner"]["scheme"] == "QLD"
+
+
+@pytest.mark.parametrize(
+    ("scheme", "zone", "holds"),
+    [("WA", "Perth", True), ("VIC", "Perth", False), ("WA", "Sydney", False)],
+)
+def test_moving_ones_clock_does_not_stretch_an_accreditation(monkeypatch, scheme, zone, holds):
+    # 23:00 on 30 June in Perth, and 01:00 on 1 July in the east.
+    monkeypatch.setattr(timezone, "now", lambda: datetime(2026, 6, 30, 15, tzinfo=UTC))
+    accreditation = Accreditation(scheme=scheme, codes=["C1"], expires_on=date(2026, 6, 30))
+    with timezone.override(f"Australia/{zone}"):
+        assert accreditation.covers("C1") == holds
+
+
+def test_an_examiner_removed_during_signing_issues_nothing(world, monkeypatch):
+    job = world.job()
+    while_rendering(monkeypatch, world.cast.examiner.delete)
+    with pytest.raises(PermissionDenied):
+        sign(job)
+    assert not Record.objects.exists()
 
 
 def test_the_record_holds_the_whole_job_and_ignores_later_edits(world):

@@ -9,9 +9,7 @@ from certification.procedure.recording import record_examiner
 from certification.procedure.sides import waiting_for
 from certification.procedure.transitions import MOVES, Blocked, move, offered
 from certification.samples import layouts
-from tests.factories import World, member
-
-pytestmark = pytest.mark.django_db
+from tests.factories import member
 
 STOPS = {"cancel", "refuse"}
 # state: (whose move, the modifier's moves, the examiner's further moves)
@@ -25,11 +23,6 @@ EXPECTED = {
     "inspect": ("examiner", set(), {"pass_inspection", "send_back"}),
     "issue": ("examiner", set(), {"pass_inspection", "send_back", "issue"}),
 }
-
-
-@pytest.fixture
-def world():
-    return World()
 
 
 def test_each_state_offers_its_moves_and_refuses_the_rest(world):
@@ -128,10 +121,13 @@ def test_rework_keeps_the_round_and_starts_the_next_afresh(world):
 def test_a_reopened_job_is_inspected_again(world):
     walk = world.walk()
     job = walk.to(State.ISSUE)
+    measured = layouts.two_shafts(joint_b_mm=335)
+    save_layout(job=job, actor=world.examiner, role="as_built", layout=measured, seen_version=None)
     walk.move(world.modifier, "cancel", "Sample")
     walk.move(world.modifier, "reopen")
     assert Dossier(job).inspection.pk is None
     assert job.inspections.count() == 1
+    assert Dossier(job).proposed.layout.runs[0].joints[1].z_mm == 335
 
 
 def test_only_the_examiner_changes_the_layout_once_booked(world):
