@@ -21,14 +21,16 @@ from certification.procedure.placeholders import is_stated
 @dataclass(frozen=True)
 class Blocker:
     message: str
-    address: str  # of the field that puts it right
+    address: str  # where it is put right
+    step: steps.Step | None = None  # with `field`, where that is on a step's form
+    field: str = ""
 
 
 Gate = Callable[[Dossier], Iterator[Blocker]]
 
 
 def _at(dossier: Dossier, step: steps.Step, field: str, message: str) -> Blocker:
-    return Blocker(message, f"{step.address(dossier.job)}#id_{field}")
+    return Blocker(message, f"{step.address(dossier.job)}#id_{field}", step, field)
 
 
 def _in_layout(dossier: Dossier, message: str, role: str = LayoutRole.AS_BUILT) -> Blocker:

@@ -18,8 +18,8 @@ from certification.models import (
     Vehicle,
 )
 from certification.procedure import layouts
+from certification.procedure.changes import assign
 from certification.procedure.editing import log
-from certification.procedure.recording import assign
 from certification.procedure.transitions import move
 from certification.procedure.vehicles import find_vehicle, update_vehicle
 
@@ -44,10 +44,6 @@ def start_job(
     if not (membership.is_modifier if own_work else membership.is_examiner):
         raise PermissionDenied
     registered = find_vehicle(organisation, vehicle)
-    if registered:
-        # A blank on this form is no reason to forget what the register knows.
-        given = {name: value for name, value in vehicle.items() if value != ""}
-        update_vehicle(vehicle=registered, actor=actor, seen_version=None, details=given)
     job = Modification.objects.create(
         vehicle=registered or Vehicle.objects.create(owner=organisation, **vehicle),
         modifier=organisation if own_work else None,
@@ -56,6 +52,11 @@ def start_job(
     )
     note = "\n".join(assign(job, details))
     log(job=job, actor=actor, action="start", summary="Started the job", note=note)
+    if registered:
+        # A blank on this form is no reason to forget what the register knows.
+        given = {name: value for name, value in vehicle.items() if value != ""}
+        update_vehicle(vehicle=registered, actor=actor, seen_version=None, details=given)
+        job.refresh_from_db()
     if like:
         _copy(like, job, actor)
     if layout:

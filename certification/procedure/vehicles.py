@@ -8,8 +8,8 @@ from django.db import transaction
 from certification.models import LayoutRole, Modification, Organisation, User, Vehicle
 from certification.models.modifications import CLOSED_STATES
 from certification.procedure import layouts
+from certification.procedure.changes import assign
 from certification.procedure.editing import Refused, log
-from certification.procedure.recording import assign
 
 
 class VehicleConflict(Refused):

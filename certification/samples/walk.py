@@ -9,6 +9,7 @@ from calculations.layout import Layout
 from certification.models import Answer, LayoutRole, Membership, Modification, RoadTest, State, User
 from certification.procedure import checklist, recording
 from certification.procedure.dossier import Dossier
+from certification.procedure.inspecting import record_inspection
 from certification.procedure.issuing import Particulars, issue
 from certification.procedure.layouts import save_layout
 from certification.procedure.starting import start_job
@@ -106,7 +107,7 @@ class Walk:
                 {caution.key: "Sample reason for accepting." for caution in dossier.cautions}
             ),
         }
-        recording.record_inspection(
+        record_inspection(
             job=self.job, actor=self.examiner.user, seen_version=None, values=values | findings
         )
 

@@ -57,6 +57,9 @@ def new_job(request: HttpRequest) -> HttpResponse:
         like=like,
     )
     request.session.pop(STARTING_LAYOUT, None)
+    if changed := job.events.filter(action="vehicle").first():
+        changes = "; ".join(changed.note.splitlines())
+        messages.warning(request, f"This changed a vehicle already on your register. {changes}.")
     uploads = form.cleaned_data["uploads"]
     add_evidence(job=job, actor=actor, kind=EvidenceKind.MANUFACTURER, uploads=uploads)
     try:

@@ -127,6 +127,5 @@ def show(
 
 def _mark_fields(form: StepForm, step: steps.Step, blocked: Blocked) -> None:
     for blocker in blocked.blockers:
-        page, _, name = blocker.address.partition("#id_")
-        if page == step.address(form.job) and name in form.fields:
-            form.add_error(name, blocker.message)
+        if blocker.step == step and blocker.field in form.fields:
+            form.add_error(blocker.field, blocker.message)

@@ -12,9 +12,10 @@ from certification import permissions
 from certification.forms.job_fields import LongText, choice, not_in_the_future, text
 from certification.forms.steps.base import StepForm
 from certification.models import Answer, EvidenceKind, Outcome, RoadTest
-from certification.procedure import checklist, recording
+from certification.procedure import checklist
 from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.gates import reason_field
+from certification.procedure.inspecting import record_inspection
 
 MOST_CLEARANCE_MM = 2000
 _YES_NO = Answer.choices[:2]
@@ -144,6 +145,4 @@ class InspectionForm(StepForm):
                 {caution.key: typed[reason_field(caution)] for caution in self.dossier.cautions}
             ),
         }
-        recording.record_inspection(
-            job=self.job, actor=self.actor, seen_version=seen_version, values=values
-        )
+        record_inspection(job=self.job, actor=self.actor, seen_version=seen_version, values=values)

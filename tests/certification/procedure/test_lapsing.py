@@ -14,7 +14,7 @@ from certification.procedure.vehicles import update_vehicle
 from certification.records.reading import load_snapshot
 from certification.samples import layouts
 from certification.uploads import Upload
-from tests.jobs import BY_MANUFACTURER, altered, post
+from tests.jobs import BY_MANUFACTURER, ROUTE, VEHICLE, altered, post
 
 INSTALLATION = [f"installation-{number}" for number in range(1, 6)]
 
@@ -204,3 +204,13 @@ def test_only_photos_of_the_work_count_towards_workmanship(world):
         upload(walk, kind)
     (item,) = [i for i in checklist.items(Dossier(walk.job)) if i.question.key == "compliance-2"]
     assert item.support.evidence[0].text == "Photos on file: 2."
+
+
+def test_a_new_job_that_rewrites_a_registered_vehicle_says_so(client, world):
+    vehicle = {"vin": VEHICLE["vin"], "guards_originally_fitted": True}
+    earlier = world.job(State.WORK, vehicle=vehicle)
+    client.force_login(world.modifier)
+    page = client.post(reverse("job-new"), ROUTE | VEHICLE, follow=True)
+    assert "Guards originally fitted: no" in page.text
+    assert page.context["job"].state == State.CONSULT
+    assert earlier.events.filter(note__contains="Guards originally fitted: no").exists()

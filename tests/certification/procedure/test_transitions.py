@@ -2,6 +2,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from certification.models import Accreditation, Modification, State
+from certification.procedure import gates
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.layouts import save_layout
@@ -43,6 +44,39 @@ def test_each_state_offers_its_moves_and_refuses_the_rest(world):
             with pytest.raises(PermissionDenied):
                 walk.move(world.modifier, name, "Sample")
         assert Modification.objects.get().state == state
+
+
+def test_the_table_of_moves_is_the_procedure():
+    everywhere = " ".join(EXPECTED)
+    # move: (from, to, whose)
+    procedure = {
+        "confirm_route": ("route", "consult", "modifier"),
+        "ask_advice": ("consult advice", "advice", "modifier"),
+        "ask_changes": ("advice", "consult", "examiner"),
+        "give_advice": ("consult advice", "other_codes", "examiner"),
+        "confirm_codes": ("other_codes", "work", "modifier"),
+        "confirm_work": ("work", "book", "modifier"),
+        "book": ("book", "inspect", "modifier"),
+        "send_back": ("inspect issue", "consult", "examiner"),
+        "pass_inspection": ("inspect issue", "issue", "examiner"),
+        "issue": ("issue", "issued", "examiner"),
+        "correct": ("issued", "issue", "examiner"),
+        "abandon_correction": ("issue", "issued", "examiner"),
+        "refuse": (everywhere, "refused", "modifier"),
+        "cancel": (everywhere, "cancelled", "modifier"),
+        "reopen": ("refused cancelled", "route", "modifier"),
+    }
+    table = {name: (" ".join(each.sources), each.target, each.side) for name, each in MOVES.items()}
+    assert table == procedure
+    explained = {name for name, each in MOVES.items() if each.needs_note}
+    assert explained == {"ask_changes", "send_back", "correct", *STOPS}
+    assert [name for name, each in MOVES.items() if each.despite_lapse] == ["abandon_correction"]
+
+
+def test_passing_an_inspection_has_every_gate_of_issuing_that_cannot_wait():
+    passing, issuing = (set(MOVES[name].gates) for name in ("pass_inspection", "issue"))
+    later = {gates.other_codes_are_certified, gates.correction_stands, gates.nothing_has_changed}
+    assert passing == issuing - later
 
 
 def test_the_issue_move_alone_issues_nothing(world):
