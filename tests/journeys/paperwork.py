@@ -1,0 +1,75 @@
+"""The parts of a job that every journey goes through alike."""
+
+import subprocess
+from urllib.parse import urljoin
+
+from tests.factories import PASSWORD
+
+TRUCK = {
+    "VIN": "6f5 000000 ma123456",
+    "Registration": "XV12AB",
+    "Make": "Sample",
+    "Model": "6x4 tipper",
+    "Built": "3/2019",
+    "GVM": "22.5 t",
+}
+
+
+def describe_vehicle(person, facts=TRUCK, category="NC"):
+    person.follow("New job")
+    person.type(facts)
+    person.choose("ADR category", category)
+    person.answer({"dangerous goods": "No", "built with tail shaft guards": "No"})
+
+
+def describe_shafts(designer, *, guards):
+    """All that a two-shaft layout needs besides its positions and torque."""
+    for shaft in ("Shaft 1", "Shaft 2"):
+        designer.choose(f"{shaft} Guard fitted", guards)
+    designer.type(
+        {
+            "Shaft 1 Tube": '4" x .134"',
+            "Shaft 1 Bearing to joint": 120,
+            "Shaft 2 Tube": '4" x .134"',
+            "Shaft 2 Spline diameter": 45,
+            "Shaft 2 Engagement": 80,
+            "Shaft 2 End clearance": 50,
+            "Engine speed": 2100,
+            "Top gear ratio": 0.85,
+            "Final drive ratio": 4.1,
+            "Tyre": "11R22.5",
+        }
+    )
+
+
+def road_test(examiner):
+    examiner.answer({"Result": "no unacceptable vibration"})
+    examiner.tick("undulating surfaces", "range of masses", "whole speed range")
+
+
+def inspect_calculated_layout(examiner):
+    """Of a driveline with centre bearings and new tubes, in which all is well."""
+    examiner.tick("I have checked this layout")
+    examiner.type({"Least clearance to the chassis": "35"})
+    examiner.answer({"brackets adequate": "Yes", "free of pre-load": "Yes"})
+    examiner.press("Take the suggested answers")
+    examiner.answer({"seamless tube": "Yes", "workmanship": "Yes", "still meet the ADRs": "Yes"})
+
+
+def sign(examiner):
+    examiner.main.get_by_label("password").fill(PASSWORD)
+    examiner.submit("Sign and issue")
+
+
+def read_pdf(person, title):
+    """The text of a document on the record's page, as poppler reads it, single-spaced."""
+    address = person.main.get_by_role("link", name=title).get_attribute("href")
+    pdf = person.page.request.get(urljoin(person.page.url, address)).body()
+    command = ["pdftotext", "-layout", "-", "-"]
+    text = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
+    return " ".join(text.decode().split())
+
+
+def open_from_home(person, job):
+    person.follow("Tailshaft")
+    person.follow(job)

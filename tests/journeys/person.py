@@ -1,0 +1,141 @@
+"""Someone at a browser, who finds things by their labels and whose effort is counted.
+
+Every page is checked as it is left, when it is fullest. Set JOURNEY_SCREENSHOTS to a folder to
+keep a picture of each.
+"""
+
+import functools
+import os
+import re
+from dataclasses import astuple, dataclass
+from pathlib import Path
+
+from playwright.sync_api import Locator, expect
+
+from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll
+from tests.designer import PATIENCE_MS, Designer
+
+# The browser does the counting, so that no helper can act uncounted.
+_TALLY = """(() => {
+    if (!location.protocol.startsWith("http")) return;
+    const add = (name) => (sessionStorage[name] = Number(sessionStorage[name] ?? 0) + 1);
+    add("pages");
+    addEventListener("click", ({ isTrusted, target }) => {
+        if (isTrusted && target.closest("a, button, summary")) add("clicks");
+    }, true);
+    let last = null;
+    addEventListener("input", ({ isTrusted, target }) => {
+        // Playwright's choices in a list or a file dialogue do not count as trusted.
+        const byHand = isTrusted || target.matches("select, [type=file]");
+        if (byHand && target !== last) add("fields");
+        if (byHand) last = target;
+    }, true);
+})()"""
+
+SIGNING_MS = 180_000  # three PDFs and a new key, on a busy machine
+_TYPED_ROLES = ("textbox", "searchbox", "combobox")
+_INTERNAL = re.compile(
+    r"\b[a-z]+(?:_[a-z]+)+\b|\{['\"]|\[object |\bNone\b(?= (?:mm|kg|rpm))|\bnull\b"
+)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Pages loaded; fields typed, ticked or chosen; clicks on links, buttons and folds."""
+
+    pages: int
+    fields: int
+    clicks: int
+
+    def __add__(self, other):
+        return Effort(*map(sum, zip(astuple(self), astuple(other), strict=True)))
+
+
+class Person:
+    def __init__(self, page, name):
+        self.page, self.name, self.pictures = page, name, 0
+        self.main = page.get_by_role("main")
+        self.designer = Designer(page)
+        page.set_default_timeout(PATIENCE_MS)
+        page.add_init_script(_TALLY)
+
+    def arrive(self, address):
+        if self.page.url != "about:blank":
+            self.look()
+        self.page.goto(address)
+
+    def type(self, texts):
+        for label, text in texts.items():
+            self.field(label).fill(str(text))
+
+    def field(self, label):
+        """By its whole label, less any unit."""
+        name = re.compile(rf"^{re.escape(label)}( \(.+\))?$")
+        boxes = (self.main.get_by_role(role, name=name) for role in _TYPED_ROLES)
+        return functools.reduce(Locator.or_, boxes)
+
+    def answer(self, answers):
+        for question, answer in answers.items():
+            self.group(question).get_by_label(answer).check()
+
+    def group(self, name):
+        return self.main.get_by_role("group", name=name)
+
+    def tick(self, *labels):
+        for label in labels:
+            self.main.get_by_role("checkbox", name=label).check()
+
+    def choose(self, label, option):
+        choices, start = self.field(label), re.compile(f"^{option}")
+        choices.select_option(label=choices.locator("option", has_text=start).text_content())
+
+    def attach(self, label, *paths):
+        self.main.get_by_label(label).set_input_files(paths)
+
+    def unfold(self, title):
+        self.main.locator("summary", has_text=title).click()
+
+    def press(self, name):
+        """A button that stays on the page."""
+        self.main.get_by_role("button", name=name).click()
+
+    def submit(self, name):
+        self._leave_by(self.main.get_by_role("button", name=name))
+
+    def follow(self, name):
+        self._leave_by(self.page.get_by_role("link", name=name).first)
+
+    def _leave_by(self, control):
+        self.look()
+        with self.page.expect_navigation(timeout=SIGNING_MS):
+            control.click(no_wait_after=True)
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.main.get_by_role("link", name=name).click()
+        return Path(started.value.path())
+
+    def sees(self, *texts):
+        for text in texts:
+            expect(self.main).to_contain_text(text, use_inner_text=True, timeout=PATIENCE_MS)
+
+    def look(self):
+        page, size = self.page, self.page.viewport_size
+        if folder := os.environ.get("JOURNEY_SCREENSHOTS"):
+            self.pictures += 1
+            page.screenshot(path=f"{folder}/{self.name}-{self.pictures:02}.png", full_page=True)
+        assert_accessible(page)
+        assert not _INTERNAL.findall(self.main.inner_text()), page.url
+        page.set_viewport_size(PHONE)
+        assert_no_sideways_scroll(page)
+        page.set_viewport_size(size)
+
+    def effort(self):
+        """Since this was last asked. The page on which they stop is checked too."""
+        self.look()
+        counts = self.page.evaluate("""() => {
+            const counts = { ...sessionStorage };
+            for (const name of ["pages", "fields", "clicks"]) sessionStorage[name] = 0;
+            return counts;
+        }""")
+        return Effort(*(int(counts.get(name, 0)) for name in ("pages", "fields", "clicks")))

@@ -1,0 +1,94 @@
+"""VSB6's two-shaft example, from a modifier's first page to the examiner's signed PDFs."""
+
+import math
+
+from django.utils import timezone
+
+from tests.journeys import paperwork
+from tests.journeys.paperwork import open_from_home, read_pdf
+
+REWORK = "Joint B runs too straight. Raise the centre bearing by 10 mm."
+
+
+def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_browser, photo):
+    modifier = at_browser(world.modifier)
+    paperwork.describe_vehicle(modifier)
+    modifier.answer({"Kind of work": "Redesign", "sleeving": "No", "specification": "No"})
+    modifier.type({"Description": "Two shafts in place of one."})
+    modifier.submit("Start the job")
+
+    modifier.follow("Enter the proposed layout")
+    modifier.designer.type_standard_example()
+    modifier.designer.expect_verdict("Caution")
+    modifier.sees("0.18°", "4.42°")
+    modifier.submit("Save layout")
+    modifier.choose("Examiner", "Sample Examiner")
+    modifier.submit("Send to the examiner")
+
+    examiner = at_browser(world.examiner)
+    examiner.follow("advise on the proposal")
+    examiner.type({"Your advice": "Go ahead. I will look at joint B on the vehicle."})
+    examiner.submit("Agree and continue")
+    build_and_book(modifier, photo)
+
+    open_from_home(examiner, "inspect the vehicle")
+    examiner.submit("Pass the inspection")
+    examiner.sees("Give your reason for accepting a caution")
+    examiner.unfold("It does not comply")
+    examiner.type({"Rework needed": REWORK})
+    examiner.submit("Send back for rework")
+
+    open_from_home(modifier, "rework")
+    modifier.sees(REWORK)
+    modifier.follow("Open the proposed layout")
+    modifier.designer.type({"Joint B Drop": 324})
+    modifier.designer.expect_verdict("Pass")
+    modifier.submit("Save layout")
+    modifier.submit("Send to the examiner")
+    open_from_home(examiner, "advise on the proposal")
+    examiner.submit("Agree and continue")
+    build_and_book(modifier)
+
+    open_from_home(examiner, "inspect the vehicle")
+    paperwork.inspect_calculated_layout(examiner)
+    paperwork.road_test(examiner)
+    examiner.submit("Pass the inspection")
+    examiner.type({"Certificate number": "VIC-4711", "Plate number": "PL-0815"})
+    examiner.type({"Plate position": "Driver’s door pillar"})
+    paperwork.sign(examiner)
+    examiner.unfold("Inspection rounds (2)")
+    examiner.sees("Certificate VIC-4711 is issued", "Intact", REWORK)
+    examiner.look()
+
+    documents = {name: read_pdf(examiner, name) for name in ("checklist", "report", "Certificate")}
+    for text in documents.values():
+        for words in ("6F5000000MA123456", "VIC-4711", "PL-0815", "SAMPLE-001", "Driveline Shop"):
+            assert words in text
+        assert "DRAFT" not in text
+    report = documents["report"]
+    for figure in expected_figures():
+        assert figure in report
+
+
+def expected_figures():
+    """By hand from the example's coordinates and the standard's formulas."""
+    front_deg = math.degrees(math.atan2(324 - 305, 3010 - 2080))
+    for axle_mm in (385, 300):
+        rear_deg = math.degrees(math.atan2(axle_mm - 324, 4425 - 3010))
+        for angle_deg in (2.5 - front_deg, front_deg - rear_deg, rear_deg - 3):
+            yield f"{abs(angle_deg):.2f}°"
+    yield "3388 rpm"
+
+
+def build_and_book(modifier, photo=None):
+    """Steps 3 to 5. The second time round they hold the first round's answers."""
+    open_from_home(modifier, "list other changes")
+    modifier.tick("Nothing else")
+    modifier.submit("Continue")
+    if photo:
+        modifier.type({"Balancing": "Sample Balancers, report 77"})
+        modifier.attach("Photos of the work", photo)
+    modifier.submit("The work is done")
+    modifier.type({"Date": f"{timezone.localdate():%d/%m/%Y}"})
+    modifier.submit("Book the inspection")
+    modifier.sees("Waiting for Sample Examiner")
