@@ -155,6 +155,7 @@ LOGGING = {
         "without_secrets": {
             "()": "config.logs.SecretHidingFormatter",
             "fmt": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+            "datefmt": "%Y-%m-%d %H:%M:%S%z",
         }
     },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "without_secrets"}},

@@ -5,6 +5,7 @@ from typing import Any
 from urllib.parse import urlsplit, urlunsplit
 
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import resolve_url
@@ -13,6 +14,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.http import HttpResponseClientRedirect
 
 _DRAFT_ID = "tailshaft.draft_id"
+_EXPIRED = "Your sign-in had ended, so that was not saved. Sign in: what you typed is waiting."
 _MOVING_ON = ("Location", "HX-Redirect", "HX-Location", "HX-Refresh")
 
 
@@ -28,6 +30,8 @@ class ReportOnDrafts(MiddlewareMixin):
         self, request: HttpRequest, response: HttpResponseBase
     ) -> HttpResponseBase:
         if _asks_to_sign_in(response):
+            if _DRAFT_ID in request.META:
+                messages.info(request, _EXPIRED)
             return _sign_in_then_return(request, response)
         if draft_id := request.META.get(_DRAFT_ID):
             if any(header in response for header in _MOVING_ON):

@@ -66,6 +66,8 @@ def test_an_expired_sign_in_loses_nothing(form, member, sample_site, button):
     member.set_password("a sample password")
     member.save()
     press(form, button)
+    if button == "Save":
+        expect(form.get_by_text("what you typed is waiting")).to_be_visible()
     form.locator("[name=login]").fill(member.email)
     form.locator("[name=password]").fill("a sample password")
     press(form, "Sign in")
