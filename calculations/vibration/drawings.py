@@ -137,12 +137,18 @@ def _label_row(canvas: Canvas, labels: list[tuple[float, str]], y: float, right:
 def shape_chart(mode: Mode, width: float) -> Markup:
     along_mm = 1000 * mode.beam.at_m
     twists = mode.torsion_share > 1e-6
-    series = [Series("Beam" if mode.branches or twists else "", along_mm, mode.beam.deflection)]
+    turning = _TWIST_RADIUS_M * mode.twist
+    scale = max(
+        abs(each).max() for each in (turning, *(c.deflection for c in (mode.beam, *mode.branches)))
+    )
+    series = [
+        Series("Beam" if mode.branches or twists else "", along_mm, mode.beam.deflection / scale)
+    ]
     series += [
         Series(
             "" if index else "Parallel shafts",
             1000 * each.at_m,
-            each.deflection,
+            each.deflection / scale,
             _BRANCH_COLOUR,
             "7 3",
         )
@@ -150,9 +156,7 @@ def shape_chart(mode: Mode, width: float) -> Markup:
     ]
     if twists:
         label = "Twist, as movement at 100 mm radius"
-        series.append(
-            Series(label, along_mm, _TWIST_RADIUS_M * mode.twist, _TWIST_COLOUR, _TWIST_DASH)
-        )
+        series.append(Series(label, along_mm, turning / scale, _TWIST_COLOUR, _TWIST_DASH))
     return line_chart(
         title=f"Mode shape at {figure(mode.frequency_hz)} Hz",
         description=mode.character,

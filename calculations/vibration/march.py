@@ -54,7 +54,8 @@ class March:
 
     def residuals(self) -> Residuals:
         pivots = np.array(self.front.pivots)
-        with np.errstate(divide="ignore"):
+        # A trial within rounding of a root can zero a pivot. Either side of the root suits it.
+        with np.errstate(all="ignore"):
             log_size = np.log(np.abs(pivots)).sum(axis=0)
         # Each unknown reaction brings one negative pivot that is no root.
         return Residuals((pivots < 0).sum(axis=0) - self._reaction_count, log_size)

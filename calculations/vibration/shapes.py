@@ -9,8 +9,8 @@ import numpy as np
 from calculations.vibration.beam import Array, Beam
 from calculations.vibration.march import March
 
-# A trial exactly on a root would divide by zero.
-_DETUNING = 1 + 1e-9
+# A trial within rounding of a root would divide by zero.
+_DETUNING = 1 + 1e-8
 
 
 @dataclass(frozen=True)

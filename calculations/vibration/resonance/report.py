@@ -21,6 +21,10 @@ _METHOD = (
     "damping is heavy, and a neighbouring mode shifts both the peak and the 90° phase. Those two "
     "are read off a curve fitted through the points, so that noise in one point does not move them."
 )
+_DASH = (
+    "A dash means that the response has no such peak or phase there. A stronger mode can hide "
+    "either; a velocity signal, or a delay in the instruments, moves the phase."
+)
 
 
 def resonance_report(test: ResonanceTest) -> Report:
@@ -42,10 +46,11 @@ def resonance_report(test: ResonanceTest) -> Report:
     ]
     notes = [_METHOD]
     if any(NOT_KNOWN in row for row in rows):
-        notes.append("A dash: other modes keep the response from having that peak or that phase.")
+        notes.append(_DASH)
     swept = f"{figure(test.frequency_hz[0])} to {figure(test.frequency_hz[-1])} Hz"
     facts = [("File", test.source), ("Sweep", swept), ("Points", f"{len(test.frequency_hz):,}")]
     found = "One resonance" if len(modes) == 1 else f"{len(modes)} resonances"
+    listed = ", ".join(f"{figure(hz)} Hz" for hz in measured_hz)
     return Report(
         kind="resonance",
         inputs=test.to_json(),
@@ -53,7 +58,7 @@ def resonance_report(test: ResonanceTest) -> Report:
             "modes": [mode.to_json() for mode in modes],
             "comparison": [{"measured_hz": m, "predicted_hz": p} for m, p in pairs],
         },
-        summary=f"{found} from {swept}: {', '.join(map(figure, measured_hz))} Hz.",
+        summary=f"{found} in the sweep from {swept}, at {listed}.",
         warnings=list(_warnings(modes)),
         tables=[
             Table("Measured frequencies", columns, rows),

@@ -1,5 +1,6 @@
 """A measured frequency response, and the table that it is read from."""
 
+import re
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
@@ -11,6 +12,7 @@ from calculations.errors import InputError
 from calculations.reading import InputModel, validate
 from calculations.tables import Heading, Table, read_table
 from calculations.units import ANGLE, FREQUENCY, NUMBER, FrequencyHz, quoted
+from calculations.vibration.beam import Array
 from calculations.vibration.frequencies import MAX_MODES
 
 ComplexArray = NDArray[np.complex128]
@@ -18,6 +20,10 @@ ComplexArray = NDArray[np.complex128]
 MIN_POINTS = 12
 MAX_POINTS = 20_000
 
+# A little over 2π; and what the unwrapped radians of several modes could add up to.
+_LEAST_TURN_DEG = 7
+_LEAST_UNLABELLED_TURN_DEG = 30
+_PER_FORCE = re.compile(r"\w+/\w+")
 _EXPECTED = "frequency_hz with either real and imaginary, or amplitude and phase_deg"
 _NAMES = {
     "frequency": {"frequency", "freq", "f", "hz"},
@@ -120,7 +126,9 @@ def _only(table: Table, meaning: str) -> Heading:
 
 def _receptance(table: Table) -> ComplexArray:
     if {"real", "imaginary"} <= set(map(_meaning, table.headings)):
-        real, imaginary = (table.column(_only(table, n), NUMBER) for n in ("real", "imaginary"))
+        parts = _only(table, "real"), _only(table, "imaginary")
+        _check_one_unit(table, parts)
+        real, imaginary = (table.column(part, NUMBER) for part in parts)
         return np.array(real, dtype=np.complex128) + 1j * np.array(imaginary)
     heading = _only(table, "amplitude")
     amplitudes = np.array(table.column(heading, NUMBER))
@@ -135,5 +143,25 @@ def _receptance(table: Table) -> ComplexArray:
             "an amplitude cannot be negative. If these are decibels, put dB in the heading.",
             heading,
         )
-    phases = np.radians(table.column(_only(table, "phase"), ANGLE))
-    return np.asarray(amplitudes * np.exp(1j * phases), dtype=np.complex128)
+    return np.asarray(amplitudes * np.exp(1j * _phases_rad(table)), dtype=np.complex128)
+
+
+def _check_one_unit(table: Table, parts: Sequence[Heading]) -> None:
+    units = {unit.casefold() for part in parts for unit in _PER_FORCE.findall(part.text)}
+    if len(units) > 1:
+        raise table.header.refusal(
+            f"{quoted(parts[0].text)} and {quoted(parts[1].text)} must be in the same unit."
+        )
+
+
+def _phases_rad(table: Table) -> Array:
+    """Radians read as degrees would flatten every circle, and give frequencies that are wrong."""
+    heading = _only(table, "phase")
+    degrees = np.array(table.column(heading, ANGLE))
+    least = _LEAST_TURN_DEG if heading.unit(ANGLE) else _LEAST_UNLABELLED_TURN_DEG
+    if (turn := np.ptp(degrees)) < least:
+        raise InputError(
+            f"No resonance found: {quoted(heading.text)} changes by only {turn:.1f}°, and a "
+            "resonance turns the phase by about 180°. If it is in radians, put rad in the heading."
+        )
+    return np.radians(degrees)

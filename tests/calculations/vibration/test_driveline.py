@@ -47,7 +47,9 @@ def report_of(*runs, powertrain=POWERTRAIN, **mountings):
             "runs": list(runs),
         }
     )
-    return driveline_report(layout, check(layout), parse_mountings({"yoke_mass_kg": 5, **mountings}))
+    return driveline_report(
+        layout, check(layout), parse_mountings({"yoke_mass_kg": 5, **mountings})
+    )
 
 
 def first_run(*runs, **options):
@@ -67,7 +69,9 @@ def test_yokes_on_yielding_ends_match_finite_elements():
         "masses": [{"at_mm": 0, "mass_kg": 5}, {"at_mm": 1500, "mass_kg": 9}],
         "supports": [{"at_mm": at_mm, "stiffness_n_per_mm": 4000} for at_mm in (0, 1500)],
     }
-    found = first_run(run([1500]), end_stiffness_n_per_mm=4000, joints=[{"joint": "1:B", "mass_kg": 9}])
+    found = first_run(
+        run([1500]), end_stiffness_n_per_mm=4000, joints=[{"joint": "1:B", "mass_kg": 9}]
+    )
     assert found["frequencies_hz"] == pytest.approx(finite_elements.solve(model, 4)[0], rel=1e-5)
 
 
@@ -108,7 +112,10 @@ def test_the_road_test_is_told_only_of_speeds_that_the_vehicle_can_reach():
     [found] = report.results["runs"]
     once_kmh = 60 * found["frequencies_hz"][0] * 0.045
     crossings = [(c["order"], c["road_speed_kmh"], c["overspeed_only"]) for c in found["crossings"]]
-    assert crossings == [(2, pytest.approx(once_kmh / 2), False), (1, pytest.approx(once_kmh), True)]
+    assert crossings == [
+        (2, pytest.approx(once_kmh / 2), False),
+        (1, pytest.approx(once_kmh), True),
+    ]
     assert report.summary.endswith(f"listen at {once_kmh / 2:.0f} km/h.")
     assert "only in overspeed" in report.warnings[0]
 
@@ -131,12 +138,26 @@ def test_another_material_needs_its_properties():
         report_of(run([1500], material="aluminium"))
     quarter = {**STEEL, "youngs_modulus_gpa": 206.843 / 4}
     soft = first_run(run([1500], material="aluminium"), other_material=quarter)
-    assert soft["frequencies_hz"][0] == pytest.approx(first_run(run([1500]))["frequencies_hz"][0] / 2)
+    assert soft["frequencies_hz"][0] == pytest.approx(
+        first_run(run([1500]))["frequencies_hz"][0] / 2
+    )
 
 
 def test_a_centre_bearing_needs_its_stiffness():
     with pytest.raises(InputError, match="its stiffness is needed"):
         report_of(run([1200, 1200]))
+
+
+@pytest.mark.parametrize(
+    ("exception", "complaint"),
+    [
+        ({"joints": [{"joint": "1:C", "mass_kg": 2}]}, "Run 1 of the layout has no joint C"),
+        ({"bearings": [{"bearing": "1:1", "stiffness_n_per_mm": 9}]}, "has no bearing 1"),
+    ],
+)
+def test_a_figure_for_a_part_that_is_not_there_is_refused(exception, complaint):
+    with pytest.raises(InputError, match=complaint):
+        report_of(run([1500]), **exception)
 
 
 def test_a_joint_has_one_mass():

@@ -148,7 +148,9 @@ def test_very_soft_suspension_is_not_taken_for_free_motion():
     assert frequencies(tube(["free", "free"], supports=supports)) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("seed", range(60))
+# In the last, trials close enough to a root round a pivot to exactly zero.
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", [*range(60), 1099])
 def test_random_models_match_finite_elements(seed):
     model = random_model(seed)
     expected, _ = finite_elements.solve(model)

@@ -23,7 +23,10 @@ MASS = [{"at_mm": 100, "mass_kg": 1}]
         ({"segments": [{"kind": "massless", "length_mm": 9, **TUBE}]}, "The model has no mass"),
         ({"segments": RIGID, "masses": MASS, "ends": ["clamped", "pinned"]}, "hold them still"),
         ({"segments": [{"length_mm": 500}]}, "required unless the segment is rigid"),
-        ({"segments": [{"length_mm": 9, **TUBE, "inside_diameter_mm": 80}]}, "less than the outside"),
+        (
+            {"segments": [{"length_mm": 9, **TUBE, "inside_diameter_mm": 80}]},
+            "less than the outside",
+        ),
         ({"segments": []}, "segments: Give at least 1"),
         ({"segments": RIGID * (MAX_SEGMENTS + 1)}, "segments: The limit is 200"),
         ({"masses": MASS * 201}, "masses: The limit is 200"),

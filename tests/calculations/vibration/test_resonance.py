@@ -37,7 +37,12 @@ def test_one_clean_mode_gives_the_textbook_figures():
     f = np.linspace(10, 300, 300)
     [mode] = modes_of(f, receptance([(100, 0.1, 1)], f))
     peak_hz = 100 * math.sqrt(1 - 2 * 0.1**2)
-    expected = {"peak_hz": peak_hz, "phase_90_hz": 100, "kennedy_pancu_hz": 100, "damping_ratio": 0.1}
+    expected = {
+        "peak_hz": peak_hz,
+        "phase_90_hz": 100,
+        "kennedy_pancu_hz": 100,
+        "damping_ratio": 0.1,
+    }
     assert mode == pytest.approx(expected, rel=1e-5)
 
 

@@ -54,10 +54,13 @@ def test_each_form_of_table_reads_the_same(name):
         (CLEAN + b"\n-5,1,1", "Row 23.*cannot be negative"),
         (csv_bytes("f,amplitude,phase", F, -60 + F / 9, F), "put dB in the heading"),
         (csv_bytes("f,real 1,imag 1,real 2", F, F, F, F), "could be the real column"),
+        (csv_bytes("f,amplitude,phase_deg", F, abs(H), np.angle(H)), "put rad in the heading"),
+        (csv_bytes("f,amplitude,phase", F, abs(H), 5 * np.angle(H)), "put rad in the heading"),
+        (csv_bytes("f,Re (mm/N),Im (m/N)", F, 1000 * H.real, H.imag), "in the same unit"),
         (csv_bytes("f,re,im", F[:5], F[:5], F[:5]), "has 5 frequencies"),
         (b"f,re,im\n" + b"1,1,1\n" * (MAX_POINTS + 1), "the limit is 20,000"),
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_a_faulty_table_is_refused_with_its_row_and_cause(content, complaint):
     with pytest.raises(InputError, match=complaint):
