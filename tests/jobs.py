@@ -19,7 +19,6 @@ VEHICLE = {
 ROUTE = {
     "kind_of_work": "redesign",
     "sleeved_tube": "no",
-    "description": "Sample stretch",
     "within_manufacturer_specification": "no",
 }
 BY_MANUFACTURER = {

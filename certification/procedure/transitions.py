@@ -59,6 +59,10 @@ MOVES = {
     "give_advice": Move(
         _CONSULTING, State.OTHER_CODES, Side.EXAMINER, "Advised that the work may go ahead",
         (gates.layout_is_proposed,), effects.keep_advice),
+    "consult_self": Move(
+        (State.CONSULT,), State.OTHER_CODES, Side.EXAMINER,
+        "Went on without a separate consultation, as the examiner",
+        (gates.layout_is_proposed,), effects.keep_advice),
     "confirm_codes": Move(
         (State.OTHER_CODES,), State.WORK, Side.MODIFIER, "Confirmed what else changed"),
     "confirm_work": Move(

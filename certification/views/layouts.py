@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 
 from calculations.c1 import check
 from calculations.web.designer import page
@@ -18,6 +18,7 @@ from certification.procedure import designing
 from certification.procedure.editing import Conflict, Refused
 from certification.procedure.layouts import current_revision, load, vehicle_facts
 from certification.views.common import seen_version, signed_in
+from certification.views.onward import after_layout
 
 _OVERTAKEN = (
     "The job has moved on since you opened this page, so this layout can no longer be saved. "
@@ -78,7 +79,7 @@ def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResp
             outcome.refusal = [str(refusal)]
         else:
             messages.success(request, f"Saved the {str(saved).lower()}.")
-            return redirect("job-inspect" if role == LayoutRole.AS_BUILT else "job-consult", job.pk)
+            return after_layout(request, job, role)
     context |= page.designer_context(request, outcome, host)
     return render(request, "designer/job_layout.html", {**context, "version": version})
 

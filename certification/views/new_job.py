@@ -22,6 +22,7 @@ from certification.procedure.evidence import add_evidence
 from certification.procedure.starting import settle_route, start_job
 from certification.procedure.transitions import Blocked
 from certification.views.common import signed_in
+from certification.views.onward import past_own_consultation
 
 STARTING_LAYOUT = "starting_layout"
 
@@ -45,14 +46,21 @@ def new_job(request: HttpRequest) -> HttpResponse:
     form = NewJobForm(data, request.FILES or None, actor=actor, initial=_job_initial(like))
 
     if not all([vehicle_form.is_valid(), form.is_valid()]):
-        context = {"form": form, "vehicle_form": vehicle_form, "like": like, "layout": layout}
-        return render(request, "jobs/new.html", context | {"clients": _clients(request)})
+        context = {
+            "form": form,
+            "vehicle_form": vehicle_form,
+            "like": like,
+            "layout": layout,
+            "clients": _clients(request),
+            "offer_register": not (known or like) and permissions.own_vehicles(actor).exists(),
+        }
+        return render(request, "jobs/new.html", context)
     membership, own_work = form.chosen_capacity()
     job = start_job(
         membership=membership,
         own_work=own_work,
         vehicle=vehicle_form.cleaned_data,
-        details=form.details(),
+        details=form.details() | ({"description": like.description} if like else {}),
         layout=layout,
         like=like,
     )
@@ -66,6 +74,9 @@ def new_job(request: HttpRequest) -> HttpResponse:
         settle_route(job=job, actor=actor)
     except Blocked as blocked:
         messages.warning(request, f"The job is saved. {blocked}")
+    # A layout from the designer comes without the old one, which step 2 offers.
+    if layout is None:
+        past_own_consultation(request, job)
     return redirect(job)
 
 

@@ -3,13 +3,16 @@
   "use strict";
 
   // data-show-when="field=value,value": shown only while that field has one of the values.
+  // data-hide-when is its opposite. FormData would leave out a form that is only being read.
   function showWhatApplies() {
-    for (const part of document.querySelectorAll("[data-show-when]")) {
-      const [name, values] = part.dataset.showWhen.split("=");
+    for (const part of document.querySelectorAll("[data-show-when], [data-hide-when]")) {
+      const [name, values] = (part.dataset.showWhen ?? part.dataset.hideWhen).split("=");
       const form = part.closest("form");
       if (!form) continue;
-      const chosen = new FormData(form).getAll(name);
-      part.hidden = !chosen.some((value) => values.split(",").includes(value));
+      const chosen = [...form.querySelectorAll(`[name="${name}"]`)]
+        .filter((field) => field.checked || !field.matches("[type=radio], [type=checkbox]"))
+        .some((field) => values.split(",").includes(field.value));
+      part.hidden = chosen === ("hideWhen" in part.dataset);
     }
   }
 
@@ -64,6 +67,20 @@
         option.dispatchEvent(new Event("change", { bubbles: true }));
       }
     });
+  }
+
+  // While the fold is open, its text lists the data-fault of each adverse answer, until edited.
+  for (const fold of document.querySelectorAll("[data-faults-to]")) {
+    const text = document.getElementById(fold.dataset.faultsTo);
+    let drafted = "";
+    const draft = () => {
+      if (!fold.open || text.value !== drafted) return;
+      const adverse = "[data-fault]:not([hidden]):has(:checked:is([value=no], [value=failed]))";
+      drafted = [...document.querySelectorAll(adverse)].map((part) => part.dataset.fault).join("\n");
+      text.value = drafted;
+    };
+    fold.addEventListener("toggle", draft);
+    document.addEventListener("change", draft);
   }
 
   // Choosing from a datalist with data-fills puts the option's text in that field, if it is empty.

@@ -3,6 +3,8 @@
 import subprocess
 from urllib.parse import urljoin
 
+from django.utils import timezone
+
 from tests.factories import PASSWORD
 
 TRUCK = {
@@ -13,6 +15,10 @@ TRUCK = {
     "Built": "3/2019",
     "GVM": "22.5 t",
 }
+
+
+def today():
+    return f"{timezone.localdate():%d/%m/%Y}"
 
 
 def describe_vehicle(person, facts=TRUCK, category="NC"):

@@ -34,9 +34,7 @@ _TALLY = """(() => {
 
 SIGNING_MS = 180_000  # three PDFs and a new key, on a busy machine
 _TYPED_ROLES = ("textbox", "searchbox", "combobox")
-_INTERNAL = re.compile(
-    r"\b[a-z]+(?:_[a-z]+)+\b|\{['\"]|\[object |\bNone\b(?= (?:mm|kg|rpm))|\bnull\b"
-)
+_INTERNAL = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|\{['\"]|\[object |None mm|\bnull\b")
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,6 @@
 
 import math
 
-from django.utils import timezone
-
 from tests.journeys import paperwork
 from tests.journeys.paperwork import open_from_home, read_pdf
 
@@ -14,7 +12,6 @@ def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_brows
     modifier = at_browser(world.modifier)
     paperwork.describe_vehicle(modifier)
     modifier.answer({"Kind of work": "Redesign", "sleeving": "No", "specification": "No"})
-    modifier.type({"Description": "Two shafts in place of one."})
     modifier.submit("Start the job")
 
     modifier.follow("Enter the proposed layout")
@@ -22,7 +19,6 @@ def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_brows
     modifier.designer.expect_verdict("Caution")
     modifier.sees("0.18°", "4.42°")
     modifier.submit("Save layout")
-    modifier.choose("Examiner", "Sample Examiner")
     modifier.submit("Send to the examiner")
 
     examiner = at_browser(world.examiner)
@@ -66,8 +62,8 @@ def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_brows
             assert words in text
         assert "DRAFT" not in text
     report = documents["report"]
-    for figure in expected_figures():
-        assert figure in report
+    assert [figure for figure in expected_figures() if figure not in report] == []
+    assert "0.18°" not in report  # joint B as first built
 
 
 def expected_figures():
@@ -77,7 +73,12 @@ def expected_figures():
         rear_deg = math.degrees(math.atan2(axle_mm - 324, 4425 - 3010))
         for angle_deg in (2.5 - front_deg, front_deg - rear_deg, rear_deg - 3):
             yield f"{abs(angle_deg):.2f}°"
-    yield "3388 rpm"
+    yield f"{1.2 * 2400 / 0.85:.0f}"
+    yield f"{700 * 7.2:.0f}"
+    rear_shaft_mm = math.hypot(4425 - 3010, 385 - 324)
+    yield f"{rear_shaft_mm:.1f}"
+    critical_rpm = 1.21e8 * math.hypot(89, 89 - 2 * 1.65) / rear_shaft_mm**2
+    yield f"{critical_rpm * 0.75 * 0.80:.0f}"
 
 
 def build_and_book(modifier, photo=None):
@@ -89,6 +90,6 @@ def build_and_book(modifier, photo=None):
         modifier.type({"Balancing": "Sample Balancers, report 77"})
         modifier.attach("Photos of the work", photo)
     modifier.submit("The work is done")
-    modifier.type({"Date": f"{timezone.localdate():%d/%m/%Y}"})
+    modifier.type({"Inspection date": paperwork.today()})
     modifier.submit("Book the inspection")
     modifier.sees("Waiting for Sample Examiner")

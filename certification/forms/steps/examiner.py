@@ -1,5 +1,7 @@
 """Steps 2 and 5, at which the examiner is chosen."""
 
+from datetime import date
+
 from django import forms
 from django.utils import timezone
 
@@ -7,8 +9,14 @@ from calculations.web.fields import DayFirstDateField
 from certification import permissions
 from certification.forms.job_fields import LongText, text, within_a_year
 from certification.forms.steps.base import StepForm
-from certification.models import Membership, State
-from certification.procedure import recording
+from certification.models import LayoutRole, Membership, State
+from certification.procedure import precedents, recording
+
+
+def not_before_the_work(day: date | None, worked_on: date | None) -> date | None:
+    if day and worked_on and day < worked_on:
+        raise forms.ValidationError("That is before the work was finished.")
+    return day
 
 
 class ExaminerChoice(StepForm):
@@ -28,8 +36,13 @@ class ExaminerChoice(StepForm):
             choices=[("", "Choose…"), *((key, str(each)) for key, each in self.examiners.items())],
             required=False,
         )
+        usual = job if job.practice_id else precedents.last_examined(job, self.actor) or job
         for key, each in self.examiners.items():
-            if (each.user_id, each.organisation_id) == (job.examiner_id, job.practice_id):
+            is_usual = (each.user_id, each.organisation_id) == (
+                usual.examiner_id,
+                usual.practice_id,
+            )
+            if is_usual or (len(self.examiners) == 1 and job.practice_id is None):
                 self.initial["examiner"] = key
 
     def record_examiner(self) -> None:
@@ -50,6 +63,9 @@ class ConsultForm(ExaminerChoice):
     def prepare(self) -> None:
         self.offer_examiners()
 
+    def may_propose(self) -> bool:
+        return permissions.may_edit_layout(self.actor, self.job, LayoutRole.PROPOSED)
+
     def clean(self) -> None:
         super().clean()
         proposed = self.dossier.proposed
@@ -68,8 +84,10 @@ class BookForm(ExaminerChoice):
     details = ("booked_for", "booked_place")
     moves = {"book": None}
 
-    booked_for = DayFirstDateField(label="Date", required=False, validators=[within_a_year])
-    booked_place = text("Place", "Where the vehicle will be inspected.", limit=240)
+    booked_for = DayFirstDateField(
+        label="Inspection date", required=False, validators=[within_a_year]
+    )
+    booked_place = text("Inspection place", "Where the vehicle will be.", limit=240)
 
     def prepare(self) -> None:
         self.offer_examiners()
@@ -78,11 +96,8 @@ class BookForm(ExaminerChoice):
             if permissions.is_examiner_on(self.actor, self.job):
                 self.suggest(booked_for=timezone.localdate())
 
-    def clean_booked_for(self) -> object:
-        booked_for, worked_on = self.cleaned_data["booked_for"], self.job.worked_on
-        if booked_for and worked_on and booked_for < worked_on:
-            raise forms.ValidationError("That is before the work was finished.")
-        return booked_for
+    def clean_booked_for(self) -> date | None:
+        return not_before_the_work(self.cleaned_data["booked_for"], self.job.worked_on)
 
     def record(self, seen_version: int) -> None:
         super().record(seen_version)

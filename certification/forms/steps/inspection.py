@@ -1,6 +1,7 @@
 """Step 6. Every answer may be left for later: the gates say what is still needed."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -11,8 +12,8 @@ from calculations.web.fields import DayFirstDateField, QuantityField
 from certification import permissions
 from certification.forms.job_fields import LongText, choice, not_in_the_future, text
 from certification.forms.steps.base import StepForm
-from certification.models import Answer, EvidenceKind, Outcome, RoadTest
-from certification.procedure import checklist
+from certification.models import Answer, Evidence, EvidenceKind, Outcome, RoadTest
+from certification.procedure import checklist, precedents, transitions
 from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.gates import reason_field
 from certification.procedure.inspecting import record_inspection
@@ -69,6 +70,11 @@ class InspectionForm(StepForm):
         "Prototype’s road test", "Its VIN or certificate number, and the date.", limit=240
     )
     rework = LongText("Rework needed", "One item a line. The job returns to step 2 with this list.")
+    layout_stands = forms.BooleanField(
+        label="The layout stands",
+        help_text="Then the rework can go ahead without consulting you again.",
+        required=False,
+    )
 
     def is_editable(self) -> bool:
         return permissions.may_inspect(self.actor, self.job)
@@ -86,7 +92,8 @@ class InspectionForm(StepForm):
             shown = {"value": str(dossier.as_built.revision.number)}
             self.fields["layout_matches"].widget = RevisionTick(shown)
         if self.is_editable():
-            self.suggest(inspected_on=timezone.localdate())
+            prototype = precedents.prototype(dossier, self.actor)
+            self.suggest(inspected_on=timezone.localdate(), prototype_reference=prototype)
 
         self.items = checklist.items(dossier)
         for item in self.items:
@@ -110,6 +117,9 @@ class InspectionForm(StepForm):
         dossier = self.dossier
         if dossier.as_built is None:
             del self.fields["layout_matches"]
+        as_built = dossier.as_built
+        if not (as_built.result.verdict.is_good if as_built else not dossier.needs_calculations):
+            del self.fields["layout_stands"]
         if not dossier.needs_guards:
             del self.fields["guards_fitted"]
         for name in ("brackets_adequate", "bushes_unloaded"):
@@ -123,9 +133,37 @@ class InspectionForm(StepForm):
         passed = self.dossier.inspection.outcome == Outcome.PASSED
         return changed_since_inspection(self.dossier) if passed and self.is_editable() else []
 
+    def clean(self) -> None:
+        """The page hides these when they do not apply, so what they hold is no answer."""
+        super().clean()
+        typed = self.cleaned_data
+        if typed.get("brackets_adequate") == Answer.NOT_APPLICABLE:
+            typed["bushes_unloaded"] = Answer.NOT_APPLICABLE.value
+        if typed.get("road_test") != RoadTest.PROTOTYPE:
+            typed["prototype_reference"] = ""
+
+    def move_on(self) -> None:
+        super().move_on()
+        if self.action == "send_back" and self.cleaned_data.get("layout_stands"):
+            transitions.move(
+                job=self.job,
+                actor=self.actor,
+                name="give_advice",
+                seen_version=self.job.version,
+                note="The layout stands. Do the rework as listed.",
+            )
+
+    def work_photos(self) -> list[Evidence]:
+        return self.dossier.evidence_of(EvidenceKind.WORK)
+
     def checklist_rows(self) -> list[dict[str, Any]]:
         return [
-            {"item": item, "group": item.question.group, "field": self[item.question.key]}
+            {
+                "item": item,
+                "group": item.question.group,
+                "field": self[item.question.key],
+                "no_is_a_fault": replace(item, answer=Answer.NO).is_unacceptable,
+            }
             for item in self.items
         ]
 

@@ -2,14 +2,14 @@
 
 from datetime import date
 
-from django import forms
-
 from calculations.web.fields import DayFirstDateField
 from certification import permissions
 from certification.forms.identity import secret_field
 from certification.forms.job_fields import LongText, choice, text, within_a_year
 from certification.forms.steps.base import StepForm
+from certification.forms.steps.examiner import not_before_the_work
 from certification.models import EvidenceKind, NumberKind
+from certification.procedure import precedents
 from certification.procedure.issuing import Particulars
 from certification.procedure.numbers import next_in_sequence
 
@@ -50,6 +50,10 @@ class IssueForm(StepForm):
                 field.help_text = f"Leave blank for the next of your sequence, {number}."
             else:
                 field.required = signing
+        position = precedents.plate_position(self.job, self.actor)
+        if position and not self.job.plate_position:
+            self.suggest(plate_position=position)
+            self.fields["plate_position"].help_text = "As on your last job: check it."
         held = permissions.current_accreditations(self.actor)
         # One that lapsed while the page was open is refused, not swapped for the other.
         if len(held) > 1 or self.data.get("accreditation"):
@@ -59,10 +63,7 @@ class IssueForm(StepForm):
             self.fields["accreditation"].error_messages["invalid_choice"] = lapsed
 
     def clean_commissioned_on(self) -> date | None:
-        commissioned_on: date | None = self.cleaned_data["commissioned_on"]
-        if commissioned_on and self.job.worked_on and commissioned_on < self.job.worked_on:
-            raise forms.ValidationError("That is before the work was finished.")
-        return commissioned_on
+        return not_before_the_work(self.cleaned_data["commissioned_on"], self.job.worked_on)
 
     def particulars(self) -> Particulars:
         return Particulars(**{name: self.cleaned_data[name] for name in self.details})

@@ -2,7 +2,7 @@
 
 from django import forms
 
-from certification.forms.job_fields import LongText, YesNo, choice, text
+from certification.forms.job_fields import YesNo, choice, text
 from certification.forms.steps.base import StepForm
 from certification.models import EvidenceKind, KindOfWork
 from certification.procedure import recording
@@ -15,9 +15,6 @@ class RouteFields(forms.Form):
         "Is any tube lengthened by cutting, sleeving and rejoining?",
         "Code C1 does not allow it, so Yes ends the job.",
         required=False,
-    )
-    description = LongText(
-        "Description", "What is being changed, as it should read on the report.", required=True
     )
     within_manufacturer_specification = YesNo(
         "Is the new driveline within the vehicle manufacturer’s specification?",

@@ -1,21 +1,29 @@
-"""Step 4."""
+"""Step 4, and with it step 5 whenever the inspection's date is already known."""
+
+from contextlib import suppress
+from datetime import date
 
 from django import forms
 from django.utils import timezone
 
 from calculations.web.fields import DayFirstDateField
-from certification.forms.job_fields import not_in_the_future, text
+from certification import permissions
+from certification.forms.job_fields import LongText, not_in_the_future, text, within_a_year
 from certification.forms.steps.base import StepForm
+from certification.forms.steps.description import drafted_description
+from certification.forms.steps.examiner import BookForm, not_before_the_work
 from certification.models import EvidenceKind, State
+from certification.procedure import precedents, recording, transitions
 
 
 class WorkForm(StepForm):
     summary = "Recorded the work"
-    details = ("worked_on", "workshop", "balancing")
+    details = ("description", "worked_on", "workshop", "balancing")
     moves = {"confirm_work": None}
     evidence_kind = EvidenceKind.WORK
     files_label = "Photos of the work, and the balancing report"
 
+    description = LongText("Description", "What was done, as it should read on the report.")
     worked_on = DayFirstDateField(
         label="Date finished", required=False, validators=[not_in_the_future]
     )
@@ -24,13 +32,65 @@ class WorkForm(StepForm):
 
     def prepare(self) -> None:
         job = self.job
+        self.books = job.state == State.WORK and job.practice_id is not None
         if job.state == State.WORK:
-            address = job.modifier.address if job.modifier else job.modifier_address
-            workshop = ", ".join(filter(None, [job.modifier_title, address]))[:240]
-            self.suggest(worked_on=timezone.localdate(), workshop=workshop)
+            self.suggest(
+                description=drafted_description(self.dossier),
+                worked_on=timezone.localdate(),
+                workshop=precedents.workshop(job, self.actor),
+            )
+        if self.books:
+            self._offer_booking()
+
+    def _offer_booking(self) -> None:
+        job = self.job
+        self.fields["booked_for"] = DayFirstDateField(
+            label="Inspection date",
+            help_text="Blank to book it later.",
+            required=False,
+            validators=[within_a_year],
+        )
+        self.fields["booked_place"] = text("Inspection place", "Blank for the workshop.", limit=240)
+        elsewhere = job.booked_place if job.booked_place != job.workshop else ""
+        self.suggest(booked_for=job.booked_for, booked_place=elsewhere)
+        if permissions.is_examiner_on(self.actor, job):
+            self.suggest(booked_for=timezone.localdate())
+
+    def books_here_and_now(self) -> bool:
+        booking = (self.initial["booked_for"], self.initial["booked_place"])
+        return not self.is_bound and booking == (timezone.localdate(), "")
+
+    def clean_description(self) -> str:
+        typed: str = self.cleaned_data["description"]
+        return typed or self.job.description or drafted_description(self.dossier)
 
     def clean_worked_on(self) -> object:
         worked_on = self.cleaned_data["worked_on"]
         if worked_on and worked_on < self.job.vehicle.manufactured:
             raise forms.ValidationError("That is before the vehicle was built.")
         return worked_on
+
+    def clean_booked_for(self) -> date | None:
+        typed = self.cleaned_data
+        return not_before_the_work(typed["booked_for"], typed.get("worked_on"))
+
+    def record(self, seen_version: int) -> None:
+        super().record(seen_version)
+        if self.books:
+            typed = self.cleaned_data
+            place = typed["booked_place"] or (typed["workshop"] if typed["booked_for"] else "")
+            recording.record_details(
+                job=self.job,
+                actor=self.actor,
+                seen_version=self.job.version,
+                summary=BookForm.summary,
+                values={"booked_for": typed["booked_for"], "booked_place": place},
+            )
+
+    def move_on(self) -> None:
+        super().move_on()
+        job = self.job
+        if self.books and job.state == State.BOOK and job.booked_for:
+            # Step 5's own page is the place to put right whatever stops a booking.
+            with suppress(transitions.Blocked):
+                transitions.move(job=job, actor=self.actor, name="book", seen_version=job.version)

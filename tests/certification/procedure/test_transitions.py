@@ -16,7 +16,7 @@ STOPS = {"cancel", "refuse"}
 # state: (whose move, the modifier's moves, the examiner's further moves)
 EXPECTED = {
     "route": ("modifier", {"confirm_route"}, set()),
-    "consult": ("modifier", {"ask_advice"}, {"give_advice"}),
+    "consult": ("modifier", {"ask_advice"}, {"give_advice", "consult_self"}),
     "advice": ("examiner", {"ask_advice"}, {"give_advice", "ask_changes"}),
     "other_codes": ("modifier", {"confirm_codes"}, set()),
     "work": ("modifier", {"confirm_work"}, set()),
@@ -54,6 +54,7 @@ def test_the_table_of_moves_is_the_procedure():
         "ask_advice": ("consult advice", "advice", "modifier"),
         "ask_changes": ("advice", "consult", "examiner"),
         "give_advice": ("consult advice", "other_codes", "examiner"),
+        "consult_self": ("consult", "other_codes", "examiner"),
         "confirm_codes": ("other_codes", "work", "modifier"),
         "confirm_work": ("work", "book", "modifier"),
         "book": ("book", "inspect", "modifier"),

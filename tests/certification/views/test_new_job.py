@@ -65,7 +65,7 @@ def test_bad_value_is_named_at_its_field_and_the_rest_is_kept(client, world, nam
     errors = response.context["vehicle_form"].errors
     assert list(errors) == [name]
     assert words in errors[name][0]
-    assert "Sample stretch" in response.text
+    assert 'value="6x4"' in response.text
     assert not Vehicle.objects.exists()
 
 

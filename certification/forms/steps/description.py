@@ -1,0 +1,33 @@
+"""A first draft of the job's description, from its route and layouts."""
+
+from calculations.layout import Layout
+from certification.models import KindOfWork
+from certification.procedure.dossier import Dossier
+
+_OPENINGS = {
+    KindOfWork.SHORTEN: "Tail shaft shortened",
+    KindOfWork.LONGER_TUBE: "Tail shaft lengthened",
+    KindOfWork.REDESIGN: "Driveline redesigned",
+    KindOfWork.UPGRADE: "Driveline upgraded for more torque or speed",
+}
+
+
+def drafted_description(dossier: Dossier) -> str:
+    job = dossier.job
+    if not job.kind_of_work:
+        return ""
+    text = _OPENINGS[KindOfWork(job.kind_of_work)]
+    if job.within_manufacturer_specification:
+        text += " to the manufacturer’s specification"
+    if dossier.proposed:
+        count = _shaft_count(dossier.proposed.layout)
+        text += f": {count} shaft{'s' * (count > 1)}"
+        if dossier.before and _shaft_count(dossier.before.layout) != count:
+            text += f" in place of {_shaft_count(dossier.before.layout)}"
+        if dossier.axle_shift_mm:
+            text += f", with the last joint moved about {round(dossier.axle_shift_mm, -1)} mm"
+    return f"{text}."
+
+
+def _shaft_count(layout: Layout) -> int:
+    return sum(len(run.shafts) for run in layout.runs)
