@@ -1,12 +1,11 @@
 """`tailshaft check`: the C1 checks on a layout file."""
 
 import argparse
-import io
-import sys
 from pathlib import Path
 
 from calculations.c1 import check
 from calculations.c1.plain_text import as_plain_text
+from calculations.errors import InputError
 from calculations.layout import parse_layout
 from calculations.reading import read_json
 from config.commands import EXIT_GOOD, EXIT_NOT_GOOD, print_json, read_input
@@ -30,13 +29,14 @@ def run(arguments: argparse.Namespace) -> int:
         # The spreadsheet reader is slow to import, and most checks do without it.
         from calculations.points import apply_points
 
-        layout = apply_points(layout, read_input(arguments.points))
+        content = read_input(arguments.points)
+        try:
+            layout = apply_points(layout, content)
+        except InputError as error:
+            raise InputError(f"{arguments.points}: {error}") from None
     result = check(layout)
     if arguments.json:
         print_json(result.to_json())
     else:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            # A terminal that lacks − or √ should still get its table.
-            sys.stdout.reconfigure(errors="replace")
         print(as_plain_text(result, working=arguments.working))
     return EXIT_GOOD if result.verdict.is_good else EXIT_NOT_GOOD

@@ -81,6 +81,14 @@ SAME = {
     "301,33.5,33.5\n442.5,38.5,30",
     "a column of units": "x,z unladen,z laden,Units\n208,30.5,30.5,cm\n3010,335,335,mm\n"
     "4.425,.385,.3,m",
+    "the standard's word for laden": CLEAN.replace("laden", "loaded"),
+    "headings run together": CLEAN.upper().replace("_", ""),
+    "metres in one heading only": "x (m),y,z unladen,z laden\n2.08,0,305,305\n3.01,0,335,335\n"
+    "4.425,0,385,300",
+    "other figures in the titles": "Wheelbase (m),5.2\nTube: 3.5 inches\nStretch in cm: 90\n"
+    + CLEAN.replace("_mm", ""),
+    "a row count and ratings": ",x,z unladen,z laden,Rating\n0,2080,305,305,9000\n"
+    "1,3010,335,335,9500\n2,4425,385,300,9000",
     "named joints and notes": "joint,x,z unladen,z laden,notes\nGearbox,2080,305,305\n"
     'Centre,3010,335,335,"new,\nwider"\nPinion,4425,385,300',
 }
@@ -132,7 +140,18 @@ REFUSED = [
     ("x (in),z\n80,12\n120,13\n170,14", "could be in or mm"),
     ("x,z up\n2080,305\n3010,335\n4425,385", "‘up’ is neither"),
     ("x,z\n4425,385\n3010,335\n2080,305", "opposite way"),
-    ("x,z\n2.08,0.305\n3.01,0.335\n4.425,0.385", "Row 3"),
+    ("x,z\n208,30.5\n301,33.5\n442.5,38.5", "Row 3, joint B"),
+    ("x,z\n2080,0.305\n3010,0.335\n4425,0.385", "Row 2, column ‘z’: ‘0.305’ could be m or mm"),
+    ("x,z\n82 in,12\n118 in,13\n174 in,15", "Row 2, column ‘z’: ‘12’ could be in or mm"),
+    ("x,z\n2080,12”\n3010,13.2\n4425,15”", "Row 3, column ‘z’: ‘13.2’ could be in or mm"),
+    ("x,y,z\n2080,305,0\n3010,335,0\n4425,385,0", "as if y were the height"),
+    ("z is measured up from the ground\n" + CLEAN, "Row 1: by this remark"),
+    (CLEAN + "x is forward of the rear axle", "Row 5: by this remark"),
+    ("Load,x,z\nall,2080,305\nall,3010,335\nLaden,4425,300", "Row 4, column ‘Load’"),
+    ("x,Shift,z\n2080,0,305\n3010,0,335\n4425,70,300", "‘Shift’ holds numbers"),
+    ("x,z,dY\n2080,305,0\n3010,335,0\n4425,300,70", "‘dY’ holds numbers"),
+    ("x,,z\n2080,0,305\n3010,0,335\n4425,70,300", "column 2, with no heading"),
+    ("x,y,z,z2\n2080,0,305,305\n3010,0,335,335\n4425,0,385,300", "‘z2’ holds numbers"),
 ]
 
 

@@ -63,6 +63,12 @@ def test_bad_input_names_the_field_on_standard_error(saved, capsys):
     assert (output.out, output.err.split(":")[0]) == ("", "runs[0].shafts[1].wall_mm")
 
 
+def test_a_fault_in_the_points_file_names_that_file(tmp_path, capsys):
+    (points := tmp_path / "points.csv").write_text("")
+    assert main(["check", EXAMPLE, "--points", str(points)]) == 2
+    assert capsys.readouterr().err == f"{points}: The file is empty.\n"
+
+
 def test_it_needs_neither_django_nor_a_terminal_that_knows_unicode():
     script = (
         "import sys; from config.cli import main; sys.stdout.reconfigure(encoding='ascii');"

@@ -4,7 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from calculations.points.bare_numbers import check_plainly_mm, units_besides_mm
+from calculations.points.notes import stated_units
 from calculations.tables import Heading, Row, Table, words_of
+from calculations.tables.table import is_numeric
 from calculations.units import LENGTH, quoted
 
 AXES = ("x", "y", "z")
@@ -23,10 +26,11 @@ _DIRECTIONS = {
 }
 _LABELS = ("joint", "joints", "uj", "point", "label", "name", "id", "no", "number", "item")
 _SIDEWAYS = frozenset(words_of("horizontal lateral offset sideways transverse"))
-_UNIT_IN_A_NOTE = re.compile(
-    r"\b(?:in|units?\W*)\s*(mm|cm|m|in|ft|inch(?:es)?|feet|(?:milli|centi)?met(?:re|er)s?)\b"
-    r"(?!\s*tube)|[(\[](mm|cm|m|in|ft)[)\]]|\b(inches|(?:milli|centi)?met(?:re|er)s)\b"
-)
+_OTHER_NAMES = {"loaded": "laden", "unloaded": "unladen", "empty": "unladen"}
+_RUN_ON = re.compile(r"([xyz])((?:un)?(?:laden|loaded)|pos|coord)?(mm|cm|in|m)?")
+# Headings that we do not read, but that may well stand over a coordinate that the file lacks.
+_LIKE_Y = re.compile(r"d?y\d*|[^\W\dn]|side|left|right|across|lat")
+_LIKE_Z = re.compile(r"d?z\d*|height|drop|full")
 
 
 def has_axes(headings: Sequence[Heading]) -> bool:
@@ -35,9 +39,8 @@ def has_axes(headings: Sequence[Heading]) -> bool:
 
 def _words(heading: Heading) -> list[str]:
     """With an axis parted from a word that is run on to it, as in zladen or xmm."""
-    run_on = re.compile(r"([xyz])((?:un)?laden|mm|cm|in|m|pos|coord)")
-    parts = [match.groups() if (match := run_on.fullmatch(w)) else (w,) for w in heading.words]
-    return [word for part in parts for word in part]
+    parts = [match.groups() if (match := _RUN_ON.fullmatch(w)) else (w,) for w in heading.words]
+    return [word for part in parts for word in part if word]
 
 
 def _axis_of(heading: Heading) -> str | None:
@@ -62,13 +65,20 @@ class PointColumns:
                 self._add(axis, heading)
             else:
                 others.append(heading)
+        self._others = others
         self._check_complete(others)
         self.label = next(
             (h for name in _LABELS for h in others if name in h.words and "type" not in h.words),
             None,
         )
         self._unit_column = next((h for h in others if h.words in (("unit",), ("units",))), None)
-        self._bare_unit = self._unit_of_bare_columns()
+        self._check_nothing_overlooked()
+        self._bare_unit = self._unit_in_the_notes()
+        self._other_units = units_besides_mm(
+            table,
+            {column.heading: column.unit for column in self._columns()},
+            heights=[column.heading for column in self._axes["z"].values()],
+        )
 
     @property
     def has_y(self) -> bool:
@@ -92,7 +102,10 @@ class PointColumns:
                 cause = "disagrees with the headings" if known else "is not a unit of length"
                 raise row.refusal(f"{quoted(stated)} {cause}.", self._unit_column)
             unit = stated
-        return self.table.value(row, column.heading, LENGTH, unit=unit or "mm")
+        value_mm = self.table.value(row, column.heading, LENGTH, unit=unit or "mm")
+        if unit is None:
+            check_plainly_mm(row, column.heading, value_mm, self._other_units)
+        return value_mm
 
     def _add(self, axis: str, heading: Heading) -> None:
         words = _words(heading)
@@ -128,7 +141,8 @@ class PointColumns:
 
     def _take_condition(self, words: list[str]) -> tuple[str | None, list[str]]:
         """The longest condition name in a heading, however it is spaced, and the other words."""
-        names = {"".join(words_of(name)): name for name in self._conditions}
+        names = {word: name for word, name in _OTHER_NAMES.items() if name in self._conditions}
+        names |= {"".join(words_of(name)): name for name in self._conditions}
         for length in range(len(words), 0, -1):
             for start in range(len(words) - length + 1):
                 if name := names.get("".join(words[start : start + length])):
@@ -153,23 +167,60 @@ class PointColumns:
                     "it names a load condition but not x, y or z.", heading
                 )
 
-    def _unit_of_bare_columns(self) -> str | None:
+    def _check_nothing_overlooked(self) -> None:
+        """Other columns are ignored, but an offset or a second height must not be lost that way."""
+        places = [column.heading.index for column in self._columns()]
+        headings = {heading.index: heading for heading in self.table.headings}
+        for index in range(len(self.table.header.cells)):
+            heading = headings.get(index, Heading(index, ""))
+            cells = [row.text(heading) for row in self.table.rows]
+            if index in places or heading == self.label or not _may_be_lengths(cells):
+                continue
+            first = heading.words[0] if heading.words else "y"
+            amid = min(places) < index < max(places)
+            if not self.has_y and (amid or _LIKE_Y.fullmatch(first)):
+                advice = "If it is the offset to the vehicle's left, head it y"
+            elif None in self._axes["z"] and (not heading.words or _LIKE_Z.fullmatch(first)):
+                advice = "If it is a height, head each z column with its load condition"
+            else:
+                continue
+            name = quoted(heading.text) if heading.text else f"{index + 1}, with no heading,"
+            raise self.table.header.refusal(
+                f"column {name} holds numbers that would be left out. {advice}; if not, remove it."
+            )
+
+    def check_rows_serve_every_condition(self) -> None:
+        for heading in self._others:
+            for row in self.table.rows:
+                condition, rest = self._take_condition(list(words_of(row.text(heading))))
+                if condition and not rest and None in self._axes["z"]:
+                    raise row.refusal(
+                        "this row is for one load condition only. Give each joint one row, with "
+                        "a z column for each load condition.",
+                        heading,
+                    )
+
+    def _columns(self) -> list[_Column]:
+        return [column for axis in self._axes.values() for column in axis.values()]
+
+    def _unit_in_the_notes(self) -> str | None:
         """The unit that a title or remark gives to columns whose headings name none."""
-        columns = [column for axis in self._axes.values() for column in axis.values()]
-        bare = next((column.heading for column in columns if not column.unit), None)
-        if bare is None:
-            return None
-        noted = {
-            LENGTH.find_unit("".join(groups))
-            for row in self.table.notes
-            for groups in _UNIT_IN_A_NOTE.findall(" ".join(map(str, row.cells))[:500].lower())
-        }
-        headed = {LENGTH.find_unit(column.unit) for column in columns if column.unit}
-        symbols = sorted({unit.symbol for unit in (noted or headed) if unit})
-        if not noted and symbols:
-            symbols = sorted({*symbols, LENGTH.unit})
+        bare = next((column.heading for column in self._columns() if not column.unit), None)
+        symbols = stated_units(self.table) if bare else []
         if len(symbols) > 1:
             raise self.table.header.refusal(
                 f"its unit could be {' or '.join(symbols)}. Put the unit in the heading.", bare
             )
-        return symbols[0] if noted else None
+        return symbols[0] if symbols else None
+
+
+def _may_be_lengths(cells: list[str]) -> bool:
+    """Numbers, but neither all alike nor a count of the rows."""
+    counts = ([str(start + place) for place in range(len(cells))] for start in (0, 1))
+    filled = [cell for cell in cells if cell]
+    return (
+        bool(filled)
+        and all(map(is_numeric, filled))
+        and len(set(cells)) > 1
+        and cells not in counts
+    )

@@ -1,4 +1,4 @@
-"""A points file: a table of one run's joint positions, from a spreadsheet or CAD."""
+"""A points file's rows as the joints of one run, in order."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,8 @@ from typing import Any
 from calculations.errors import InputError, Problem
 from calculations.geometry import at, joint_letter
 from calculations.layout import MAX_SHAFTS, Layout, Run, parse_layout
-from calculations.point_columns import AXES, PointColumns, has_axes
+from calculations.points.columns import AXES, PointColumns, has_axes
+from calculations.points.notes import check_stated_directions
 from calculations.tables import Heading, Row, Table, read_table, words_of
 from calculations.units import quoted
 
@@ -48,13 +49,15 @@ def apply_points(layout: Layout, content: bytes) -> Layout:
 
 def _read(content: bytes, conditions: Sequence[str]) -> tuple[bool, list[Row], PointColumns]:
     table = read_table(content, has_axes, expected="columns headed x and z, with a row a joint")
-    columns = PointColumns(table, conditions)
     if len(table.rows) > MAX_SHAFTS + 1:
         raise table.rows[MAX_SHAFTS + 1].refusal(f"a run has at most {MAX_SHAFTS + 1} joints.")
+    check_stated_directions(table)
+    columns = PointColumns(table, conditions)
     xs = {row.number: at(columns.point(row)["x_mm"], conditions[0]) for row in table.rows}
     if len(table.rows) < 2:
         raise table.rows[0].refusal("this is the only joint; a shaft needs two.")
     in_sequence = _by_label(table, columns.label) if columns.label else None
+    columns.check_rows_serve_every_condition()
     rows = in_sequence or list(table.rows)
     rearward = xs[rows[-1].number] > xs[rows[0].number]
     for before, row in pairwise(rows):
@@ -106,9 +109,8 @@ def _check_same_frame(
         [at(getattr(joint, f"{axis}_mm"), name) for joint in run.joints for name in conditions]
         for axis in AXES
     )
-    new_x, new_z = (
-        [at(point[key], name) for point in points for name in conditions]
-        for key in ("x_mm", "z_mm")
+    new_x, new_y, new_z = (
+        [at(point[f"{axis}_mm"], name) for point in points for name in conditions] for axis in AXES
     )
     header = columns.table.header
     if not columns.has_y and len(set(old_y)) > 1:
@@ -120,6 +122,11 @@ def _check_same_frame(
         raise header.refusal(
             "the joints run the opposite way to the layout's. Measure x rearward, and letter the "
             "joints A, B, C along the power flow."
+        )
+    if len(set(new_z)) == len(set(old_y)) == 1 < min(len(set(new_y)), len(set(old_z))):
+        raise header.refusal(
+            "y changes and z does not, as if y were the height. Measure z downward from the "
+            "chassis rail, and y to the vehicle's left."
         )
     if max(new_z) < 0 < min(old_z) and (new_z[-1] - new_z[0]) * (old_z[-1] - old_z[0]) < 0:
         raise header.refusal(
