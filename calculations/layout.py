@@ -39,6 +39,7 @@ MAX_CROSS_MEMBERS = 30
 REQUIRED_CONDITIONS = ("unladen", "laden")
 
 _STEELS = ("steel", "mild steel", "carbon steel", "alloy steel")
+_PLACEHOLDERS = ("", "na", "no", "nil", "none", "notapplicable", "tba", "tbc", "tbd", "unknown")
 
 
 def _any_case(value: object) -> object:
@@ -47,6 +48,11 @@ def _any_case(value: object) -> object:
 
 def _blank_is_absent(text: str | None) -> str | None:
     return text or None
+
+
+def _placeholder_is_absent(text: str | None) -> str | None:
+    """Text that unlocks a looser limit must say something: a dash or "n/a" is a blank."""
+    return None if "".join(filter(str.isalnum, text or "")).lower() in _PLACEHOLDERS else text
 
 
 def _condition_name(name: str) -> str:
@@ -86,6 +92,7 @@ _OneOrEach = Discriminator(lambda value: "<each>" if isinstance(value, dict) els
 
 Name = Annotated[Annotated[str, Field(max_length=100)] | None, AfterValidator(_blank_is_absent)]
 Text = Annotated[Annotated[str, Field(max_length=1000)] | None, AfterValidator(_blank_is_absent)]
+Grounds = Annotated[Text, AfterValidator(_placeholder_is_absent)]
 ConditionName = Annotated[str, Field(min_length=1, max_length=40), AfterValidator(_condition_name)]
 Positions = Annotated[
     Annotated[plausible.Position, Tag("<one>")]
@@ -117,7 +124,7 @@ class Powertrain(InputModel):
     tyre_size: Name = None
     governed_road_speed_kmh: plausible.RoadSpeed | None = None
     manufacturer_design_speed_kmh: plausible.RoadSpeed | None = None
-    road_basis_reason: Text = None
+    road_basis_reason: Grounds = None
     engine_torque_nm: plausible.Torque | None = None
     low_gear_ratio: plausible.GearRatio | None = None
     converter_stall_ratio: plausible.StallRatio = 1.0
@@ -234,7 +241,7 @@ class Tolerance(InputModel):
 class Layout(InputModel):
     format: Literal[1]
     edition: Annotated[Literal["vsb6-3.2", "vsb6-earlier"], _AnyCase] = "vsb6-3.2"
-    manufacturer_reference: Text = None
+    manufacturer_reference: Grounds = None
     vehicle: Vehicle
     powertrain: Powertrain = Powertrain()
     conditions: Annotated[

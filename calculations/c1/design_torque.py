@@ -12,6 +12,7 @@ from calculations.layout import Layout
 DESIGN_TORQUE = Topic("design-torque", "Design torque")
 
 _INPUTS = {"engine_torque_nm": "the engine's torque", "low_gear_ratio": "the lowest gear ratio"}
+_DRIVE_FORMULA = "engine torque × lowest gear ratio × converter stall ratio"
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def design_torque(layout: Layout) -> DesignTorque:
         working.append(
             Step(
                 "Drive torque" if makers_nm is None else "Drive torque by the code",
-                "engine torque × lowest gear ratio × converter stall ratio",
+                _DRIVE_FORMULA,
                 f"{power.engine_torque_nm:g} × {power.low_gear_ratio:g} × "
                 f"{power.converter_stall_ratio:g}",
                 NM.show(drive_nm),
@@ -60,7 +61,11 @@ def design_torque(layout: Layout) -> DesignTorque:
             "torque for this application."
         )
     least_nm = max(drive_nm or 0.0, power.retarder_torque_nm)
-    if drive_nm is not None:
+    if drive_nm is None:
+        unreferenced = "the manufacturer's figure (no reference given)"
+        formula = unreferenced if lacks_reference else _DRIVE_FORMULA
+        working.append(Step("Drive torque", formula, "", "not known"))
+    else:
         working.append(
             Step(
                 "Design torque",

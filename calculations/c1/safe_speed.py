@@ -141,6 +141,8 @@ def _speed_working(context: RunContext, index: int, result: ShaftResult) -> list
         steps += _formula_working(context, index, result, result.critical_rpm, result.code_safe_rpm)
     if shaft.manufacturer_safe_speed_rpm:
         steps.append(context.makers_step("Safe speed", RPM.show(shaft.manufacturer_safe_speed_rpm)))
+    elif not shaft.is_steel:
+        steps.append(Step("Safe speed", "the manufacturer's figure", "", "not entered"))
     if design_rpm is not None and context.rpm is not None:
         numbers = f"{RPM.number(design_rpm)} × {context.run.speed_ratio:g}"
         formula = "design speed × run's speed ratio"

@@ -72,6 +72,8 @@ def _torque_finding(
         working = [*working, Step("Rating", source, "", NM.show(part.rating_nm))]
         if carried_nm:
             comparison = at_most(carried_nm, part.rating_nm, NM)
+    else:
+        working = [*working, Step("Rating", "", "", _in_place_of_a_rating(context, part))]
     unrated = part.rating_nm is None and not part.matches_series
     needs_rating = unrated and not context.run.same_parts_and_torque_as_original
     status, message, remedy = _judge(context, part, comparison, needs_rating)
@@ -86,6 +88,12 @@ def _torque_finding(
         remedy=remedy,
         fields=[part.field] if needs_rating else context.torque.fields,
     )
+
+
+def _in_place_of_a_rating(context: RunContext, part: _Rated) -> str:
+    if context.run.same_parts_and_torque_as_original:
+        return "as the original part's"
+    return "that of the shaft's series" if part.matches_series else "not entered"
 
 
 def _judge(

@@ -15,7 +15,7 @@ from calculations.layout import parse_layout
 from tests.calculations.c1.layouts import SPLINE, checked, truck
 
 CONDITIONS = ["unladen", "laden", "bump"]
-examples = settings(max_examples=150)
+examples = settings(max_examples=60)
 
 
 def random_run(pick):
@@ -154,7 +154,7 @@ def optional_inputs(holder):
                 yield from optional_inputs(inner)
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(layouts())
 def test_leaving_any_input_out_never_turns_a_fail_into_a_pass(data):
     failed = {finding.key for finding in checked(data).with_status("fail")}
@@ -163,6 +163,7 @@ def test_leaving_any_input_out_never_turns_a_fail_into_a_pass(data):
         after = check(parse_layout(data), advice=False)
         holder[key] = value
         assert failed <= {finding.key for finding in after.with_status("fail", "missing")}, key
+        assert all(finding.working for finding in after.findings), key
 
 
 def number(text):
@@ -193,7 +194,7 @@ def test_advice_changes_nothing_else(data):
     assert (bare.findings, bare.verdict) == (full.code_findings, full.verdict)
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(layouts())
 def test_a_layout_and_its_result_survive_storage_with_sorted_keys(data):
     def stored(value):

@@ -130,8 +130,9 @@ def test_the_engine_basis_is_geared_to_the_run_as_well():
     assert found(data, SAFE_SPEED).status == "caution"
 
 
-def test_a_blank_reason_is_no_reason():
-    data = truck(changes={"powertrain.road_basis_reason": " \n "}, rpm=SAFE_RPM + 1)
+@pytest.mark.parametrize("blank", [" \n ", "\u200b", "-", "N/A", "None.", "not applicable"])
+def test_a_blank_reason_is_no_reason(blank):
+    data = truck(changes={"powertrain.road_basis_reason": blank}, rpm=SAFE_RPM + 1)
     assert found(data, SAFE_SPEED).status == "fail"
 
 
@@ -208,7 +209,7 @@ def test_a_manufacturers_safe_speed_replaces_the_codes(material, makers_rpm, ext
         ("design-torque", {"powertrain.manufacturer_max_torque_nm": 4000}),
     ],
 )
-@pytest.mark.parametrize("reference", [None, "", "  "])
+@pytest.mark.parametrize("reference", [None, "", "  ", "?", "TBC"])
 def test_a_manufacturers_figure_without_a_reference_is_missing(key, figure, reference):
     data = truck(changes=figure | {"manufacturer_reference": reference})
     finding = found(data, key)

@@ -134,3 +134,11 @@ def test_the_remedy_offers_the_manufacturers_figure_where_it_could_help(retarder
 def test_a_ratings_source_is_in_the_working():
     data = truck(changes={JOINT + "rating_source": "Sample catalogue, page 4"})
     assert "Sample catalogue, page 4" in str(found(data, "torque:1:A").working[-1])
+
+
+def test_a_part_that_passes_without_a_rating_says_why_in_its_working():
+    unrated = {JOINT + "torque_rating_nm": ABSENT, "powertrain.engine_torque_nm": ABSENT}
+    data = truck(changes=unrated | {RUN + "same_parts_and_torque_as_original": True})
+    finding = found(data, "torque:1:A")
+    assert finding.status == "pass"
+    assert list(map(str, finding.working)) == ["Rating = as the original part's"]
