@@ -11,6 +11,7 @@ from calculations import plausible
 from calculations.consistency import layout_problems
 from calculations.errors import InputError
 from calculations.geometry import Vector, at, joint_letter
+from calculations.placeholders import is_stated
 from calculations.reading import InputModel, validate
 
 __all__ = [
@@ -39,7 +40,6 @@ MAX_CROSS_MEMBERS = 30
 REQUIRED_CONDITIONS = ("unladen", "laden")
 
 _STEELS = ("steel", "mild steel", "carbon steel", "alloy steel")
-_PLACEHOLDERS = ("", "na", "no", "nil", "none", "notapplicable", "tba", "tbc", "tbd", "unknown")
 
 
 def _any_case(value: object) -> object:
@@ -52,7 +52,7 @@ def _blank_is_absent(text: str | None) -> str | None:
 
 def _placeholder_is_absent(text: str | None) -> str | None:
     """Text that unlocks a looser limit must say something: a dash or "n/a" is a blank."""
-    return None if "".join(filter(str.isalnum, text or "")).lower() in _PLACEHOLDERS else text
+    return text if text and is_stated(text) else None
 
 
 def _condition_name(name: str) -> str:

@@ -12,7 +12,29 @@ from certification.models import (
     Modification,
     User,
 )
+from certification.models.inspections import ROAD_TEST_SCOPE
 from certification.procedure.editing import log
+
+# For the fields whose own names would not read well in a sealed history.
+_LABELS = {
+    "within_manufacturer_specification": "Within the manufacturer’s specification",
+    "manufacturer_document": "Manufacturer’s document",
+    "modifier_name": "Modifier",
+    "modifier_address": "Modifier’s address",
+    "worked_on": "Work finished",
+    "booked_for": "Inspection date",
+    "booked_place": "Inspection place",
+    "confirmed_layout": "Checked against the vehicle",
+    "clearance_mm": "Least clearance to the chassis (mm)",
+    "clearance_before_mm": "Clearance before the work (mm)",
+    "brackets_adequate": "Bearing brackets adequate",
+    "bushes_unloaded": "Bearing bushes free of pre-load",
+    **{name: f"Road test covered {scope}" for name, scope in ROAD_TEST_SCOPE.items()},
+    "prototype_reference": "Prototype’s road test",
+    "manufactured": "Built",
+    "gvm_kg": "GVM (kg)",
+    "self_levelling_suspension": "Self-levelling suspension",
+}
 
 
 def assign(row: models.Model, values: Mapping[str, Any]) -> list[str]:
@@ -24,7 +46,9 @@ def assign(row: models.Model, values: Mapping[str, Any]) -> list[str]:
             field = row._meta.get_field(name)
             assert isinstance(field, models.Field)
             shown = dict(field.flatchoices).get(value) if field.choices else _shown(value)
-            changes.append(f"{capfirst(field.verbose_name)}: {shown or 'blank'}")
+            changes.append(
+                f"{_LABELS.get(name) or capfirst(field.verbose_name)}: {shown or 'blank'}"
+            )
     return changes
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from calculations.c1 import check, guards_required
 from calculations.findings import Finding, Result, Status
 from calculations.layout import Layout
+from calculations.placeholders import has_a_digit, is_stated
 from certification.models import (
     Answer,
     Event,
@@ -19,7 +20,6 @@ from certification.models import (
     OtherCode,
 )
 from certification.procedure import layouts
-from certification.procedure.placeholders import has_a_digit, is_stated
 
 GUIDELINES_FOLLOWED = "modification-criteria-1"
 NOTABLE_SHIFT_MM = 50
@@ -60,6 +60,11 @@ class Dossier:
     @cached_property
     def as_built(self) -> CheckedLayout | None:
         return checked(layouts.current_revision(self.job, LayoutRole.AS_BUILT))
+
+    @property
+    def design(self) -> CheckedLayout | None:
+        """The new driveline, as far as it has got."""
+        return self.as_built or self.proposed
 
     @cached_property
     def inspection(self) -> Inspection:
@@ -138,12 +143,12 @@ class Dossier:
 
     @property
     def axle_shift_mm(self) -> int:
-        """How far the proposal moves the last joint, where that hints at a new wheelbase."""
-        if not (self.before and self.proposed):
+        """How far the work moves the last joint, where that hints at a new wheelbase."""
+        if not (self.before and self.design):
             return 0
         old, new = (
             each.layout.runs[-1].joints[-1].position(each.layout.conditions[0])[0]
-            for each in (self.before, self.proposed)
+            for each in (self.before, self.design)
         )
         return round(abs(new - old)) if abs(new - old) >= NOTABLE_SHIFT_MM else 0
 

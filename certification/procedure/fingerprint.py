@@ -42,7 +42,6 @@ def _parts(dossier: Dossier) -> dict[str, str]:
         "route": _named(
             job,
             "kind_of_work",
-            "description",
             "within_manufacturer_specification",
             "manufacturer_document",
             "sleeved_tube",
@@ -50,7 +49,7 @@ def _parts(dossier: Dossier) -> dict[str, str]:
         "layout before the work": _text(dossier.before),
         "as-built layout": _text(dossier.as_built),
         "list of other codes": [other.code for other in dossier.other_codes],
-        "record of the work": _named(job, "worked_on", "workshop", "balancing"),
+        "record of the work": _named(job, "description", "worked_on", "workshop", "balancing"),
         "evidence": [
             (item.kind, item.sha256) for item in dossier.evidence if item.kind not in _LATE_EVIDENCE
         ],

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from calculations.c1.editions import CURRENT_EDITION
 from calculations.findings import Finding, Status
+from calculations.placeholders import is_stated
 from certification.models import Answer, LayoutRole, Outcome, RoadTest
 from certification.models.inspections import ROAD_TEST_SCOPE
 from certification.procedure import checklist, steps
@@ -15,7 +16,6 @@ from certification.procedure.dossier import Dossier, has_certificate
 from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.layouts import vehicle_facts
 from certification.procedure.other_codes import CHANGE_OF_CODE
-from certification.procedure.placeholders import is_stated
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def record_inspection(
     dossier = Dossier(locked)
     inspection, findings = dossier.inspection, dict(values)
     answers, reasons = findings.pop("answers", None), findings.pop("caution_reasons", None)
-    findings |= _not_applying(dossier, findings.get("road_test", inspection.road_test))
+    findings |= _not_applying(dossier, findings)
     changes = assign(inspection, {"place": locked.booked_place, **findings})
     if answers is not None:
         changes += _answer(dossier, answers)
@@ -48,16 +48,18 @@ def record_inspection(
     job.refresh_from_db()
 
 
-def _not_applying(dossier: Dossier, road_test: str) -> dict[str, Any]:
+def _not_applying(dossier: Dossier, findings: Mapping[str, Any]) -> dict[str, Any]:
     """Blanks for what is no longer asked, so that the record keeps no finding left out of sight."""
     blanks: dict[str, Any] = {}
     if not dossier.needs_guards:
         blanks["guards_fitted"] = ""
     if dossier.has_centre_bearing is False:
         blanks |= {"brackets_adequate": "", "bushes_unloaded": ""}
-    if road_test == RoadTest.PROTOTYPE:
+    elif findings.get("brackets_adequate") == Answer.NOT_APPLICABLE:
+        blanks["bushes_unloaded"] = Answer.NOT_APPLICABLE.value
+    if findings.get("road_test", dossier.inspection.road_test) == RoadTest.PROTOTYPE:
         blanks |= dict.fromkeys(ROAD_TEST_SCOPE, False)
-    elif road_test:
+    else:
         blanks["prototype_reference"] = ""
     return blanks
 

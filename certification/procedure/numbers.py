@@ -2,9 +2,9 @@
 
 from django.db import IntegrityError, transaction
 
+from calculations.placeholders import is_stated, normalise
 from certification.models import Modification, NumberKind, Organisation, ReservedNumber
 from certification.procedure.editing import Refused
-from certification.procedure.placeholders import is_stated, normalise
 
 
 class NumberRefused(Refused):

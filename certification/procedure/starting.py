@@ -19,6 +19,7 @@ from certification.models import (
 )
 from certification.procedure import layouts
 from certification.procedure.changes import assign
+from certification.procedure.dossier import Dossier
 from certification.procedure.editing import log
 from certification.procedure.transitions import move
 from certification.procedure.vehicles import find_vehicle, update_vehicle
@@ -70,11 +71,10 @@ def _copy(source: Modification, job: Modification, actor: User) -> None:
     job.plate_position = source.plate_position
     log(job=job, actor=actor, action="copy", summary=f"Copied the design of {source.reference}")
     before = layouts.current_revision(source, LayoutRole.BEFORE)
-    design = layouts.current_revision(source, LayoutRole.AS_BUILT) or layouts.current_revision(
-        source, LayoutRole.PROPOSED
-    )
+    design = Dossier(source).design
     layouts.copy_layout(source=before, job=job, actor=actor, role=LayoutRole.BEFORE)
-    layouts.copy_layout(source=design, job=job, actor=actor, role=LayoutRole.PROPOSED)
+    if design:
+        layouts.add_revision(job=job, actor=actor, role=LayoutRole.PROPOSED, layout=design.layout)
     for other in source.other_codes.all():
         OtherCode.objects.create(
             modification=job, code=other.code, examiner_name=other.examiner_name

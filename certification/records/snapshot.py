@@ -21,6 +21,7 @@ from certification.models import (
     Vehicle,
 )
 from certification.procedure import checklist
+from certification.procedure.description import description
 from certification.procedure.dossier import CheckedLayout, Dossier
 from certification.procedure.other_codes import CHANGE_OF_CODE
 
@@ -112,7 +113,7 @@ def _job(dossier: Dossier, signer: User | None) -> Json:
         "report_number": _report_number(job, job.records.count()),
         "kind_of_work": job.kind_of_work,
         "kind_of_work_label": job.get_kind_of_work_display(),
-        "description": job.description,
+        "description": description(dossier),
         "within_manufacturer_specification": by_manufacturer,
         "manufacturer_document": dossier.specification if by_manufacturer else "",
         "self_certified": own_shop,

@@ -8,12 +8,15 @@ from django import forms
 from django.utils import timezone
 
 from calculations.units import LENGTH
+from calculations.web.designer.page import figures
 from calculations.web.fields import DayFirstDateField, QuantityField
 from certification import permissions
 from certification.forms.job_fields import LongText, choice, not_in_the_future, text
 from certification.forms.steps.base import StepForm
 from certification.models import Answer, Evidence, EvidenceKind, Outcome, RoadTest
 from certification.procedure import checklist, precedents, transitions
+from certification.procedure.description import description
+from certification.procedure.designing import entry_of
 from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.gates import reason_field
 from certification.procedure.inspecting import record_inspection
@@ -133,15 +136,6 @@ class InspectionForm(StepForm):
         passed = self.dossier.inspection.outcome == Outcome.PASSED
         return changed_since_inspection(self.dossier) if passed and self.is_editable() else []
 
-    def clean(self) -> None:
-        """The page hides these when they do not apply, so what they hold is no answer."""
-        super().clean()
-        typed = self.cleaned_data
-        if typed.get("brackets_adequate") == Answer.NOT_APPLICABLE:
-            typed["bushes_unloaded"] = Answer.NOT_APPLICABLE.value
-        if typed.get("road_test") != RoadTest.PROTOTYPE:
-            typed["prototype_reference"] = ""
-
     def move_on(self) -> None:
         super().move_on()
         if self.action == "send_back" and self.cleaned_data.get("layout_stands"):
@@ -152,6 +146,14 @@ class InspectionForm(StepForm):
                 seen_version=self.job.version,
                 note="The layout stands. Do the rework as listed.",
             )
+
+    def figures(self) -> list[tuple[str, str]]:
+        """The as-built layout as it was typed, so in the terms in which it was measured."""
+        as_built = self.dossier.as_built
+        return figures(entry_of(as_built.revision)) if as_built else []
+
+    def work_description(self) -> str:
+        return description(self.dossier)
 
     def work_photos(self) -> list[Evidence]:
         return self.dossier.evidence_of(EvidenceKind.WORK)

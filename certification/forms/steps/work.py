@@ -10,10 +10,10 @@ from calculations.web.fields import DayFirstDateField
 from certification import permissions
 from certification.forms.job_fields import LongText, not_in_the_future, text, within_a_year
 from certification.forms.steps.base import StepForm
-from certification.forms.steps.description import drafted_description
 from certification.forms.steps.examiner import BookForm, not_before_the_work
 from certification.models import EvidenceKind, State
 from certification.procedure import precedents, recording, transitions
+from certification.procedure.description import drafted_description
 
 
 class WorkForm(StepForm):
@@ -33,9 +33,9 @@ class WorkForm(StepForm):
     def prepare(self) -> None:
         job = self.job
         self.books = job.state == State.WORK and job.practice_id is not None
+        self.suggest(description=drafted_description(self.dossier))
         if job.state == State.WORK:
             self.suggest(
-                description=drafted_description(self.dossier),
                 worked_on=timezone.localdate(),
                 workshop=precedents.workshop(job, self.actor),
             )
@@ -62,7 +62,8 @@ class WorkForm(StepForm):
 
     def clean_description(self) -> str:
         typed: str = self.cleaned_data["description"]
-        return typed or self.job.description or drafted_description(self.dossier)
+        # An untouched draft is not kept, so that it follows a later change of route or layout.
+        return "" if typed == drafted_description(self.dossier) else typed or self.job.description
 
     def clean_worked_on(self) -> object:
         worked_on = self.cleaned_data["worked_on"]

@@ -266,7 +266,7 @@ CHANGES = {
     "vehicle": lambda job: update_vehicle(
         vehicle=job.vehicle, actor=job.examiner, seen_version=None, details={"make": "Other"}
     ),
-    "route": recorded(description="Something else"),
+    "route": recorded(kind_of_work="upgrade"),
     "layout before the work": new_layout("before"),
     "as-built layout": new_layout("as_built"),
     "list of other codes": other_code("F1"),

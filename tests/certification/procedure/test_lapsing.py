@@ -181,6 +181,7 @@ def test_the_history_keeps_an_answer_or_a_reason_that_was_changed(world):
     first, second = [event.note for event in job.events.all()][-2:]
     assert "Compliance 2: No" in first
     assert "Reason: Sample reason" in first
+    assert "Least clearance to the chassis (mm): 35" in first
     assert "Compliance 2: Yes" in second
     assert second.count("No longer accepted") == 2
 
@@ -196,6 +197,16 @@ def test_the_manufacturers_document_is_relied_on_only_on_its_route(
     )
     assert snapshot["job"]["manufacturer_document"] == relied_on
     assert "".join(each["detail"] for each in snapshot["standards"][1:]) == relied_on
+
+
+def test_an_untouched_description_follows_what_was_built(client, world):
+    walk = world.walk(description="")
+    job = walk.to(State.WORK)
+    post(client, world.modifier, "job-work", job, description="Driveline redesigned: 2 shafts.")
+    walk.to(State.INSPECT)
+    build(walk, layouts.one_shaft())
+    snapshot = load_snapshot(walk.to(State.ISSUED).records.get())
+    assert snapshot["job"]["description"] == "Driveline redesigned: 1 shaft."
 
 
 def test_only_photos_of_the_work_count_towards_workmanship(world):

@@ -1,4 +1,4 @@
-"""A first draft of the job's description, from its route and layouts."""
+"""The job's description: the user's own words, or else a draft that follows the job."""
 
 from calculations.layout import Layout
 from certification.models import KindOfWork
@@ -12,6 +12,10 @@ _OPENINGS = {
 }
 
 
+def description(dossier: Dossier) -> str:
+    return dossier.job.description or drafted_description(dossier)
+
+
 def drafted_description(dossier: Dossier) -> str:
     job = dossier.job
     if not job.kind_of_work:
@@ -19,8 +23,8 @@ def drafted_description(dossier: Dossier) -> str:
     text = _OPENINGS[KindOfWork(job.kind_of_work)]
     if job.within_manufacturer_specification:
         text += " to the manufacturer’s specification"
-    if dossier.proposed:
-        count = _shaft_count(dossier.proposed.layout)
+    if dossier.design:
+        count = _shaft_count(dossier.design.layout)
         text += f": {count} shaft{'s' * (count > 1)}"
         if dossier.before and _shaft_count(dossier.before.layout) != count:
             text += f" in place of {_shaft_count(dossier.before.layout)}"
