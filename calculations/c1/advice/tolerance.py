@@ -100,6 +100,11 @@ def _non_uniformity(context: RunContext, run: Measured) -> Spread:
     pulls = [(-1) ** index * angle * 1j for index, angle in enumerate(pose.side_angles_deg)]
     poses = extreme_poses(pose, pulls, context.layout.tolerance)
     ends = [run.value, *(non_uniformity.non_uniformity(each.side_angles_deg) for each in poses)]
+    if min(ends) >= edition.min_non_uniformity and len(pulls) > 2:
+        # N has a second low, where the joints that it subtracts are opened at the others' expense.
+        opening = [pull if index % 2 else pull / 100 for index, pull in enumerate(pulls)]
+        opened, _ = extreme_poses(pose, opening, context.layout.tolerance)
+        ends.append(non_uniformity.non_uniformity(opened.side_angles_deg))
     values = _with_band_start(min(ends), max(ends), edition.min_non_uniformity)
     return Spread(
         "N", values, NON_UNIFORMITY, partial(non_uniformity.non_uniformity_status, edition)

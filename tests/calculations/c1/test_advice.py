@@ -174,6 +174,11 @@ def test_a_wide_tolerance_that_steps_over_the_passing_band_is_still_noted():
     assert "could be a pass or a fail" in found(data, "tolerance:joint-angle:1:A:laden").message
 
 
+def test_small_angles_that_could_turn_n_negative_are_noted():
+    # With joint B 4 mm out and each end 0.2° out, 0.67² + 0.67² − 1.02² is below zero.
+    assert "non-uniformity:1:laden" in doubted(truck((-0.69, 0.66, -0.69), length_mm=1288))
+
+
 def test_the_extremes_match_a_search_of_every_corner():
     points, tolerance = [(0, 0, 300), (900, 0, 330), (2300, 0, 290)], Tolerance()
     pose = Pose.of(points, (3.5, 0), (3, 0))
