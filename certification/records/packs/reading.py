@@ -1,9 +1,9 @@
 """Reads a ZIP of unknown origin, in bounded time and memory. Nothing is ever extracted."""
 
 import os
+import struct
 import zipfile
 import zlib
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
@@ -11,6 +11,8 @@ from typing import IO
 from calculations.errors import InputError
 from certification.records.hashing import stream_sha256
 from certification.records.packs import paths
+from certification.records.packs.directory import UnlistedZipFile, entries
+from certification.records.packs.scratch import ScratchDict
 
 MAX_EXPANSION = 100  # A real pack is mostly PDFs and photos, which do not compress at all.
 MAX_LINE_BYTES = 256 * 1024
@@ -20,6 +22,7 @@ MAX_SMALL_FILE_BYTES = 64 * 1024
 _ZIP_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
+    struct.error,
     EOFError,
     OSError,
     RuntimeError,
@@ -35,23 +38,27 @@ class DamagedPackError(Exception):
 class PackReader:
     def __init__(self, file: IO[bytes]) -> None:
         size_bytes = file.seek(0, os.SEEK_END)
+        self.members = ScratchDict[zipfile.ZipInfo]()
+        doubled, unpacked_bytes = None, 0
         try:
-            self._zip = zipfile.ZipFile(file)
+            prefix = _top_folder(member.filename for member in _files_in(file))
+            for member in _files_in(file):
+                name = member.filename.removeprefix(prefix)
+                doubled = name if name in self.members else doubled
+                self.members[name] = member
+                unpacked_bytes += member.file_size
         except _ZIP_ERRORS:
             file.seek(0)
             if file.read(2) != b"PK":
                 raise InputError("This is not a ZIP file, so it is not an audit pack.") from None
             raise DamagedPackError("The ZIP is cut short or damaged.") from None
-        files = [m for m in self._zip.infolist() if not _is_clutter(m.filename)]
-        prefix = _top_folder([member.filename for member in files])
-        self.members = {member.filename.removeprefix(prefix): member for member in files}
-        if not {paths.SUMS, paths.LEDGER, paths.ABOUT} & self.members.keys():
+        if not any(name in self.members for name in (paths.SUMS, paths.LEDGER, paths.ABOUT)):
             raise InputError("This ZIP is not a Tailshaft audit pack.")
-        if len(self.members) < len(files):
-            [(name, _)] = Counter(m.filename.removeprefix(prefix) for m in files).most_common(1)
-            raise DamagedPackError(f"The ZIP holds more than one {name}.")
-        if sum(member.file_size for member in files) > MAX_EXPANSION * size_bytes:
+        if doubled is not None:
+            raise DamagedPackError(f"The ZIP holds more than one {doubled}.")
+        if unpacked_bytes > MAX_EXPANSION * size_bytes:
             raise DamagedPackError("The ZIP claims to unpack to far more than any real pack.")
+        self._zip = UnlistedZipFile(file)
 
     @contextmanager
     def _open(self, name: str) -> Iterator[IO[bytes]]:
@@ -85,13 +92,16 @@ class PackReader:
                 yield line[:-1]
 
 
-def _is_clutter(name: str) -> bool:
-    """What a desktop adds when someone unpacks a pack and zips it again."""
-    return name.endswith(("/", ".DS_Store")) or name.startswith("__MACOSX/")
+def _files_in(file: IO[bytes]) -> Iterator[zipfile.ZipInfo]:
+    """Without what a desktop adds when someone unpacks a pack and zips it again."""
+    for entry in entries(file):
+        name = entry.filename
+        if not (name.endswith(("/", ".DS_Store")) or name.startswith("__MACOSX/")):
+            yield entry
 
 
-def _top_folder(names: list[str]) -> str:
+def _top_folder(names: Iterator[str]) -> str:
     """Zipping the unpacked folder puts everything one level down."""
-    top = names[0].partition("/")[0] + "/" if names else ""
-    is_shared = all(name.startswith(top) for name in names)
+    top = "".join(next(names, "").partition("/")[:2])
+    is_shared = top.endswith("/") and all(name.startswith(top) for name in names)
     return top if is_shared and top not in ("/", "../") else ""

@@ -21,6 +21,7 @@ from certification.records.chain import (
 from certification.records.hashing import json_object, sha256_of
 from certification.records.packs import paths
 from certification.records.packs.reading import DamagedPackError, PackReader
+from certification.records.packs.scratch import ScratchDict
 from certification.records.report import Progress, Report, no_progress, printable
 from certification.records.signatures import PublicKey
 
@@ -64,11 +65,12 @@ def _noting_damage(report: Report) -> Iterator[None]:
 class _Check:
     def __init__(self, pack: PackReader, report: Report) -> None:
         self.pack, self.report = pack, report
-        self.listed: dict[str, str] = {}  # path → hash, until the ledger accounts for it
-        self.faulty: set[str] = set()
+        self.listed = ScratchDict[str]()  # path → hash, until the ledger accounts for it
+        self.faulty = ScratchDict[None]()
         self.ledger_keys: list[str] = []
 
     def files(self, progress: Progress) -> None:
+        total = len(self.pack.members) - 2  # The list and its signature are not in the list.
         for number, line in enumerate(self.pack.lines(paths.SUMS), start=1):
             match = _SUMS_LINE.fullmatch(line)
             if match is None or match[2].decode() in self.listed:
@@ -80,9 +82,9 @@ class _Check:
                 if self.pack.sha256(name) != sha256:
                     raise DamagedPackError(f"{name} has been altered.")
             except DamagedPackError as error:
-                self.faulty.add(name)
+                self.faulty[name] = None
                 self.report.problem(str(error))
-            progress("Verifying files", number, max(number, len(self.pack.members) - 2))
+            progress("Verifying files", number, max(number, total))
         for name in self.pack.members:
             if name not in self.listed and name not in (paths.SUMS, paths.SUMS_SIGNATURE):
                 self.report.problem(f"{name} has been added: it is not in {paths.SUMS}.")

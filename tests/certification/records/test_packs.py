@@ -2,8 +2,10 @@
 
 import hashlib
 import io
+import itertools
 import json
 import re
+import struct
 import subprocess
 import zipfile
 from types import SimpleNamespace
@@ -16,6 +18,7 @@ from hypothesis import strategies as st
 from calculations.errors import InputError
 from certification.models import LedgerEntry
 from certification.records import afterwards, keys, ledger
+from certification.records.packs import directory
 from certification.records.packs.verification import verify_pack
 from config.cli import main
 from tests.certification.records.helpers import (
@@ -72,7 +75,7 @@ def test_ordinary_tools_accept_it_by_the_commands_in_its_index(pack, tmp_path):
     folder = tmp_path / "pack"
     zipfile.ZipFile(io.BytesIO(pack.content)).extractall(folder)
     index = pack.files["index.html"].decode()
-    commands = re.search("<pre>(.*)</pre>", index, re.DOTALL)[1].replace("&gt;", ">")
+    commands = re.search("<pre.*?>(.*)</pre>", index, re.DOTALL)[1].replace("&gt;", ">")
     done = subprocess.run(["sh", "-ec", commands], cwd=folder, capture_output=True, text=True)
 
     assert done.returncode == 0 and "Verified OK" in done.stdout, done.stderr
@@ -80,6 +83,7 @@ def test_ordinary_tools_accept_it_by_the_commands_in_its_index(pack, tmp_path):
     assert done.stdout.count(": OK") == len(pack.files) - 2
     for link in re.findall('href="(.*?)"', index):
         assert (folder / link).is_file()
+    assert "Booked the inspection" in index
     assert "Withdrawn" in index and "&lt;i&gt;replaced" in index and "<b>" not in index
     assert pack.files[f"{FOLDER}/evidence/01-b-e.jpg"] == photo().content
 
@@ -162,6 +166,39 @@ def test_a_pack_that_was_unpacked_and_zipped_again_verifies(pack):
     again = {f"audit pack/{name}": file for name, file in reversed(pack.files.items())}
     clutter = {"audit pack/": b"", "__MACOSX/._x": b"x", "audit pack/.DS_Store": b"x"}
     assert problems(again | clutter) == ""
+
+
+def test_a_pack_beyond_the_old_zip_limits_verifies(pack, monkeypatch):
+    # As one of over 2 GB or 65,535 files is written.
+    monkeypatch.setattr(zipfile, "ZIP_FILECOUNT_LIMIT", 3)
+    monkeypatch.setattr(zipfile, "ZIP64_LIMIT", max(map(len, pack.files.values())) + 1000)
+    content = pack_of(pack.record)
+
+    assert b"PK\6\6" in content and b"\xff\xff\xff\xff" + b"SHA256SUMS.sig" in content
+    assert verify_pack(io.BytesIO(content)).problems == []
+
+
+def test_no_changed_byte_of_the_zips_directory_reads_differently_from_zipfile():
+    def described(members):
+        fields = ("filename", "header_offset", "file_size", "compress_size", "CRC", "flag_bits")
+        return [[getattr(member, field) for field in fields] for member in members]
+
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.comment, first = b"A comment", zipfile.ZipInfo("é/one")
+        first.extra = b"UT\1\0\0"
+        archive.writestr(first, b"1")
+        archive.writestr("two", b"22")
+    sound = content.getvalue()
+    assert [each.filename for each in directory.entries(content)] == ["é/one", "two"]
+
+    for place, byte in itertools.product(range(sound.index(b"PK\1\2"), len(sound)), (0, 1, 255)):
+        file = io.BytesIO(sound[:place] + bytes([byte]) + sound[place + 1 :])
+        try:
+            ours = described(directory.entries(file))
+        except (zipfile.BadZipFile, ValueError, struct.error):
+            continue
+        assert ours == described(zipfile.ZipFile(file).infolist()), place
 
 
 def test_damage_in_the_store_shows_in_its_pack(pack):
