@@ -28,6 +28,6 @@ def _access(record: Record, user: User | None, kind: AccessKind, detail: str) ->
         kind=kind,
         detail=detail,
         user_number=user.pk if user else None,
-        user_name=user.name if user else "The server's operator",
+        user_name=user.name if user else "The server’s operator",
         capacity="regulator" if user and user.is_regulator else "",
     )

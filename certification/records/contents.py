@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from typing import Any
 
@@ -120,6 +120,11 @@ def _as_text(value: object) -> str:
 
 def optional_date(text: str | None) -> date | None:
     return date.fromisoformat(text) if text else None
+
+
+def timed(lines: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Lines of a snapshot's history, each with its time read back."""
+    return [line | {"at": datetime.fromisoformat(line["at"])} for line in lines]
 
 
 def passes_by_margin(snapshot: Snapshot) -> list[dict[str, Any]]:

@@ -1,6 +1,5 @@
 """A snapshot's contents, arranged for the record's page."""
 
-from datetime import datetime
 from typing import Any
 
 from calculations.drawings.svg import NARROW, WIDE
@@ -9,7 +8,7 @@ from calculations.errors import InputError
 from calculations.findings import Result
 from calculations.layout import parse_layout
 from certification.models import LayoutRole, Outcome
-from certification.records.contents import Snapshot, optional_date, passes_by_margin
+from certification.records.contents import Snapshot, optional_date, passes_by_margin, timed
 from certification.records.search import THIN_MARGIN_PERCENT
 
 
@@ -20,12 +19,13 @@ def overview(snapshot: Snapshot) -> dict[str, Any]:
     passes = passes_by_margin(snapshot)
     return {
         "snapshot": snapshot,
+        "has_layouts": any(snapshot["layouts"].values()),
         "drawings": drawings(as_built) if as_built else {},
         "cautions": [
             each | {"where": places.get(each["key"])} for each in snapshot["accepted_cautions"]
         ],
         "thin_margins": [each for each in passes if each["margin_percent"] < THIN_MARGIN_PERCENT],
-        "history": [_timed(line) for line in snapshot["history"]],
+        "history": timed(snapshot["history"]),
         "revisions": _revisions(snapshot),
         "inspections": [
             each | {"date": optional_date(each["date"]), "outcome": Outcome(each["outcome"]).label}
@@ -51,10 +51,6 @@ def drawings(stored: dict[str, Any]) -> dict[str, str]:
 
 def _revisions(snapshot: Snapshot) -> list[dict[str, Any]]:
     return [
-        _timed(revision) | {"title": LayoutRole(revision["role"]).label}
-        for revision in snapshot["layout_revisions"]
+        revision | {"title": LayoutRole(revision["role"]).label}
+        for revision in timed(snapshot["layout_revisions"])
     ]
-
-
-def _timed(line: dict[str, Any]) -> dict[str, Any]:
-    return line | {"at": datetime.fromisoformat(line["at"])}

@@ -54,7 +54,7 @@ def prepare_record(
     *, snapshot: Snapshot, supersedes: Record | None = None, site_url: str | None = None
 ) -> PreparedRecord:
     """Render, sign and store. Call it outside any transaction: it takes seconds."""
-    # Imported here, as WeasyPrint and pyHanko are slow to load and only issuing needs them.
+    # Imported here, as pyHanko and the drawings are slow to load and only issuing needs them.
     from certification.documents.rendering import render_documents
     from certification.documents.signing import sign_pdf
 

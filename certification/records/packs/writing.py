@@ -17,7 +17,7 @@ from certification.models import AccessKind, LedgerEntry, Record, User
 from certification.records import ledger
 from certification.records.access import log_export
 from certification.records.chain import Checkpoint, Kind
-from certification.records.contents import DOCUMENT_TITLES
+from certification.records.contents import DOCUMENT_TITLES, timed
 from certification.records.files import open_stored
 from certification.records.packs import paths
 from certification.records.packs.streaming import ZipStream, chunks_of, spool
@@ -103,6 +103,7 @@ class _Pack:
             "standing": Standing.from_bodies(record.issued_on, record.commissioned_on, bodies),
             "folder": paths.folder_of(record.pk, details),
             "documents": DOCUMENT_TITLES,
+            "history": timed(snapshot["history"]) if snapshot else [],
             "evidence": [
                 (path, path.rpartition("/")[2])
                 for path in files
