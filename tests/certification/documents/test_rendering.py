@@ -13,7 +13,7 @@ from pypdf import PdfReader
 
 from calculations.vibration.model import parse_model
 from calculations.vibration.report import modes_report
-from certification.documents.rendering import KINDS, render_document, render_documents
+from certification.documents.rendering import KINDS, render_document, render_documents, render_html
 from tests.calculations.drawings.samples import CASES, HOSTILE, case, run, shafts, with_runs
 from tests.certification.documents.snapshots import (
     ROADSIDE_URL,
@@ -48,6 +48,16 @@ def without_calculations():
     data["layouts"] = dict.fromkeys(data["layouts"])
     data["accepted_cautions"] = []
     return data
+
+
+def test_a_certificate_that_shortens_the_description_says_which_report_has_the_rest():
+    data = snapshot()
+    data["job"]["description"] = "New tubes and yokes. " * 15 + "The last words."
+    certificate, report = (render_html(kind, data) for kind in ("certificate", "report"))
+
+    assert f"report {data['job']['report_number']} gives the description in full" in certificate
+    assert "The last words." in report and "The last words." not in certificate
+    assert "Shortened" not in report + render_html("certificate", snapshot())
 
 
 @pytest.mark.parametrize("kind", KINDS)

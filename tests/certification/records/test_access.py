@@ -52,8 +52,12 @@ def test_each_route_opens_only_to_those_listed(world, client, monkeypatch):
 
     for role in each_person(world, client):
         for name, (more, allowed) in ROUTES.items():
-            args = [] if more is None else [record.pk, *(sha256 if a == "PHOTO" else a for a in more)]
-            response = client.get(reverse(name, args=[record.roadside_token] if name == "roadside" else args))
+            args = (
+                [] if more is None else [record.pk, *(sha256 if a == "PHOTO" else a for a in more)]
+            )
+            response = client.get(
+                reverse(name, args=[record.roadside_token] if name == "roadside" else args)
+            )
             content = response.getvalue()
             if role in allowed:
                 assert response.status_code == 200, (role, name)
@@ -67,7 +71,9 @@ def test_one_record_never_serves_anothers_file(world, client):
     mine, other = seal(world), seal(world, alone=True, photos=[photo()])
     client.force_login(world.modifier)
     for file in other.files.all():
-        assert client.get(reverse("record-evidence", args=[mine.pk, file.sha256])).status_code == 404
+        assert (
+            client.get(reverse("record-evidence", args=[mine.pk, file.sha256])).status_code == 404
+        )
 
 
 def test_each_addition_is_refused_to_everyone_but_its_owner(world, client):

@@ -16,8 +16,17 @@ from certification.records.reading import load_snapshot, standing_of
 from certification.records.retention import retain_until
 from certification.records.search import Search
 from certification.records.verification import verify_store
-from tests.certification.records.helpers import correct, path_of, photo, ready_job, seal
+from tests.certification.records.helpers import (
+    correct,
+    path_of,
+    photo,
+    ready_job,
+    seal,
+    sql,
+    triggers_dropped,
+)
 from tests.factories import PASSWORD
+from tests.queries import assert_queries_do_not_grow
 
 DAY = timedelta(days=1)
 
@@ -47,7 +56,9 @@ def go_to(monkeypatch):
     return lambda day: monkeypatch.setattr(timezone, "localdate", lambda *_: day)
 
 
-def test_a_commissioning_date_after_issue_starts_retention_and_never_shortens_it(world, today, go_to):
+def test_a_commissioning_date_after_issue_starts_retention_and_never_shortens_it(
+    world, today, go_to
+):
     record = seal(world)
     assert load_snapshot(record)["certificate"]["retain_until"] is None
     assert not standing_of(record).has_expired(date(2999, 1, 1))
@@ -145,6 +156,32 @@ def test_disposal_takes_the_files_and_the_job_but_not_the_ledger_or_shared_files
     assert verify_store().problems == []
 
 
+def test_damage_to_a_hold_does_not_free_a_record_for_disposal(world, today, go_to):
+    record = seal(world, commissioned_on=today)
+    afterwards.place_hold(record=record, actor=world.regulator, reason="Crash inquiry")
+    with triggers_dropped():
+        sql("UPDATE certification_ledgerentry SET body = '[' WHERE kind = 'held'")
+    go_to(record.retain_until + DAY)
+
+    with pytest.raises(InputError, match="integrity check"):
+        dispose(record=record, actor=world.administrator, reason="Expired")
+
+
+def test_the_list_of_expired_records_makes_no_query_per_row(world, today, go_to, client):
+    held = [seal(world, commissioned_on=today) for _ in range(4)]
+    for record in held:
+        afterwards.place_hold(record=record, actor=world.regulator, reason="Audit")
+    go_to(held[0].retain_until + DAY)
+    client.force_login(world.administrator)
+
+    def release_one():
+        record = held.pop()
+        [hold] = standing_of(record).holds
+        afterwards.release_hold(record=record, actor=world.regulator, hold=hold.sequence)
+
+    assert_queries_do_not_grow(client, reverse("record-disposal"), release_one)
+
+
 def test_a_disposal_that_rolls_back_keeps_its_files(world, today, go_to):
     record = seal(world, commissioned_on=today)
     go_to(record.retain_until + DAY)
@@ -155,7 +192,9 @@ def test_a_disposal_that_rolls_back_keeps_its_files(world, today, go_to):
     assert verify_store().records == 1 and verify_store().problems == []
 
 
-def test_corrected_records_go_oldest_first_and_never_during_a_correction(world, today, go_to, client):
+def test_corrected_records_go_oldest_first_and_never_during_a_correction(
+    world, today, go_to, client
+):
     old = seal(world, commissioned_on=today)
     new = correct(old, commissioned_on=today)
     job, examiner = new.modification, world.examiner

@@ -1,4 +1,4 @@
-"""Backing up and restoring. A restore needs a process of its own, so those tests run the command."""
+"""Backing up and restoring. A restore needs its own process, so those tests run the command."""
 
 import contextlib
 import hashlib
@@ -57,7 +57,9 @@ def archived(members):
 
 
 @pytest.mark.django_db(transaction=True)
-def test_a_backup_taken_during_issuing_restores_whole(world, tmp_path, installation_environment, monkeypatch):
+def test_a_backup_taken_during_issuing_restores_whole(
+    world, tmp_path, installation_environment, monkeypatch
+):
     record, later = seal(world, photos=[photo()]), ready_job(world)
     files.write_whole(files.KEYS, "secret-key", io.BytesIO(b"the sessions' key"))
     dump = tables.dump
@@ -108,7 +110,9 @@ print(verification.verify_store().problems)"""
     assert not list(Path(environment["TAILSHAFT_DATA_DIR"]).glob("[fk]*"))
 
 
-def test_records_altered_inside_a_backup_are_refused_and_nothing_is_left(tmp_path, installation_environment):
+def test_records_altered_inside_a_backup_are_refused_and_nothing_is_left(
+    tmp_path, installation_environment
+):
     members = members_of(FROM_SQLITE)
     table = "tables/certification_record.jsonl"
     members[table] = members[table].replace(b"SMPL01", b"FORGED")
@@ -135,7 +139,9 @@ def test_records_altered_inside_a_backup_are_refused_and_nothing_is_left(tmp_pat
         (lambda whole: b"", 2, "not a Tailshaft backup"),
     ],
 )
-def test_a_truncated_or_altered_archive_is_refused(tmp_path, monkeypatch, capsys, damage, status, words):
+def test_a_truncated_or_altered_archive_is_refused(
+    tmp_path, monkeypatch, capsys, damage, status, words
+):
     monkeypatch.setenv("TAILSHAFT_DATA_DIR", str(tmp_path / "data"))
     (tmp_path / "backup").write_bytes(damage(FROM_SQLITE.read_bytes()))
 
@@ -229,11 +235,21 @@ def test_any_archive_unpacks_inside_its_folder_or_is_refused(settings, headers, 
         assert not path.is_symlink() and path.stat().st_size <= 4096
 
 
-CELLS = st.none() | st.integers() | st.floats() | st.text(max_size=4) | st.just([{}]) | st.just("\ud800")
+CELLS = (
+    st.none()
+    | st.integers()
+    | st.floats()
+    | st.text(max_size=4)
+    | st.just([{}])
+    | st.just("\ud800")
+)
 
 
 @SEEDED
-@given(row=st.dictionaries(st.integers(0, 9), CELLS, max_size=2), tail=st.binary(max_size=4) | st.just(b"[" * 9999))
+@given(
+    row=st.dictionaries(st.integers(0, 9), CELLS, max_size=2),
+    tail=st.binary(max_size=4) | st.just(b"[" * 9999),
+)
 def test_any_table_loads_or_is_refused_by_name(db, row, tail):
     sound = io.BytesIO()
     with transaction.atomic():

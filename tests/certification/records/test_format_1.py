@@ -1,7 +1,7 @@
 """A data folder, pack and backup made by release 1.0. Every later version must open them.
 
 Never make them again to get these tests to pass: users' own folders cannot be made again.
-The key in them signs nothing but these samples.
+`make_fixture.py` made them. The keys in them sign nothing but these samples.
 """
 
 import shutil

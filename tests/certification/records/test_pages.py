@@ -4,6 +4,7 @@ import dataclasses
 import io
 from datetime import timedelta
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
@@ -11,15 +12,26 @@ from playwright.sync_api import expect
 
 from calculations.c1 import check, editions
 from calculations.layout import parse_layout
-from certification.models import LedgerEntry
+from certification.models import AccessKind, LedgerEntry
 from certification.records import afterwards
+from certification.records.access import log_export
 from certification.records.packs.verification import verify_pack
 from certification.records.reading import load_snapshot
 from certification.records.recalculation import recalculate
 from certification.records.verification import verify_store
 from certification.samples import layouts
 from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll, sign_in
-from tests.certification.records.helpers import correct, flip_a_bit, flipped, path_of, photo, seal
+from tests.certification.records.helpers import (
+    correct,
+    flip_a_bit,
+    flipped,
+    path_of,
+    photo,
+    seal,
+    sql,
+    triggers_dropped,
+)
+from tests.queries import assert_queries_do_not_grow
 
 MARKUP = "<script>alert(1)</script>"
 
@@ -65,8 +77,15 @@ def test_a_wrong_date_gets_its_message_at_the_field_and_keeps_the_rest(world, cl
 def test_the_owner_sees_who_opened_or_exported_it(world, client, monkeypatch):
     record = seal(world)
     client.force_login(world.regulator)
-    for name, more in (("record", []), ("record", []), ("record-document", ["report"]), ("record-pack", [])):
-        assert "Who has looked" not in str(client.get(reverse(name, args=[record.pk, *more])).getvalue())
+    for name, more in (
+        ("record", []),
+        ("record", []),
+        ("record-document", ["report"]),
+        ("record-pack", []),
+    ):
+        assert "Who has looked" not in str(
+            client.get(reverse(name, args=[record.pk, *more])).getvalue()
+        )
     later = timezone.now() + timedelta(minutes=11)
     with monkeypatch.context() as patch:
         patch.setattr(timezone, "now", lambda: later)
@@ -74,11 +93,28 @@ def test_the_owner_sees_who_opened_or_exported_it(world, client, monkeypatch):
 
     client.force_login(world.modifier)
     page = client.get(reverse("record-visits", args=[record.pk]))
-    assert [visit.kind for visit in page.context["page"]] == ["opened", "exported", "downloaded", "opened"]
+    assert [visit.kind for visit in page.context["page"]] == [
+        "opened",
+        "exported",
+        "downloaded",
+        "opened",
+    ]
     assert page.text.count("Sample Regulator (regulator)") == 4
 
 
-def test_recalculating_shows_what_a_changed_engine_would_say_and_touches_nothing(world, client, monkeypatch):
+def test_the_visit_log_makes_no_query_per_row(world, client):
+    record = seal(world)
+    client.force_login(world.examiner)
+    assert_queries_do_not_grow(
+        client,
+        reverse("record-visits", args=[record.pk]),
+        lambda: log_export(records=[record], user=world.regulator, kind=AccessKind.EXPORTED),
+    )
+
+
+def test_recalculating_shows_what_a_changed_engine_would_say_and_touches_nothing(
+    world, client, monkeypatch
+):
     record = world.record()
     address = reverse("record-recalculate", args=[record.pk])
     entries = LedgerEntry.objects.count()
@@ -124,10 +160,37 @@ def test_the_roadside_page_gives_the_status_and_no_personal_detail(world, client
         assert f"<h1>{status}" in page.text and "no-store" in page["Cache-Control"]
         for shown in (record.vin, "6x4 tipper", "C1", "SAMPLE-001", f"{record.issued_on:%b %Y}"):
             assert shown in page.text
-        for private in ("Private", "Sample Exam", "Sample Drive", "Sample Street", record.registration):
+        for private in (
+            "Private",
+            "Sample Exam",
+            "Sample Drive",
+            "Sample Street",
+            record.registration,
+        ):
             assert private not in page.text
     assert new.roadside_token not in client.get(roadside_of(old)).text
     assert client.get(reverse("roadside", args=["A" * 22])).status_code == 404
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        "UPDATE certification_ledgerentry SET body = '[' WHERE kind = 'withdrawn'",
+        "UPDATE certification_ledgerentry SET body = replace(body, 'T', '?') WHERE sequence = 3",
+        "DELETE FROM certification_ledgerentry WHERE kind = 'withdrawn'",
+        "UPDATE certification_record SET vin = 'ANOTHER'",
+    ],
+)
+def test_the_roadside_page_vouches_for_no_damaged_record(world, client, damage):
+    record = seal(world)
+    afterwards.withdraw(record=record, actor=world.examiner, reason="Shaft replaced")
+    with triggers_dropped():
+        sql(damage)
+    pdf = SimpleUploadedFile("a.pdf", path_of(record, "document").read_bytes())
+    page = client.post(roadside_of(record), {"pdf": pdf}).text
+
+    assert "<h1>Cannot be confirmed" in page
+    assert "ANOTHER" not in page and "is the issued file" not in page
 
 
 def test_the_roadside_page_knows_the_issued_files_and_only_them(world, client):

@@ -59,7 +59,9 @@ def test_the_ledger_is_the_documented_chain(world):
     stored = path_of(record, "snapshot").read_bytes()
     assert details["snapshot_sha256"] == hashlib.sha256(stored).hexdigest()
     assert sorted(details["documents"]) == ["certificate", "checklist", "report"]
-    assert json.loads(stored)["evidence"][0]["sha256"] == hashlib.sha256(photo().content).hexdigest()
+    assert (
+        json.loads(stored)["evidence"][0]["sha256"] == hashlib.sha256(photo().content).hexdigest()
+    )
 
 
 def test_the_record_keeps_the_jobs_history_and_standards(world):

@@ -38,14 +38,22 @@ def test_any_part_of_any_number_or_name_finds_a_record(world, found):
         examiner=practice,
         modifier_name="O’Sample & Sons",
         vehicle={"vin": "", "chassis_number": "CH_77%3"},
-        number="Q1",
+        number="Q7",
         plate="Q2",
     )
     today = timezone.localdate()
 
-    for text in ("6F5A0123BKA987654", "987654", "3bka", " 6f5 aO123 ", "xq12ab", "2026/17", "55231"):
+    for text in (
+        "6F5A0123BKA987654",
+        "987654",
+        "3bka",
+        " 6f5 aO123 ",
+        "xq12ab",
+        "2026/17",
+        "55231",
+    ):
         assert found(q=text) == [first], text
-    for text in ("ch 773", "muller", "o'sample", "Q1"):
+    for text in ("ch 773", "muller", "o'sample", "Q7"):
         assert found(q=text) == [second], text
     for text in ("%", "_", '" OR *', "987654XQ", "987655", "漢字漢"):
         assert found(q=text) == [], text
@@ -55,6 +63,14 @@ def test_any_part_of_any_number_or_name_finds_a_record(world, found):
     assert found(issued_from=f"{today:%d/%m/%Y}", issued_to=f"{today:%d %b %Y}") == [second, first]
     assert found(issued_from=f"{today + timedelta(1):%d/%m/%Y}") == []
     assert found(issued_to=f"{today - timedelta(1):%d/%m/%Y}") == []
+
+
+def test_a_quick_search_opens_its_only_match(world, client, found):
+    first, _ = seal(world), seal(world)
+    address = reverse("record-search")
+
+    assert client.get(address, {"q": first.vin, "open": 1}).url == first.get_absolute_url()
+    assert len(found(q="sample", open=1)) == 2 and found(q="nothing", open=1) == []
 
 
 def test_bad_queries_get_a_message_and_keep_what_was_typed(world, client, found):
@@ -93,7 +109,9 @@ def test_pages_cover_every_record_once_with_no_query_per_row(world, client, foun
     monkeypatch.setattr(search, "COUNT_AHEAD", 3)
 
     assert [r for page in (1, 2, 3) for r in found(page=page)] == list(Record.objects.all())
-    pages = [" ".join(client.get(reverse("record-search"), {"page": n}).text.split()) for n in (1, 3)]
+    pages = [
+        " ".join(client.get(reverse("record-search"), {"page": n}).text.split()) for n in (1, 3)
+    ]
     assert "1 to 2 of more than 3 records" in pages[0] and "Older" in pages[0]
     assert "5 to 5 of 5 records" in pages[1] and "Older" not in pages[1]
 

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import shutil
 from datetime import date
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -22,6 +24,7 @@ from tests.certification.records.helpers import (
     sql,
     triggers_dropped,
 )
+from tests.servers import run_tailshaft
 
 ENTRIES, RECORDS = "certification_ledgerentry", "certification_record"
 FIRST = "Record 2 (certificate C-1)"
@@ -179,6 +182,20 @@ def test_a_margin_of_minus_zero_survives_the_database(world, monkeypatch):
     assert verify_record(seal(world)).problems == []
 
 
+def test_a_database_file_with_a_flipped_bit_fails(tmp_path):
+    data = shutil.copytree(Path(__file__).with_name("format-1") / "data", tmp_path / "data")
+    environment = {"TAILSHAFT_DATA_DIR": str(data)}
+    run_tailshaft("manage", "migrate", environment=environment)
+    database = data / "tailshaft.sqlite3"
+    # The top bit, so that the text is not even UTF-8.
+    database.write_bytes(
+        database.read_bytes().replace(b"Sample withdrawal", b"\xd3ample withdrawal")
+    )
+
+    done = run_tailshaft("verify", environment=environment)
+    assert done.returncode == 1 and "The database file is damaged" in done.stdout, done.stderr
+
+
 def test_a_record_hidden_from_search_is_named(store):
     if connection.vendor == "sqlite":
         sql("DELETE FROM certification_recordsearch WHERE rowid = 2")
@@ -202,7 +219,9 @@ def test_evidence_of_an_open_job_is_checked_too(world, settings):
 
 
 @pytest.mark.parametrize("kept_as", ["checkpoint", "pack"])
-def test_a_cut_tail_shows_only_against_an_earlier_checkpoint(store, world, tmp_path, capsys, kept_as):
+def test_a_cut_tail_shows_only_against_an_earlier_checkpoint(
+    store, world, tmp_path, capsys, kept_as
+):
     kept = tmp_path / "kept"
     if kept_as == "pack":
         kept.write_bytes(pack_of(store.second))
