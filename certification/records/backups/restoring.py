@@ -73,6 +73,7 @@ def unpack(
     models = tables.models_at(migrations)
     awaited = dict(models)
     total_mb = file.seek(0, os.SEEK_END) // 10**6
+    tables.start_loading()
     for name, content in archive.members(file):
         folder, _, inner = name.partition("/")
         if folder in FOLDERS:

@@ -79,6 +79,13 @@ def _as_text(value: object) -> str:
     return str(value)
 
 
+def start_loading() -> None:
+    """Tables load in any order, but migrating in this transaction has made some keys immediate."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
+
+
 def load(model: type[Model], source: IO[bytes]) -> None:
     """Inserts with plain SQL, as saving a model would refresh its automatic dates."""
     table = model._meta.db_table
