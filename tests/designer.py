@@ -131,7 +131,8 @@ class _Controls(HTMLParser):
             self.open = (tag, name)
             self.fields.pop(name, None)
         elif tag == "option" and self.open:
-            if self.open[1] not in self.fields or "selected" in attributes:
+            is_chosen = self.open[1] not in self.fields or "selected" in attributes
+            if is_chosen:
                 self.fields[self.open[1]] = attributes["value"]
 
     def handle_data(self, text):

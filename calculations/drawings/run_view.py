@@ -21,6 +21,16 @@ View = Literal["side", "plan"]
 _GREATEST_EXAGGERATION = 4
 
 
+def shown_status(result: Result, run_index: int, part: Part, index: int) -> Status:
+    """A part's worst status, except that a rating still to be typed does not hide a caution."""
+    worst = result.status_of(run_index, part, index)
+    hides_caution = worst is Status.MISSING and any(
+        (finding.run_index, finding.part, finding.index) == (run_index, part, index)
+        for finding in result.with_status(Status.CAUTION)
+    )
+    return Status.CAUTION if hides_caution else worst
+
+
 @dataclass(frozen=True)
 class Drawn:
     """Where a run's drawing ends, and what the legend below must explain."""
@@ -96,7 +106,7 @@ class RunView:
     def _status(self, part: Part, index: int) -> str | None:
         if self.result is None:
             return None
-        status = self.result.status_of(self.run_index, part, index).value
+        status = shown_status(self.result, self.run_index, part, index).value
         self.statuses.add(status)
         return status
 

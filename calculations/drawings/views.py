@@ -3,7 +3,7 @@
 from calculations.drawings.elevation import OLD_COLOUR, STRIP_HEIGHT, Elevation
 from calculations.drawings.lettering import wrap
 from calculations.drawings.palette import ACCENT, MUTED, line_style
-from calculations.drawings.run_view import RunView, View
+from calculations.drawings.run_view import RunView, View, shown_status
 from calculations.drawings.svg import WIDE, Canvas, Markup, drawing_width
 from calculations.drawings.symbols import STATUS_WORDS, Key, legend
 from calculations.findings import Result
@@ -123,5 +123,6 @@ def _describe(layout: Layout, result: Result | None, run_index: int) -> str:
     text = f"{layout.run_label(run_index)}: {_shafts(len(run.shafts))}."
     if result:
         for index in range(len(run.joints)):
-            text += f" Joint {joint_letter(index)}: {result.status_of(run_index, 'joint', index)}."
+            status = shown_status(result, run_index, "joint", index)
+            text += f" Joint {joint_letter(index)}: {status}."
     return text

@@ -87,7 +87,7 @@ function fitToPage() {
   if (drawingWidthChanged()) refresh();
 }
 
-document.addEventListener("designer:redrawn", listParts);
+document.addEventListener("designer:redrawn", fitToPage);
 document.addEventListener("draft:restored", () => {
   listParts();
   changed();

@@ -9,12 +9,14 @@ const RETRY_MS = 5000;
 let timer;
 let pending;
 let edits = 0;
+let awaitedWidth;
 
 export const editCount = () => edits;
 
 export function cancel() {
   clearTimeout(timer);
   pending?.abort();
+  awaitedWidth = undefined;
 }
 
 // The layout is no longer the one that the answers on the page were made from.
@@ -33,15 +35,19 @@ export function unfolded(fold) {
   if (fold.open && fold.children.length === 1) refresh();
 }
 
+const fittedWidth = () => Math.min(Math.max(drawingWidth(), 280), 1200);
+
 export function drawingWidthChanged() {
-  const drawn = Number(designer().querySelector("[data-region=drawing] svg")?.getAttribute("width"));
-  const wanted = Math.min(Math.max(drawingWidth(), 280), 1200);
+  // An answer on its way will replace the drawing that is there now.
+  const drawn = awaitedWidth ?? Number(region("drawing").querySelector("svg")?.getAttribute("width"));
+  const wanted = fittedWidth();
   return !(Math.abs(drawn - wanted) < wanted * 0.06);
 }
 
 export async function refresh() {
   cancel();
   const request = (pending = new AbortController());
+  awaitedWidth = fittedWidth();
   try {
     const response = await send(designer().dataset.live, typedFields(), request.signal);
     const answer = await response.json();

@@ -32,6 +32,13 @@ class Interpretation:
     positions: list[Positions | None]
     chassis_deg: ByLoad | None
 
+    def insistent_notes(self) -> dict[str, Note]:
+        """The notes with each blank marked as an error, for once a button has needed a layout."""
+        return self.notes | {
+            name: Note("error", self.notes[name].text if name in self.notes else "This is needed.")
+            for name in self.needed
+        }
+
 
 def interpret(entry: Entry) -> Interpretation:
     reader = Reader(entry)

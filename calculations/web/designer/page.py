@@ -17,7 +17,6 @@ from calculations.web.designer.entry import SAMPLE, WAY, Entry, spec_of
 from calculations.web.designer.form import FormBuilder
 from calculations.web.designer.host import Host
 from calculations.web.designer.interpret import interpret
-from calculations.web.designer.reader import Note
 from calculations.web.designer.results import VIEWS, Showing, render_results
 
 _TAKE_UPS = {
@@ -63,10 +62,7 @@ def designer_context(request: HttpRequest, outcome: Outcome, host: Host) -> dict
     entry, posted = outcome.entry, posted_fields(request)
     host.impose(entry)
     typed, showing = interpret(entry), Showing.from_fields(posted)
-    notes = dict(typed.notes)
-    if outcome.insist:
-        for name in typed.needed:
-            notes[name] = Note("error", notes[name].text if name in notes else "This is needed.")
+    notes = typed.insistent_notes() if outcome.insist else typed.notes
     in_tool = outcome.action in _TOOLS and not outcome.insist
     return {
         "host": host,
@@ -82,7 +78,10 @@ def designer_context(request: HttpRequest, outcome: Outcome, host: Host) -> dict
         "starting_points": STARTING_POINTS,
         "take_ups": _TAKE_UPS,
         "tool_text": posted if outcome.refusal else {},
-        "tool_errors": {outcome.action.replace("-", "_"): outcome.refusal} if in_tool else {},
+        "tool_errors": {
+            tool.replace("-", "_"): outcome.refusal if in_tool and tool == outcome.action else []
+            for tool in _TOOLS
+        },
         "refusal": [] if in_tool else outcome.refusal,
         "proposals": _proposals(outcome, typed.layout, showing),
     }

@@ -92,7 +92,8 @@ VEHICLE = (
     _number("vehicle.gvm_kg", "GVM", "From the vehicle’s plate.", MASS,
             required=True, keypad=False),
     _yes_no("vehicle.dangerous_goods", "Dangerous goods", "Does it carry them?"),
-    _yes_no("vehicle.guards_originally_fitted", "Original guards", "Was it built with shaft guards?"),
+    _yes_no("vehicle.guards_originally_fitted", "Original guards",
+            "Was it built with shaft guards?"),
     Spec("vehicle.self_levelling_suspension", "Self-levelling suspension",
          "Keeps one ride height at any load.", Kind.TICK, default=False),
 )

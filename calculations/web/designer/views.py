@@ -51,7 +51,8 @@ def live(request: HttpRequest) -> JsonResponse:
     entry = Entry.from_fields(posted)
     typed = interpret(entry)
     regions = render_results(entry, typed, Showing.from_fields(posted))
-    return JsonResponse({"notes": typed.notes, "regions": regions})
+    notes = typed.insistent_notes() if "insist" in posted else typed.notes
+    return JsonResponse({"notes": notes, "regions": regions})
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -123,6 +123,15 @@ def test_the_standards_example_shows_its_angles_lengths_and_two_cautions():
     assert len(drawing.all("polygon", fill=STATUS_COLOURS["caution"])) == 3
 
 
+def test_an_unrated_joint_still_shows_its_caution_and_never_a_pass():
+    data = sample("two-piece")[0].to_json()
+    for joint in data["runs"][0]["joints"]:
+        del joint["torque_rating_nm"]
+    drawing = Drawing(side_view(*checked(data)))
+    assert "Joint A: missing. Joint B: caution. Joint C: caution." in drawing.all("desc")[0].text
+    assert len(drawing.all("polygon", fill=STATUS_COLOURS["caution"])) == 3
+
+
 def test_a_fault_marks_its_own_run_and_part_only():
     data = with_runs(run("First", 2), run("Second", 2, start=(5000, 400)))
     data["runs"][1]["shafts"][0] = data["runs"][1]["shafts"][0] | {"bearing_torque_rating_nm": 900}

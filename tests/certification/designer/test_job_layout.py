@@ -108,6 +108,17 @@ def test_only_the_examiner_changes_the_as_built_layout(client, world):
     assert opened(client, member("outsider", modifier=True).user, job).status_code == 404
 
 
+def test_a_proposal_cannot_stand_in_for_an_as_built_measurement(client, world):
+    job = world.walk().to(State.INSPECT)
+    page = opened(client, world.examiner, job, "as_built")
+    page = press(client, page, "solve", {"r0-j1-z_mm": "335"})
+    assert "Raise centre bearing 1 by 10 mm" in page.text
+    assert "apply:0" not in page.text
+    proposal = page.context["proposals"]["offers"][0]["json"]
+    page = press(client, page, "apply:0", {"proposal0": proposal})
+    assert fields_in(page)["r0-j1-z_mm"] == "335"
+
+
 def test_an_older_revision_can_be_seen_and_downloaded(client, world):
     job = world.job(State.WORK)
     press(client, opened(client, world.modifier, job), "finish", {"r0-j1-z_mm": "330"})

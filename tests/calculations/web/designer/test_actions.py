@@ -1,5 +1,7 @@
 """The designer's buttons."""
 
+import re
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
@@ -102,6 +104,22 @@ def test_a_bad_points_file_names_its_row(calculator):
     calculator.press("upload-points", points("joint,x,z\nA,2000,300\nB,3000,deep\n"))
     assert "Row 3" in calculator.text
     assert calculator.fields["r0-j0-x_mm"] == "2080"
+
+
+def test_a_tools_refusal_opens_that_tool_alone(calculator):
+    calculator.press("upload-points", points("x,z\n2080,oops\n3010,335\n"))
+    assert re.findall(r'name="tool" open>\s*<summary>.*> ([\w ]+)<', calculator.text) == ["Files"]
+
+
+def test_a_converted_samples_level_chassis_is_a_sample_too(calculator):
+    assert "chassis_reading-1-sample" in calculator.press("method:0:measured").fields
+
+
+def test_a_blank_chassis_reading_is_not_filled_in_by_converting_another_run(calculator):
+    calculator.press("start:retarder").press("method:0:measured")
+    calculator.press("method:1:measured", {"chassis_reading-0": ""})
+    assert "First give the chassis reading" in calculator.text
+    assert calculator.fields["chassis_reading-0"] == ""
 
 
 def test_points_with_no_y_do_not_wipe_out_typed_offsets(calculator, example):

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll
-from tests.designer import Designer
+from tests.designer import PATIENCE_MS, Designer
 
 
 @pytest.fixture
@@ -47,6 +47,7 @@ def test_typing_keeps_its_place_and_what_is_unfolded(designer, page):
     expect(designer.findings).to_contain_text("Torsional acceleration")
     field = designer.field("Joint B Drop")
     field.fill("")
+    designer.expect_verdict("No result yet")
     field.press_sequentially("32.4 cm", delay=160)
     designer.expect_verdict("Pass")
     expect(field).to_be_focused()
@@ -109,3 +110,25 @@ def test_a_finding_leads_to_its_folded_field(designer):
     designer.form.get_by_label("Same parts and torque").uncheck()
     designer.findings.get_by_role("link", name="Joint B rating").click()
     expect(designer.field("Joint B Rating")).to_be_focused()
+
+
+def test_somebody_who_types_on_while_a_button_is_answered_stays_in_their_field(designer, page):
+    held = []
+    page.route("**/calculator/", lambda route: held.append(route), times=1)
+    with page.expect_request("**/calculator/"):
+        designer.form.get_by_role("button", name="Pinion slope").click()
+    field = designer.field("Joint B Drop")
+    field.fill("34")
+    field.press("ArrowLeft")
+    held[0].continue_()
+    expect(designer.field("Pinion Slope, laden")).to_be_visible(timeout=PATIENCE_MS)
+    page.keyboard.type("2")
+    expect(field).to_have_value("324")
+    designer.expect_verdict("Pass")
+
+
+def test_starting_a_job_leads_to_the_first_sample_figure(designer, page):
+    designer.type({"Transmission Slope": 2.5})
+    with page.expect_navigation():
+        page.get_by_role("button", name="Start a job").click()
+    expect(designer.field("Joint A Distance")).to_be_focused()

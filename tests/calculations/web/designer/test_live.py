@@ -1,10 +1,16 @@
 """The reply to a keystroke."""
 
+import cmath
+import math
+from itertools import pairwise
+
 import pytest
 from django.urls import reverse
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from calculations.design.starting_points import STARTING_POINTS
+from calculations.layout import at, parse_layout
 from calculations.web.designer.entry import Entry
 from calculations.web.designer.interpret import interpret
 from calculations.web.designer.results import Showing, render_results
@@ -116,6 +122,50 @@ def test_a_chassis_that_settles_under_load_tilts_only_what_was_read_laden(calcul
     assert run["input_slope_deg"] == 2.5
     assert run["joints"][1]["z_mm"] == pytest.approx(335, abs=0.1)
     assert run["joints"][2]["z_mm"] == pytest.approx({"unladen": 385, "laden": 300}, abs=0.1)
+
+
+@pytest.mark.parametrize("start", ["two-shafts", "rear-engined-bus"])
+def test_readings_of_a_vehicle_on_a_slope_give_its_true_angles(calculator, start):
+    """The layout is turned into the world's axes by hand, and read there with no product code."""
+    layout = STARTING_POINTS[start].layout
+    run, readings = layout.runs[0], {}
+
+    def read(name, slope_deg):
+        readings[name] = f"{abs(slope_deg):.4f}"
+        readings[f"{name}-way"] = "falls" if slope_deg > 0 else "rises"
+
+    for load, (condition, tilt_deg) in enumerate({"unladen": -1.5, "laden": 0.8}.items()):
+        # As x + iz, with z downward, a positive turn makes things fall to the rear.
+        turn = cmath.rect(1, math.radians(tilt_deg))
+        points = [turn * complex(*joint.position(condition)[::2]) for joint in run.joints]
+        read(f"chassis_reading-{load}", tilt_deg)
+        if condition == "unladen":
+            read("r0-input_reading", run.input_slope_deg + tilt_deg)
+        read(f"r0-output_reading-{load}", run.output_slope_deg + tilt_deg)
+        for index, (a, b) in enumerate(pairwise(points)):
+            span = b - a
+            readings[f"r0-s{index}-length_mm-{load}"] = f"{abs(span):.4f}"
+            read(f"r0-s{index}-reading-{load}", math.degrees(math.atan(span.imag / span.real)))
+
+    calculator.open(layout.to_json()).press("method:0:measured")
+    typed = calculator.download(readings)["runs"][0]
+    typed = parse_layout(layout.to_json() | {"runs": [typed]}).runs[0]
+    for condition in layout.conditions:
+        for ours, theirs in zip(typed.joints, run.joints, strict=True):
+            assert ours.position(condition) == pytest.approx(theirs.position(condition), abs=0.02)
+        assert at(typed.input_slope_deg, condition) == pytest.approx(run.input_slope_deg)
+        assert at(typed.output_slope_deg, condition) == pytest.approx(run.output_slope_deg)
+
+
+def test_a_blank_form_asks_in_each_load_for_the_readings_that_a_load_changes(calculator):
+    fields = calculator.press("clear-samples").press("method:0:measured").fields
+    laden = {name for name in fields if name.endswith("reading-1")}
+    assert laden == {"chassis_reading-1", "r0-s1-reading-1", "r0-output_reading-1"}
+
+
+def test_blanks_that_a_button_has_marked_stay_marked_until_filled(calculator):
+    notes = calculator.press("clear-samples").press("solve").live({"r0-j0-x_mm": "2080"})["notes"]
+    assert (notes["r0-j0-x_mm"][0], notes["r0-j0-z_mm"][0]) == ("understood", "error")
 
 
 def test_a_reading_is_given_no_direction_by_default(calculator, example):
