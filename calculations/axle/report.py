@@ -8,7 +8,7 @@ from calculations.analysis_report import NOT_KNOWN, Figure, Report, Table, figur
 from calculations.axle import drawings
 from calculations.axle.assessment import Assessment, assess
 from calculations.axle.case import LINE_TOP_SHARE, AxleCase
-from calculations.axle.working import axle_working, cycles_text, life_text
+from calculations.axle.working import axle_working, cycles_text, life_text, section_life_text
 
 
 def axle_report(case: AxleCase) -> Report:
@@ -20,14 +20,14 @@ def axle_report(case: AxleCase) -> Report:
             Figure(f"{label}: shear force", partial(drawings.shear_chart, case, duty.loads)),
             Figure(f"{label}: bending moment", partial(drawings.moment_chart, case, duty.loads)),
         ]
-    figures.append(Figure("Fatigue", partial(drawings.fatigue_chart, assessment)))
+    figures.append(Figure("S-N line", partial(drawings.fatigue_chart, assessment)))
     return Report(
         kind="axle",
         inputs=case.to_json(),
         results=assessment.to_json(),
         summary=_summary(assessment),
         warnings=list(_warnings(assessment)),
-        tables=[_sections(assessment), _loads(assessment), _stresses(assessment)],
+        tables=[_sections(assessment), _loads(assessment), *_stresses(assessment)],
         figures=figures,
         input_tables=list(_inputs(case)),
         working=list(axle_working(assessment)),
@@ -94,6 +94,12 @@ def _notes(assessment: Assessment) -> Iterator[str]:
         "Only the sections listed are checked. Torque is taken as steady and bending as reversing "
         "once a turn: shock, torque reversals and cornering loads are not included."
     )
+    plain = [i for i, s in enumerate(case.sections) if s.kt_bending == s.kt_torsion == 1]
+    if plain:
+        yield (
+            f"No stress concentration is allowed for at {', '.join(map(case.section_label, plain))}. "
+            "A spline, fillet or groove is weaker than plain bar, and needs its Kb and Kt."
+        )
     if not _bends(assessment):
         yield (
             "A fully floating half shaft tires from changes of torque, which this method does not "
@@ -117,7 +123,7 @@ def _sections(assessment: Assessment) -> Table:
                 given(case.sections[index].diameter_mm),
                 _diameter_text(section.least_diameter_mm),
                 _factor_text(section.safety_factor),
-                life_text(section.life_hours),
+                section_life_text(assessment, index),
             )
             for index, section in enumerate(assessment.sections)
         ],
@@ -139,20 +145,19 @@ def _loads(assessment: Assessment) -> Table:
     return Table("Loads", ("Duty", *columns), rows)
 
 
-def _stresses(assessment: Assessment) -> Table:
+def _stresses(assessment: Assessment) -> tuple[Table, Table]:
     case = assessment.case
-    return Table(
-        "Stresses",
-        ("Where", "Moment (N·m)", "Bending (MPa)", "Shear (MPa)", "Octahedral (MPa)", "Cycles"),
-        [
-            (
-                f"{case.duty_label(index)}: {case.section_label(number)}",
-                *map(figure, (s.cut.moment_nm, s.bending_mpa, s.shear_mpa, s.octahedral_mpa)),
-                cycles_text(duty.fatigue[number].cycles),
-            )
-            for index, duty in enumerate(assessment.duties)
-            for number, s in enumerate(duty.stresses)
-        ],
+    static, fatigue = [], []
+    for index, duty in enumerate(assessment.duties):
+        for number, (s, f) in enumerate(zip(duty.stresses, duty.fatigue, strict=True)):
+            where = f"{case.duty_label(index)}: {case.section_label(number)}"
+            values = s.cut.moment_nm, s.bending_mpa, s.shear_mpa, s.octahedral_mpa
+            static.append((where, *map(figure, values)))
+            fatigue.append((where, figure(f.reversed_mpa), cycles_text(f.cycles)))
+    columns = "Moment (N·m)", "Bending (MPa)", "Shear (MPa)", "Octahedral (MPa)"
+    return (
+        Table("Stresses", ("Where", *columns), static),
+        Table("Fatigue", ("Where", "Reversed stress (MPa)", "Cycles to failure"), fatigue),
     )
 
 
@@ -188,19 +193,18 @@ def _inputs(case: AxleCase) -> Iterator[Table]:
             for index, s in enumerate(case.sections)
         ],
     )
-    yield Table(
-        "Duties",
-        ("Duty", "Share of the time", "Gear ratio", "Meshes", "Efficiency of each"),
-        [
-            (
-                case.duty_label(index),
-                given(duty.time_share),
-                given(duty.gear_ratio),
-                *(
-                    given(n if duty.gear_ratio else None)
-                    for n in (duty.meshes, duty.mesh_efficiency)
-                ),
-            )
-            for index, duty in enumerate(case.duties)
-        ],
+    gearing = ("Gear ratio", "Meshes", "Efficiency of each")
+    columns = (
+        "Duty",
+        "Share of the time",
+        *(gearing if any(d.gear_ratio for d in case.duties) else ()),
     )
+    duties = []
+    for index, duty in enumerate(case.duties):
+        gears = (
+            (duty.gear_ratio, duty.meshes, duty.mesh_efficiency) if duty.gear_ratio else (None,) * 3
+        )
+        duties.append(
+            (case.duty_label(index), *map(given, (duty.time_share, *gears)))[: len(columns)]
+        )
+    yield Table("Duties", columns, duties)

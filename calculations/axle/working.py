@@ -19,6 +19,17 @@ def life_text(life_hours: float | None) -> str:
     return f"{figure(life_hours, 3)} h" if life_hours else ABOVE_LINE
 
 
+def section_life_text(assessment: Assessment, index: int) -> str:
+    """The method finds no damage in a steady torque, which is not to say that there is none."""
+    section = assessment.sections[index]
+    if section.life_hours != 0 and section.safety_factor is not None:
+        if section.safety_factor < 1:
+            return "Yields"
+        if not any(duty.stresses[index].cut.moment_nm for duty in assessment.duties):
+            return "Not assessed"
+    return life_text(section.life_hours)
+
+
 def cycles_text(cycles: float | None) -> str:
     if cycles is None:
         return "No damage"
@@ -183,6 +194,5 @@ def _life(assessment: Assessment, number: int) -> Iterator[Step]:
         if (cycles := each.fatigue[number].cycles)
     ]
     numbers = f"1 ÷ ({' + '.join(terms)})" if result.life_hours else ""
-    yield Step(
-        "Life (Miner)", "1 ÷ Σ (time share × 60 n ÷ N)", numbers, life_text(result.life_hours)
-    )
+    answer = section_life_text(assessment, number)
+    yield Step("Life (Miner)", "1 ÷ Σ (time share × 60 n ÷ N)", numbers, answer)

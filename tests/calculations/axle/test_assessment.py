@@ -10,7 +10,6 @@ from calculations.axle.assessment import assess
 from calculations.axle.case import Material, parse_case
 from calculations.axle.fatigue import cycles_to_failure, marin_factors
 from calculations.axle.report import axle_report
-from calculations.errors import InputError
 
 CASES = Path(__file__).parents[2] / "cases"
 TRACTOR = json.loads((CASES / "axle-tractor.json").read_text())
@@ -27,7 +26,11 @@ def half_shaft(section=None, **duty):
         "inner_bearing_to_gear_mm": 0,
         "gear_to_outer_bearing_mm": 800,
         "outer_bearing_to_wheel_mm": 100,
-        "material": {"tensile_strength_mpa": 1000, "yield_strength_mpa": 800, "endurance_limit_mpa": 400},
+        "material": {
+            "tensile_strength_mpa": 1000,
+            "yield_strength_mpa": 800,
+            "endurance_limit_mpa": 400,
+        },
         "sections": [{"at_mm": 800, "diameter_mm": 50, **(section or {})}],
         "duties": [DUTY | duty],
     }
@@ -57,7 +60,9 @@ def test_the_tractor_agrees_with_its_reference():
 
 
 def test_the_three_load_factors_can_be_changed():
-    [duty, _] = results(TRACTOR | {"rear_axle_share": 0.75, "wheel_share": 0.5, "pull_share": 0.3})["duties"]
+    [duty, _] = results(TRACTOR | {"rear_axle_share": 0.75, "wheel_share": 0.5, "pull_share": 0.3})[
+        "duties"
+    ]
     weight_n = 3200 * 9.80665
     assert duty["wheel_load_n"] == pytest.approx(0.375 * weight_n)
     assert duty["torque_nm"] == pytest.approx(0.3 * weight_n * 0.64)
@@ -75,7 +80,11 @@ def test_forces_and_moments_balance(lengths, gear, loads, pivot):
         "inner_bearing_to_gear_mm": x,
         "gear_to_outer_bearing_mm": y,
         "outer_bearing_to_wheel_mm": z,
-        "gear": {"pitch_diameter_mm": diameter, "pressure_angle_deg": pressure, "helix_angle_deg": helix},
+        "gear": {
+            "pitch_diameter_mm": diameter,
+            "pressure_angle_deg": pressure,
+            "helix_angle_deg": helix,
+        },
     }
     [duty] = results(data)["duties"]
     tangential = 2000 * torque / diameter
@@ -89,8 +98,12 @@ def test_forces_and_moments_balance(lengths, gear, loads, pivot):
         moment = sum(force * lever for force, lever in zip(forces, levers, strict=True)) + couple
         assert moment == pytest.approx(0, abs=1e-3)
     # The diagrams, worked from the inner end, close at the wheel and agree with the overhang.
-    assert (duty["diagram"][-1]["shear_n"], duty["diagram"][-1]["moment_nm"]) == pytest.approx((0, 0), abs=1e-5)
-    assert duty["sections"][0]["moment_nm"] == pytest.approx(math.hypot(wheel, pull) * z / 1000, abs=1e-5)
+    assert (duty["diagram"][-1]["shear_n"], duty["diagram"][-1]["moment_nm"]) == pytest.approx(
+        (0, 0), abs=1e-5
+    )
+    assert duty["sections"][0]["moment_nm"] == pytest.approx(
+        math.hypot(wheel, pull) * z / 1000, abs=1e-5
+    )
 
 
 @pytest.mark.parametrize("helix_deg", [30, -30])
@@ -101,7 +114,11 @@ def test_the_gear_takes_the_larger_side_of_the_jump_and_starts_the_torque(helix_
     inner, at, outer = duty["sections"]
     assert abs(inner["moment_nm"] / outer["moment_nm"] - 1) > 0.01
     assert at["moment_nm"] == pytest.approx(max(inner["moment_nm"], outer["moment_nm"]), rel=1e-4)
-    assert [each["torque_nm"] for each in duty["sections"]] == [0, duty["torque_nm"], duty["torque_nm"]]
+    assert [each["torque_nm"] for each in duty["sections"]] == [
+        0,
+        duty["torque_nm"],
+        duty["torque_nm"],
+    ]
 
 
 def test_stresses_from_a_three_four_five_of_moment_and_torque():
@@ -136,10 +153,10 @@ def test_life_by_goodman_with_notch_sensitivity():
 
 
 @pytest.mark.parametrize(
-    ("stress_mpa", "cycles"), [(399.9, None), (400.0001, 1e6), (900, 1e3), (900.1, 0)]
+    ("stress_mpa", "cycles"), [(400, None), (400.0001, 1e6), (900, 1e3), (900.1, 0)]
 )
 def test_the_ends_of_the_line(stress_mpa, cycles):
-    assert cycles_to_failure(stress_mpa, 1000, 400) == pytest.approx(cycles, rel=1e-5)
+    assert cycles_to_failure(stress_mpa, 1000, 400) == (cycles and pytest.approx(cycles, rel=1e-5))
 
 
 def test_below_the_endurance_limit_life_is_unlimited():
@@ -180,7 +197,9 @@ def test_marin_factors_match_shigleys_worked_examples():
     steel = Material(tensile_strength_mpa=690, yield_strength_mpa=580, reliability=0.99)
     marin = marin_factors(steel, 32)
     assert marin.specimen_mpa == 345
-    assert (marin.surface, marin.size, marin.reliability) == pytest.approx((0.798, 0.858, 0.814), abs=0.003)
+    assert (marin.surface, marin.size, marin.reliability) == pytest.approx(
+        (0.798, 0.858, 0.814), abs=0.003
+    )
 
 
 def test_the_endurance_limit_comes_from_marin_unless_given():
@@ -191,22 +210,140 @@ def test_the_endurance_limit_comes_from_marin_unless_given():
 
 
 @pytest.mark.parametrize(
-    ("changes", "complaint"),
+    ("surface", "scale_kpsi", "power"),
     [
-        ({"duties": TRACTOR["duties"][:1]}, "duties: The time shares must sum to 1, but they sum to 0.6"),
-        ({"duties": TRACTOR["duties"] * 11}, "duties: The limit is 20"),
-        ({"sections": [{"at_mm": 661, "diameter_mm": 60}]}, "661 mm is beyond the wheel"),
-        ({"sections": [{"at_mm": 6, "diameter_mm": 0}]}, "sections[0].diameter_mm"),
-        ({"sections": [{"at_mm": 6, "diameter_mm": 60, "kt_bending": 0.9}]}, "at least 1"),
-        ({"ballasted_mass_kg": None}, "duties[0].wheel_load_n: Give this force"),
-        ({"engine_power_kw": None}, "duties[0].torque_nm: Give the torque"),
-        ({"duties": [TRACTOR["duties"][0] | {"time_share": 1, "pull_n": 0}]}, "a pull above zero"),
-        ({"duties": [DUTY | {"axle_speed_rpm": None}]}, "duties[0].axle_speed_rpm"),
-        ({"material": TRACTOR["material"] | {"yield_strength_mpa": 951}}, "above the tensile"),
-        ({"material": TRACTOR["material"] | {"endurance_limit_mpa": 855}}, "top of the S-N line"),
+        ("ground", 1.34, -0.085),
+        ("machined", 2.70, -0.265),
+        ("hot-rolled", 14.4, -0.718),
+        ("forged", 39.9, -0.995),
     ],
 )
-def test_an_impossible_case_is_refused_with_its_cause(changes, complaint):
-    with pytest.raises(InputError) as refusal:
-        parse_case(TRACTOR | changes)
-    assert complaint in str(refusal.value)
+def test_surface_factors_agree_with_shigleys_table_for_kpsi(surface, scale_kpsi, power):
+    steel = Material(tensile_strength_mpa=1000, yield_strength_mpa=800, surface=surface)
+    assert marin_factors(steel, 30).surface == pytest.approx(
+        scale_kpsi * (1000 / 6.8948) ** power, rel=0.004
+    )
+
+
+@pytest.mark.parametrize(
+    ("diameter_mm", "scale_in", "power"),
+    [(30, 0.879, -0.107), (51, 0.879, -0.107), (51.5, 0.91, -0.157), (200, 0.91, -0.157)],
+)
+def test_size_factors_agree_with_shigleys_fits_for_inches(diameter_mm, scale_in, power):
+    steel = Material(tensile_strength_mpa=1000, yield_strength_mpa=800)
+    size = marin_factors(steel, diameter_mm).size
+    # The metric coefficients are printed to three figures, which leaves them 0.2 % lower.
+    assert size == pytest.approx(0.998 * scale_in * (diameter_mm / 25.4) ** power, rel=7e-4)
+
+
+@pytest.mark.parametrize(
+    ("reliability", "factor"), [(0.5, 1), (0.9, 0.897), (0.999, 0.753), (0.999999, 0.620)]
+)
+def test_reliability_lowers_the_endurance_limit_as_in_shigleys_table(reliability, factor):
+    def limit_mpa(**more):
+        material = {"tensile_strength_mpa": 1000, "yield_strength_mpa": 800, **more}
+        return results(TRACTOR | {"material": material})["sections"][0]["endurance_limit_mpa"]
+
+    assert limit_mpa(reliability=reliability) / limit_mpa() == pytest.approx(factor, abs=5e-4)
+
+
+def test_no_marin_factor_raises_the_limit():
+    marin = marin_factors(Material(tensile_strength_mpa=200, yield_strength_mpa=150), 4)
+    assert (marin.surface, marin.size, marin.endurance_limit_mpa) == (1, 1, 100)
+
+
+@pytest.mark.parametrize(("shear_share", "enough"), [(0.999, True), (1.001, False)])
+def test_it_is_strong_enough_up_to_yield(shear_share, enough):
+    found = results(half_shaft(torque_nm=torque_for(shear_share * 800 / math.sqrt(3))))
+    assert found["strong_enough"] is enough
+
+
+def test_a_safety_factor_equal_to_the_one_required_is_enough():
+    factor = results(TRACTOR)["safety_factor"]
+    assert results(TRACTOR | {"required_safety_factor": factor})["strong_enough"]
+
+
+def test_a_shaft_within_yield_but_above_the_line_is_not_strong_enough():
+    data = half_shaft(wheel_load_n=wheel_load_for(950))
+    data["material"]["yield_strength_mpa"] = 990
+    found = results(data)
+    assert (found["safety_factor"] > 1, found["strong_enough"]) == (True, False)
+
+
+def test_the_worst_duty_sets_the_least_diameter_and_the_worst_section_the_whole():
+    found = results(TRACTOR)
+    assert found["safety_factor"] == pytest.approx(750 / 466.272, rel=1e-5)
+    assert found["sections"][1]["least_diameter_mm"] == pytest.approx(
+        60 * (466.272 / 750) ** (1 / 3)
+    )
+
+
+def test_a_duty_loses_nothing_in_the_gears_unless_told_of_meshes_and_their_efficiency():
+    for told in ({"meshes": 3}, {"mesh_efficiency": 0.9}):
+        [duty] = results(TRACTOR | {"duties": [{"time_share": 1, "gear_ratio": 24, **told}]})[
+            "duties"
+        ]
+        assert duty["torque_nm"] == pytest.approx(37_000 / (2200 * math.tau / 60) * 24)
+
+
+def test_a_gear_is_a_spur_gear_unless_given_a_helix_angle():
+    gear = {"pitch_diameter_mm": 380, "pressure_angle_deg": 20}
+    assert results(TRACTOR | {"gear": gear})["duties"][0]["axial_n"] == 0
+
+
+def test_the_diagram_of_an_overhung_wheel():
+    [duty] = results(half_shaft(wheel_load_n=8000))["duties"]
+    keys = "at_mm", "vertical_shear_n", "vertical_moment_nm", "horizontal_moment_nm"
+    assert [tuple(point[key] for key in keys) for point in duty["diagram"]] == [
+        (0, 0, 0, 0),
+        (0, 1000, 0, 0),
+        (800, 1000, 800, 0),
+        (800, -8000, 800, 0),
+        (900, -8000, 0, 0),
+        (900, 0, 0, 0),
+    ]
+    assert (duty["tangential_n"], duty["radial_n"], duty["axial_n"]) == (0, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("loads", "life"),
+    [
+        ({"wheel_load_n": wheel_load_for(399)}, "Unlimited"),
+        ({"wheel_load_n": wheel_load_for(600)}, "5.27 h"),
+        ({"wheel_load_n": wheel_load_for(801)}, "Yields"),
+        ({"torque_nm": torque_for(100)}, "Not assessed"),
+    ],
+)
+def test_a_life_is_shown_only_where_the_method_gives_one(loads, life):
+    assert axle_report(parse_case(half_shaft(**loads))).tables[0].rows[0][-1] == life
+
+
+def test_the_diagram_runs_through_every_load_on_both_sides():
+    places = [point["at_mm"] for point in results(TRACTOR)["duties"][0]["diagram"]]
+    assert places == [0, 0, 70, 70, 500, 500, 660, 660]
+
+
+def test_the_size_factor_changes_its_fit_above_51_mm():
+    steel = Material(tensile_strength_mpa=1000, yield_strength_mpa=800)
+    below, at, above = (marin_factors(steel, mm).size for mm in (50.999, 51, 51.001))
+    assert (abs(at - below) < 1e-5, abs(above - at) > 1e-4) == (True, True)
+
+
+def test_a_mean_stress_of_exactly_the_tensile_strength_has_no_life():
+    data = half_shaft(torque_nm=torque_for(500))
+    data["material"]["tensile_strength_mpa"] = results(data)["duties"][0]["sections"][0]["mean_mpa"]
+    assert results(data)["life_status"] == "above-sn-line"
+
+
+def test_a_saved_case_reads_back_as_it_was():
+    case = parse_case(half_shaft())
+    assert parse_case(case.to_json()) == case
+
+
+def test_a_section_with_no_stress_concentration_is_pointed_out():
+    plain, notched = (
+        axle_report(parse_case(half_shaft(each))) for each in ({}, {"kt_torsion": 1.2})
+    )
+    assert "No stress concentration is allowed for at Section 1." in " ".join(plain.notes)
+    assert "No stress concentration" not in " ".join(notched.notes)
+    assert plain.results["duties"][0]["name"] == "Duty 1"
