@@ -84,7 +84,7 @@ def count_working(title: str, beam: Beam, frequencies_hz: Sequence[float]) -> Wo
     steps = [
         Step(
             f"Mode {index + 1}",
-            "modes below a trial frequency",
+            "roots",
             f"{counts[2 * index]} below {figure(sides_hz[2 * index], 7)} Hz; "
             f"{counts[2 * index + 1]} below {figure(sides_hz[2 * index + 1], 7)} Hz",
             f"{figure(hz, 6)} Hz",

@@ -25,6 +25,10 @@ _NOTES = (
     "tube throughout. Play in a slip joint is not modelled, and lowers the real frequencies.",
     METHOD,
 )
+_BEARING_NOTE = (
+    "The code takes a centre bearing as rigid. A mode far below the code's critical speed is the "
+    "shafts bouncing on the bearing's cushion, and depends most on the stiffness given for it."
+)
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,8 @@ def driveline_report(layout: Layout, result: Result, mountings: Mountings) -> Re
     notes = list(_NOTES)
     if mountings.end_stiffness_n_per_mm is None:
         notes.insert(1, "The units at each run's ends are rigid, so the yokes there do not move.")
+    if any(len(run.shafts) > 1 for run in layout.runs):
+        notes.insert(0, _BEARING_NOTE)
     if result.speed.kmh_per_rpm is None:
         notes.insert(0, "Road speeds need the layout's tyre size and final drive ratio.")
     return Report(

@@ -15,6 +15,8 @@ from calculations.web.analyses.tool import Data, Example, FileFormat, Tool
 
 KIND = "modes"
 
+# The largest model with all its modes takes tens of seconds: too long to hold a server.
+_MOST_MODES_TIMES_PARTS = 2000
 _ENDS = (("free", "Free"), ("pinned", "Pinned"), ("clamped", "Clamped"))
 _KINDS = (("continuous", "Tube or bar"), ("massless", "Massless"), ("rigid", "Rigid"))
 _AT = Input("at_mm", "Position", "From the left end.", LENGTH, required=True)
@@ -134,7 +136,15 @@ def _calculate(data: Data) -> Report:
     count = data.get("count", DEFAULT_MODES)
     if count != int(count):
         raise InputError("Must be a whole number.", path=("count",))
-    return modes_report(model.parse_model(_without_count(data)), int(count))
+    parsed = model.parse_model(_without_count(data))
+    parts = len(parsed.segments) + len(parsed.masses) + len(parsed.supports)
+    if (most := _MOST_MODES_TIMES_PARTS // parts) < count <= MAX_MODES:
+        raise InputError(
+            f"For a model of {parts} segments, masses and supports, this page finds up to {most} "
+            f"modes. The tailshaft modes command finds up to {MAX_MODES}.",
+            path=("count",),
+        )
+    return modes_report(parsed, int(count))
 
 
 TOOL = Tool(

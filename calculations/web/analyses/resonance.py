@@ -4,7 +4,7 @@ import re
 
 from calculations.analysis_report import Figure, Report
 from calculations.errors import InputError
-from calculations.units import FREQUENCY, parse_value
+from calculations.units import FREQUENCY, parse_value, quoted
 from calculations.vibration.resonance.plots import rig_sketch
 from calculations.vibration.resonance.report import resonance_report
 from calculations.vibration.resonance.response import parse_test, read_response
@@ -16,6 +16,7 @@ KIND = "resonance"
 
 _COLUMNS = ("frequency_hz", "real", "imaginary")
 _BETWEEN_VALUES = re.compile(r"[;\n]|,\s|\s(?=[\d.])")
+_ONE_OR_TWO = re.compile(r"\d[\d.]+,\d\d[\d.]*")
 
 OUTLINE = (
     Group(
@@ -32,10 +33,18 @@ OUTLINE = (
 )
 
 
+def _frequencies_hz(typed: str) -> list[float]:
+    if doubtful := _ONE_OR_TWO.search(typed):
+        raise InputError(
+            f"{quoted(doubtful[0])} could be one frequency or two. "
+            "Put spaces between frequencies, and no commas in them."
+        )
+    return [parse_value(text, FREQUENCY) for text in _BETWEEN_VALUES.split(typed) if text.strip()]
+
+
 def _calculate(data: Data) -> Report:
-    typed = filter(str.strip, _BETWEEN_VALUES.split(data.get("predicted_hz", "")))
     try:
-        predicted_hz = [parse_value(text, FREQUENCY) for text in typed]
+        predicted_hz = _frequencies_hz(data.get("predicted_hz", ""))
     except InputError as error:
         raise InputError(error.problems[0].message, path=("predicted_hz",)) from None
     return resonance_report(parse_test(data | {"predicted_hz": predicted_hz}))

@@ -23,7 +23,7 @@ def tube(ends, lengths_mm=(1500,), kind="continuous", **more):
 
 
 def random_model(seed):
-    """Every kind of element, at places on a 10 mm grid so that the reference is well conditioned."""
+    """Every kind of element, on a 10 mm grid so that the reference is well conditioned."""
     rng = np.random.default_rng(seed)
     segments = []
     for index in range(rng.integers(1, 7)):
