@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
+
+from django.template.loader import render_to_string
 
 from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS, joint_letter
 from calculations.units import format_number
@@ -13,6 +16,7 @@ from calculations.web.designer.reader import Note
 from calculations.web.designer.specs import Kind, Spec
 
 _WIDE = (Kind.NUMBERS, Kind.PARAGRAPH, Kind.TICK, Kind.CHOICE, Kind.READING)
+_MOST_KEPT_TEXT = 200
 
 
 class Box(NamedTuple):
@@ -58,6 +62,21 @@ class Input:
     @property
     def is_filled(self) -> bool:
         return any(box.text.strip() not in ("", self.default) for box in self.boxes)
+
+    @property
+    def html(self) -> str:
+        """Inputs are most of a page's work, and most are blank or unchanged from page to page."""
+        is_small = sum(len(box.text) + len(box.way) for box in self.boxes) < _MOST_KEPT_TEXT
+        render = _kept_html if is_small else _html
+        return render(self.name, self.spec, tuple(self.boxes), self.show_when)
+
+
+def _html(name: str, spec: Spec, boxes: tuple[Box, ...], show_when: str) -> str:
+    shown = Input(name, spec, list(boxes), show_when)
+    return render_to_string("designer/_input.html", {"input": shown})
+
+
+_kept_html = lru_cache(maxsize=2000)(_html)
 
 
 @dataclass
