@@ -1,4 +1,4 @@
-"""Fifty users on the real server, on both databases: python -m benchmarks.load [sqlite|postgresql]
+"""Fifty users on the real server, on both databases: python -m benchmarks.load [--help]
 
 `tailshaft serve` runs on loopback with its default two workers and a local file store; PostgreSQL
 is a scratch cluster with its default durability. Fifty signed-in users each work on their own
@@ -7,13 +7,16 @@ actions 75 % are live checks, 15 % record searches, and 10 % saves (the layout p
 then saved with a new bearing height: two requests). Meanwhile an examiner issues a certificate
 every 10 s. The load generator shares the machine with the server and the database.
 
-Targets, at a pause of 3 s for 30 s: no errors, no lost writes (each job's revisions are exactly
-its acknowledged saves), the store verifies, p95 under 250 ms apart from issuing, and each
-process under 300 MB at its peak. The pause then shrinks, 10 s a stage, until p95 is missed: the
-last stage that met it is the highest rate sustained, and the CPU figures show what limits it.
+Targets, at a pause of 3 s for 60 s from a cold start: no errors, no lost writes (each job's
+revisions are exactly its acknowledged saves), the store verifies, p95 under 250 ms apart from
+issuing, and each process under 300 MB at its peak. The pause then shrinks, 20 s a stage, until p95
+is missed (or grows, until it is met). The fastest stage that met it is the highest rate sustained,
+and the CPU figures show what limits it.
 """
 
+import argparse
 import json
+import math
 import os
 import random
 import re
@@ -33,8 +36,11 @@ from benchmarks.sample_store import verdict
 from tests.servers import run_tailshaft, running_server, scratch_database
 from tests.visitors import Visitor, form_values
 
+DATABASES = ["sqlite", "postgresql"]
 USERS = 50
-STAGES = [(3.0, 30), (2.0, 10), (1.4, 10), (1.0, 10), (0.7, 10)]  # pause, duration, in seconds
+PAUSE_S = 3.0
+SHORTER_PAUSES_S = [2.4, 2.0, 1.6, 1.2, 0.9, 0.6]
+LONGER_PAUSES_S = [4.0, 6.0, 10.0]
 ISSUE_EVERY_S = 10
 RECORDS_AT_START = 3
 TARGET_P95_MS = 250
@@ -46,6 +52,7 @@ HEIGHT_FIELD = "r0-j1-z_mm"
 class Tally:
     times_ms: dict[str, list[float]] = field(default_factory=dict)
     errors: list[str] = field(default_factory=list)
+    rate: float = 0
 
     def request(self, kind, send, status, holding=""):
         """Times one request. Returns its response if that is the expected one."""
@@ -63,6 +70,9 @@ class Tally:
 
     def apart_from_issuing(self):
         return [ms for kind, times in self.times_ms.items() if kind != "issue" for ms in times]
+
+    def is_sustained(self):
+        return not self.errors and p95(self.apart_from_issuing()) < TARGET_P95_MS
 
 
 def signed_in(url, session):
@@ -96,7 +106,7 @@ class Designer:
         tally.request("search", lambda: self.visitor.get(f"/records/?q={vin[-6:]}"), 200, vin)
 
     def save(self, tally):
-        if page := tally.request("open", lambda: self.visitor.get(self.page), 200, "designer"):
+        if page := tally.request("open", lambda: self.visitor.get(self.page), 200, HEIGHT_FIELD):
             version = re.search(r'name="version" value="(\d+)"', page.text)[1]
             height_mm = self.saved_mm[-1] + 0.25
             typed = {**self.fields, HEIGHT_FIELD: height_mm, "version": version, "action": "finish"}
@@ -110,7 +120,7 @@ class Examiner:
         self.issued = []
 
     def work(self, tally, _pause_s, until):
-        while (start := time.monotonic()) < until - 1 and self.waiting:
+        while (start := time.monotonic()) < until - 1:
             job = self.waiting.pop()
             if tally.request("issue", lambda job=job: self.issue(job), 302):
                 self.issued.append(job)
@@ -122,36 +132,56 @@ class Examiner:
 
 
 def p95(times_ms):
-    return sorted(times_ms)[int(0.95 * len(times_ms))]
+    return sorted(times_ms)[int(0.95 * len(times_ms))] if times_ms else float("inf")
+
+
+def children_of(*pids):
+    lists = (each for pid in pids for each in Path(f"/proc/{pid}/task").glob("*/children"))
+    return [int(child) for children in lists for child in children.read_text().split()]
+
+
+def processes_of(server):
+    workers = children_of(server.process.pid)
+    return {"main": [server.process.pid], "workers": workers, "PDF layout": children_of(*workers)}
 
 
 def peak_memory_mb(pid):
-    return int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) / 1024
+    peak = re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())
+    return round(int(peak[1]) / 1024) if peak else 0  # One that has ended has none.
 
 
-def cpu_seconds(workers):
-    """Used so far by the workers, by this process, and by the whole machine."""
-    own = [Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split() for pid in workers]
-    user, nice, system = map(int, Path("/proc/stat").read_text().split()[1:4])
-    tick_s = 1 / os.sysconf("SC_CLK_TCK")
-    in_workers = sum(int(fields[11]) + int(fields[12]) for fields in own) * tick_s
-    return in_workers, time.process_time(), (user + nice + system) * tick_s
+def cpu_seconds(server):
+    """Used so far by each kind of process, and by the whole machine."""
+
+    def seconds(ticks):
+        return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+
+    def used_by(pid):
+        return seconds(Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13])
+
+    used = {kind: sum(map(used_by, pids)) for kind, pids in processes_of(server).items()}
+    machine = seconds(Path("/proc/stat").read_text().split()[1:4])
+    return used | {"generator": time.process_time(), "whole machine": machine}
 
 
-def run_stage(people, workers, pause_s, duration_s):
-    tally, start, before = Tally(), time.monotonic(), cpu_seconds(workers)
+def run_stage(people, server, pause_s, duration_s):
+    tally, start, before = Tally(), time.monotonic(), cpu_seconds(server)
     with ThreadPoolExecutor(len(people)) as pool:
         list(pool.map(lambda person: person.work(tally, pause_s, start + duration_s), people))
     elapsed_s, times_ms = time.monotonic() - start, tally.apart_from_issuing()
-    cores = [(now - then) / elapsed_s for now, then in zip(cpu_seconds(workers), before, strict=True)]
-    rate = len(times_ms) / elapsed_s
+    used = {kind: now - before[kind] for kind, now in cpu_seconds(server).items()}
+    tally.rate = len(times_ms) / duration_s
+    by_kind = [f"{kind} {p95(ms):.0f} ms" for kind, ms in sorted(tally.times_ms.items())]
+    cores = [f"{kind} {seconds / elapsed_s:.2f}" for kind, seconds in used.items()]
     print(
-        f"  pause {pause_s} s: {rate:.0f} requests/s, median {statistics.median(times_ms):.0f} ms, "
-        f"p95 {p95(times_ms):.0f} ms, {len(tally.errors)} errors; of {os.cpu_count()} cores, "
-        f"workers {cores[0]:.2f}, generator {cores[1]:.2f}, all {cores[2]:.2f}\n    p95 by kind: "
-        + ", ".join(f"{kind} {p95(ms):.0f} ms" for kind, ms in sorted(tally.times_ms.items()))
+        f"  pause {pause_s} s: {tally.rate:.1f} requests/s, {len(tally.errors)} errors, "
+        f"median {statistics.median(times_ms or [0]):.0f} ms, p95 {p95(times_ms):.0f} ms\n"
+        f"    p95 by kind: {', '.join(by_kind)}\n"
+        f"    cores in use, of {os.cpu_count()}: {', '.join(cores)}; "
+        f"{1000 * used['workers'] / max(1, len(times_ms)):.0f} ms of a worker a request",
+        flush=True,
     )
-    return tally, rate
+    return tally
 
 
 def in_installation(environment, call):
@@ -162,59 +192,83 @@ def in_installation(environment, call):
     return json.loads(outcome.stdout)
 
 
-def measure(environment):
+def run_stages(people, server, options):
+    tallies = [run_stage(people, server, PAUSE_S, options.seconds)]
+    is_met = tallies[0].is_sustained()
+    for pause_s in (SHORTER_PAUSES_S if is_met else LONGER_PAUSES_S) if options.ramp else []:
+        tallies.append(run_stage(people, server, pause_s, options.ramp))
+        if tallies[-1].is_sustained() != is_met:
+            break
+    return tallies
+
+
+def measure(environment, options):
     """Returns whether every target was met."""
-    jobs = sum(duration_s // ISSUE_EVERY_S for _, duration_s in STAGES)
+    durations_s = [options.seconds] + [options.ramp] * len(SHORTER_PAUSES_S)
+    jobs = sum(math.ceil(duration_s / ISSUE_EVERY_S) for duration_s in durations_s)
     with running_server(environment=environment, workers=2) as server:
-        call = f"fill(users={USERS}, records={RECORDS_AT_START}, jobs_to_issue={jobs})"
+        call = f"fill(users={options.users}, records={RECORDS_AT_START}, jobs_to_issue={jobs})"
         cast = in_installation(environment, call)
         designers = [Designer(server.url, **each, vins=cast["vins"]) for each in cast["designers"]]
-        examiner, workers = Examiner(server.url, **cast["examiner"]), server.worker_ids()
-        tallies, sustained = [], 0
-        for stage in STAGES:
-            tally, rate = run_stage([*designers, examiner], workers, *stage)
-            tallies.append(tally)
-            if tally.errors or p95(tally.apart_from_issuing()) >= TARGET_P95_MS:
-                break
-            sustained = rate
-        memory_mb = [round(peak_memory_mb(pid)) for pid in [server.process.pid, *workers]]
+        examiner = Examiner(server.url, **cast["examiner"])
+        workers = processes_of(server)["workers"]
+        tallies = run_stages([*designers, examiner], server, options)
+        processes = processes_of(server)
+        memory_mb = {
+            kind: max(map(peak_memory_mb, processes[kind]), default=0) for kind in processes
+        }
         errors = [error for tally in tallies for error in tally.errors]
         errors += [line for line in server.output().splitlines() if "ERROR" in line]
+        errors += ["a worker was replaced"] * len(set(workers) - set(processes["workers"]))
 
     held = in_installation(environment, "report()")
     lost = sum(held["heights_mm"][str(each.job)] != each.saved_mm for each in designers)
     lost += len(set(examiner.issued) - set(held["issued_jobs"]))
-    saves = sum(len(each.saved_mm) - 1 for each in designers)
+    saves, issued = sum(len(each.saved_mm) - 1 for each in designers), len(examiner.issued)
     first_p95_ms = p95(tallies[0].apart_from_issuing())
+    peaks = ", ".join(f"{kind} {mb} MB" for kind, mb in memory_mb.items())
     targets = {
         f"no errors ({len(errors)}) {' '.join(errors[:3])}".strip(): not errors,
-        f"no lost writes in {saves} saves and {len(examiner.issued)} certificates": not lost,
+        f"no lost writes in {saves} saves and {issued} certificates": saves and issued and not lost,
         "the store verifies": run_tailshaft("verify", environment=environment).returncode == 0,
-        f"p95 {first_p95_ms:.0f} ms, under {TARGET_P95_MS}": first_p95_ms < TARGET_P95_MS,
-        f"peaks of {memory_mb} MB, under {TARGET_MEMORY_MB}": max(memory_mb) < TARGET_MEMORY_MB,
+        f"p95 under {TARGET_P95_MS} ms: {first_p95_ms:.0f} ms": first_p95_ms < TARGET_P95_MS,
+        f"peaks under {TARGET_MEMORY_MB} MB: {peaks}": max(memory_mb.values()) < TARGET_MEMORY_MB,
     }
     for target, is_met in targets.items():
         print(f"  {verdict(is_met)}: {target}")
-    print(f"  Highest rate sustained: {sustained:.0f} requests/s", flush=True)
+    rates = [tally.rate for tally in tallies if tally.is_sustained()]
+    print(f"  Highest rate sustained: {f'{max(rates):.1f} requests/s' if rates else 'none'}")
     return all(targets.values())
 
 
-def on_database(name):
+def on_database(name, options):
     cluster = os.environ.get("TEST_DATABASE_URL")
     if name == "postgresql" and not cluster:
         script = Path(__file__).parents[1] / ".ci" / "with-postgresql"
-        return subprocess.call(["bash", script, sys.executable, "-m", "benchmarks.load", name]) == 0
-    print(name, flush=True)
+        again = [sys.executable, "-m", "benchmarks.load", *sys.argv[1:], "--database", name]
+        sys.stdout.flush()
+        return subprocess.call(["bash", script, *again]) == 0
+    print(f"{name}, {options.users} users", flush=True)
     with ExitStack() as stack:
         environment = {"TAILSHAFT_DATA_DIR": stack.enter_context(tempfile.TemporaryDirectory())}
         if name == "postgresql":
             environment["TAILSHAFT_DATABASE_URL"] = stack.enter_context(scratch_database(cluster))
-        return measure(environment)
+        return measure(environment, options)
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--database", choices=DATABASES, help="only this one")
+    parser.add_argument("--users", type=int, default=USERS)
+    parser.add_argument("--seconds", type=int, default=60, help="of the first stage")
+    parser.add_argument("--ramp", type=int, default=20, help="seconds a later stage; 0 for none")
+    options = parser.parse_args()
+    names = [options.database] if options.database else DATABASES
+    outcomes = [on_database(name, options) for name in names]
+    return not all(outcomes)
 
 
 if __name__ == "__main__":
-    databases = ["sqlite", "postgresql"]
-    if not set(sys.argv[1:]) <= set(databases):
-        sys.exit(__doc__)
-    outcomes = [on_database(name) for name in sys.argv[1:] or databases]
-    sys.exit(not all(outcomes))
+    sys.exit(main())

@@ -38,7 +38,7 @@ def fill(*, users, records, jobs_to_issue):
 def report():
     heights_mm = {}
     for revision in LayoutRevision.objects.filter(role=LayoutRole.PROPOSED).order_by("number"):
-        height_mm = revision.data["runs"][0]["joints"][1]["z_mm"]
-        heights_mm.setdefault(revision.job_id, []).append(height_mm)
+        height_mm = json.loads(revision.layout_json)["runs"][0]["joints"][1]["z_mm"]
+        heights_mm.setdefault(revision.modification_id, []).append(height_mm)
     issued = list(Record.objects.values_list("modification_id", flat=True))
     print(json.dumps({"heights_mm": heights_mm, "issued_jobs": issued}))

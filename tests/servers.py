@@ -38,11 +38,6 @@ class Server:
             return connection.getresponse().status == 200
         return False
 
-    def worker_ids(self):
-        pid = self.process.pid
-        lists = Path(f"/proc/{pid}/task").glob("*/children")
-        return [int(child) for children in lists for child in children.read_text().split()]
-
     def kill(self):
         """Ends the server and its workers at once, as a power cut would."""
         with contextlib.suppress(ProcessLookupError):

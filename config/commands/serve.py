@@ -1,6 +1,7 @@
 """`tailshaft serve`: prepare the installation and serve it."""
 
 import argparse
+import gc
 import os
 import re
 import socket
@@ -49,6 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
     prepare_installation()
     greeting = _finish_preparing(_network_urls(address, arguments.port))
     connections.close_all()  # The workers are forked, and must not share a connection.
+    gc.freeze()  # Their collector then skips all that is loaded, which stays shared in memory.
     server = Server(
         "config.wsgi:application",
         address=address,
@@ -58,6 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
         websockets=False,
         workers=workers,
         blocking_threads=THREADS_PER_WORKER,
+        blocking_threads_idle_timeout=600,  # Each holds a database connection worth keeping.
         respawn_failed_workers=True,
         workers_kill_timeout=STOP_TIMEOUT_S,
         log_level=LogLevels.error,
