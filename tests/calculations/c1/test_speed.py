@@ -240,6 +240,13 @@ def test_a_manufacturers_length_replaces_the_codes(makers_mm, extra_mm, status):
     assert (finding.status, finding.limit, finding.code_limit) == (status, makers_mm, 1500)
 
 
+@pytest.mark.parametrize(("edition", "ending"), [("vsb6-3.2", ""), ("vsb6-earlier", " at 2.00°")])
+def test_the_working_names_the_angle_only_where_it_sets_the_safe_share(edition, ending):
+    working = found(truck(changes={"edition": edition}), "safe-speed:1:shaft-1").working
+    [step] = [step for step in working if step.label == "Safe speed"]
+    assert step.formula.endswith("safe share" + ending)
+
+
 def test_the_working_says_when_the_tyre_is_an_estimate():
     working = found(truck(changes={"powertrain.tyre_size": "11R22.5"}), "design-speed").working
     assert "estimated from 11R22.5" in " ".join(map(str, working))
