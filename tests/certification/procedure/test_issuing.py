@@ -70,6 +70,33 @@ def test_numbers_are_unique_within_a_scheme_however_typed(world):
     assert sign(world.job(examiner=interstate), "AB-100", "P-2").certificate_number == "AB-100"
 
 
+def test_the_plate_needs_a_position(world):
+    job = world.job()
+    with pytest.raises(Refused, match="where the plate is fixed"):
+        issue(
+            job=job,
+            actor=world.examiner,
+            seen_version=job.version,
+            particulars=Particulars("C-1", "P-1", ""),
+        )
+
+
+def test_the_record_names_whoever_signed_it(world):
+    job = world.job()
+    job.examiner = colleague = member("colleague", organisation=world.practice, examiner=True).user
+    assert load_snapshot(sign(job))["examiner"]["name"] == str(colleague)
+    assert job.examiner == colleague
+
+
+def test_an_inspection_marked_passed_with_no_fingerprint_is_not_trusted(world):
+    job = world.job()
+    inspection = job.inspections.get()
+    del inspection.fingerprint["parts"]
+    inspection.save()
+    with pytest.raises(Refused, match="has not been passed"):
+        sign(job)
+
+
 def test_a_placeholder_is_no_certificate_number(world):
     with pytest.raises(NumberRefused, match="number itself"):
         sign(world.job(), "TBA", "P-1")

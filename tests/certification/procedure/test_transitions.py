@@ -11,6 +11,7 @@ from certification.procedure.sides import waiting_for
 from certification.procedure.transitions import MOVES, Blocked, move, offered
 from certification.samples import layouts
 from tests.factories import member
+from tests.jobs import BY_MANUFACTURER
 
 STOPS = {"cancel", "refuse"}
 # state: (whose move, the modifier's moves, the examiner's further moves)
@@ -34,6 +35,7 @@ def test_each_state_offers_its_moves_and_refuses_the_rest(world):
     for state, (side, modifiers, examiners) in EXPECTED.items():
         job = walk.to(state)
         assert waiting_for(job) == side
+        assert bool(job.advice) == (state not in ("route", "consult", "advice"))
         assert offered(world.modifier, job) == modifiers | STOPS
         allowed = modifiers | examiners | STOPS
         assert offered(world.examiner, job) - {"abandon_correction"} == allowed
@@ -108,7 +110,7 @@ def test_early_steps_have_gates(world, state, name, words):
         walk.move(world.modifier, name)
 
 
-@pytest.mark.parametrize("name", ["ask_advice", "give_advice"])
+@pytest.mark.parametrize("name", ["ask_advice", "give_advice", "consult_self"])
 def test_the_calculated_route_needs_a_proposal(world, name):
     walk = world.walk(alone=True, proposed=None)
     walk.to(State.CONSULT)
@@ -183,3 +185,66 @@ def test_a_job_cannot_leave_a_practice_that_has_begun_inspecting(world):
     walk.inspect(road_test="failed")
     with pytest.raises(Refused):
         record_examiner(job=job, actor=world.modifier, seen_version=None, examiner=rival)
+
+
+def test_a_job_sent_back_may_go_to_another_practice_with_its_rounds(world):
+    walk = world.walk()
+    job = walk.to(State.INSPECT)
+    walk.move(world.examiner, "send_back", "Sample")
+    rival = member("rival", examiner=True)
+    record_examiner(job=job, actor=world.modifier, seen_version=None, examiner=rival)
+    assert (job.practice, job.advice, job.booked_for) == (rival.organisation, "", None)
+    assert job.inspections.get().examiner_name == str(world.examiner)
+
+
+def test_an_inspection_names_whoever_passed_it(world):
+    walk = world.walk()
+    job = walk.to(State.INSPECT)
+    walk.inspect()
+    colleague = member("colleague", organisation=world.practice, examiner=True).user
+    walk.move(colleague, "pass_inspection")
+    assert job.inspections.get().examiner_name == str(colleague)
+
+
+def test_an_inspection_is_not_recorded_before_it_is_booked(world):
+    walk = world.walk()
+    walk.to(State.BOOK)
+    with pytest.raises(Refused, match="once it has been booked"):
+        walk.inspect()
+
+
+def test_a_booking_needs_an_examiner(world):
+    walk = world.walk()
+    walk.to(State.BOOK)
+    walk.record("Booking", practice=None, booked_for=walk.job.worked_on, booked_place="Sample")
+    with pytest.raises(Blocked, match=r"^Choose an examiner\.$"):
+        walk.move(world.modifier, "book")
+
+
+def test_a_route_is_confirmed_only_with_its_evidence(world):
+    walk = world.walk(within_manufacturer_specification=True)
+    with pytest.raises(Blocked, match="it is the evidence"):
+        walk.move(world.modifier, "confirm_route")
+
+
+def test_a_cancelled_job_frees_its_numbers_and_takes_no_edit(world):
+    walk = world.walk()
+    job = walk.to(State.ISSUE)
+    job.reserved_numbers.create(scheme="VIC", kind="plate", number="P-1", normalised="P1")
+    walk.move(world.modifier, "cancel", "Sample")
+    assert not job.reserved_numbers.exists()
+    assert (job.events.last().action, job.events.last().note) == ("cancel", "Sample")
+    with pytest.raises(Refused, match="is closed"):
+        walk.record("Work", workshop="Elsewhere")
+
+
+@pytest.mark.parametrize(
+    ("state", "options", "next_round"),
+    [(State.BOOK, {}, 1), (State.INSPECT, {}, 2), (State.ISSUE, BY_MANUFACTURER, 2)],
+)
+def test_reopening_begins_a_round_only_if_one_was_under_way(world, state, options, next_round):
+    walk = world.walk(**options)
+    walk.to(state)
+    walk.move(world.modifier, "cancel", "Sample")
+    walk.move(world.modifier, "reopen")
+    assert walk.job.round_number == next_round
