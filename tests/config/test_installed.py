@@ -55,9 +55,31 @@ def install(requirement, folder):
     return (folder / "bin/python", folder / "bin/tailshaft")
 
 
-@pytest.mark.parametrize("package", [as_wheel, as_git_url])
-def test_an_installed_copy_issues_serves_and_verifies(package, source, tmp_path):
-    command = install(package(source), tmp_path / "environment")
+def assert_whole(visitor, *paths):
+    pages = [visitor.get(path) for path in ["/", "/calculator/", "/calculator/analyses/", *paths]]
+    assets = {name for page in pages for name in re.findall(r'"(/static/[^"]+)"', page.text)}
+    assert "/static/js/drafts.js" in assets
+    assert {response.status_code for response in [*pages, *map(visitor.get, assets)]} == {200}
+
+
+def test_a_copy_from_a_git_address_has_every_file_and_serves(source, tmp_path):
+    command = install(as_git_url(source), tmp_path / "environment")
+    [packages] = tmp_path.glob("environment/lib/python*/site-packages")
+    for name in SOURCE:
+        installed = packages / ("config" if name in {"static", "templates"} else "") / name
+        files = (path for path in (source / name).rglob("*") if path.is_file())
+        wanted = [path.relative_to(source / name) for path in files]
+        absent = {path.parts[0] for path in wanted if not (installed / path).exists()}
+        assert absent <= {"requirements"}
+    shutil.rmtree(source)
+    with running_server(
+        tmp_path / "data", environment={"PYTHONPATH": ""}, command=command
+    ) as server:
+        assert_whole(Visitor(server.url), re.search(r"/setup/\w+/", server.output())[0])
+
+
+def test_a_copy_from_a_wheel_issues_serves_and_verifies(source, tmp_path):
+    command = install(as_wheel(source), tmp_path / "environment")
     shutil.rmtree(source)
     environment = {"TAILSHAFT_DATA_DIR": str(tmp_path / "data"), "PYTHONPATH": ""}
 
@@ -75,7 +97,4 @@ def test_an_installed_copy_issues_serves_and_verifies(package, source, tmp_path)
         examiner = Visitor(server.url).sign_in(email, password)
         record = re.search(r'href="(/records/\d+/)"', examiner.get("/records/").text)[1]
         assert examiner.get(f"{record}documents/certificate/").content.startswith(b"%PDF")
-        pages = [examiner.get(path) for path in ["/", "/calculator/", "/calculator/analyses/", record]]
-        assets = {name for page in pages for name in re.findall(r'"(/static/[^"]+)"', page.text)}
-        assert "/static/js/drafts.js" in assets
-        assert {response.status_code for response in [*pages, *map(examiner.get, assets)]} == {200}
+        assert_whole(examiner, record)
