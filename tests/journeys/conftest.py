@@ -23,7 +23,7 @@ def at_browser(new_context, live_server, request):
         sign_in(page, live_server, user)
         journey = request.path.stem.removeprefix("test_")
         someone = Person(page, f"{journey}-{user.email.partition('@')[0]}")
-        someone.arrive(live_server.url)
+        page.goto(live_server.url)
         return someone
 
     return person

@@ -1,19 +1,18 @@
 """Someone at a browser, who finds things by their labels and whose effort is counted.
 
-Every page is checked as it is left, when it is fullest. Set JOURNEY_SCREENSHOTS to a folder to
-keep a picture of each.
+Every page is checked as it is left, when it is fullest; a test calls `look` on the last one.
+Set JOURNEY_SCREENSHOTS to a folder to keep a picture of each.
 """
 
 import functools
 import os
 import re
-from dataclasses import astuple, dataclass
 from pathlib import Path
 
 from playwright.sync_api import Locator, expect
 
 from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll
-from tests.designer import PATIENCE_MS, Designer
+from tests.designer import Designer
 
 # The browser does the counting, so that no helper can act uncounted.
 _TALLY = """(() => {
@@ -32,21 +31,9 @@ _TALLY = """(() => {
     }, true);
 })()"""
 
-SIGNING_MS = 180_000  # three PDFs and a new key, on a busy machine
+PATIENCE_MS = 120_000  # Signing makes three PDFs and a key, perhaps on a busy machine.
 _TYPED_ROLES = ("textbox", "searchbox", "combobox")
 _INTERNAL = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|\{['\"]|\[object |None mm|\bnull\b")
-
-
-@dataclass(frozen=True)
-class Effort:
-    """Pages loaded; fields typed, ticked or chosen; clicks on links, buttons and folds."""
-
-    pages: int
-    fields: int
-    clicks: int
-
-    def __add__(self, other):
-        return Effort(*map(sum, zip(astuple(self), astuple(other), strict=True)))
 
 
 class Person:
@@ -56,11 +43,6 @@ class Person:
         self.designer = Designer(page)
         page.set_default_timeout(PATIENCE_MS)
         page.add_init_script(_TALLY)
-
-    def arrive(self, address):
-        if self.page.url != "about:blank":
-            self.look()
-        self.page.goto(address)
 
     def type(self, texts):
         for label, text in texts.items():
@@ -105,8 +87,8 @@ class Person:
 
     def _leave_by(self, control):
         self.look()
-        with self.page.expect_navigation(timeout=SIGNING_MS):
-            control.click(no_wait_after=True)
+        with self.page.expect_navigation():
+            control.click()
 
     def download(self, name):
         with self.page.expect_download() as started:
@@ -128,12 +110,17 @@ class Person:
         assert_no_sideways_scroll(page)
         page.set_viewport_size(size)
 
-    def effort(self):
-        """Since this was last asked. The page on which they stop is checked too."""
-        self.look()
+    def needed_at_most(self, *, pages, fields, clicks):
+        """Pages loaded; fields typed, ticked or chosen; clicks on links, buttons and folds.
+
+        The count then starts again. Run pytest with -s to see it.
+        """
         counts = self.page.evaluate("""() => {
             const counts = { ...sessionStorage };
             for (const name of ["pages", "fields", "clicks"]) sessionStorage[name] = 0;
             return counts;
         }""")
-        return Effort(*(int(counts.get(name, 0)) for name in ("pages", "fields", "clicks")))
+        limits = {"pages": pages, "fields": fields, "clicks": clicks}
+        counted = {name: int(counts.get(name, 0)) for name in limits}
+        print(self.name, counted)
+        assert all(0 < counted[name] <= limit for name, limit in limits.items()), counted

@@ -1,0 +1,46 @@
+"""An examiner certifies work to the manufacturer's specification, then corrects its plate."""
+
+from certification.models import Record
+from tests.journeys import paperwork
+
+
+def test_a_wrong_plate_number_is_corrected(world, at_browser):
+    examiner = at_browser(world.examiner)
+    paperwork.describe_vehicle(examiner)
+    examiner.type({"Modifier": "Sample Body Builders", "Modifier’s address": "3 Sample Street"})
+    examiner.answer({"Kind of work": "Shorten", "specification": "Yes"})
+    examiner.type({"Manufacturer’s document": "Sample body builder’s guide, table 4"})
+    examiner.submit("Start the job")
+    examiner.tick("Nothing else")
+    examiner.submit("Continue")
+    examiner.type({"Balancing": "Sample Balancers, report 12"})
+    examiner.submit("The work is done")
+
+    examiner.type({"Least clearance to the chassis": "40"})
+    examiner.answer({"brackets adequate": "N/A"})
+    paperwork.road_test(examiner)
+    examiner.press("Take the suggested answers")
+    for question in (
+        *("length of each shaft", "carry the torque", "joint angles", "phased", "slip joint"),
+        *("guidelines or code C1", "workmanship", "still meet the ADRs"),
+    ):
+        examiner.answer({question: "Yes"})
+    examiner.submit("Pass the inspection")
+    examiner.type({"Plate number": "PL-1243", "Plate position": "Driver’s door pillar"})
+    paperwork.sign(examiner)
+    examiner.sees("SAMPLE-C-00001 is issued")
+    examiner.needed_at_most(pages=7, fields=33, clicks=7)
+
+    examiner.follow("Correct this record")
+    examiner.type({"Reason": "Two digits of the plate number were swapped."})
+    examiner.submit("Correct this record")
+    examiner.type({"Plate number": "PL-1234"})
+    paperwork.sign(examiner)
+    examiner.sees("Current", "This corrects")
+    examiner.look()
+    examiner.needed_at_most(pages=3, fields=3, clicks=3)
+
+    certificate = paperwork.read_pdf(examiner, "Certificate")
+    assert "PL-1234" in certificate
+    assert "Two digits of the plate number were swapped." in certificate
+    assert Record.objects.superseded().get().plate_number == "PL-1243"

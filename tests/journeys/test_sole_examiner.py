@@ -1,0 +1,82 @@
+"""A sole examiner on a phone certifies a wheelbase stretch, then the same on a second truck."""
+
+from tests.browser import PHONE
+from tests.journeys import paperwork
+
+FALLS = "Falls to the rear"
+
+
+def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certificate):
+    examiner = at_browser(world.examiner, PHONE)
+    paperwork.describe_vehicle(examiner)
+    examiner.type({"Modifier": "Sample Body Builders", "Modifier’s address": "3 Sample Street"})
+    examiner.answer({"Kind of work": "Redesign", "sleeving": "No", "specification": "No"})
+    examiner.submit("Start the job")
+
+    examiner.follow("Enter the old layout")
+    measure_two_shafts(examiner.designer)
+    examiner.submit("Save layout")
+    examiner.designer.change_wheelbase(900, "With another shaft and bearing")
+    examiner.tick("Same parts and torque")
+    examiner.designer.apply_proposal()
+    examiner.designer.expect_verdict("Pass")
+    examiner.submit("Save layout")
+
+    examiner.sees("900 mm")
+    examiner.tick("Wheelbase or cross-members")
+    examiner.answer({"Under which codes?": "H1"})
+    examiner.type({"H1 examiner": "Sample Chassis, AVE 77", "H1 certificate number": "H-501"})
+    examiner.attach("Copies of the certificates", certificate)
+    examiner.submit("Continue")
+    examiner.type({"Balancing": "Sample Balancers, report 77"})
+    examiner.attach("Photos of the work", photo)
+    examiner.submit("The work is done")
+
+    paperwork.inspect_calculated_layout(examiner)
+    paperwork.road_test(examiner)
+    examiner.submit("Pass the inspection")
+    examiner.type({"Plate position": "Driver’s door pillar"})
+    paperwork.sign(examiner)
+    examiner.sees("SAMPLE-C-00001 is issued")
+    examiner.needed_at_most(pages=10, fields=70, clicks=15)
+
+    examiner.follow("Same job, another vehicle")
+    examiner.type({"VIN": "6F5000000MA123457", "Registration": "XV13AB"})
+    examiner.submit("Start the job")
+    examiner.type({"H1 certificate number": "H-502"})
+    examiner.submit("Continue")
+    examiner.type({"Balancing": "Sample Balancers, report 78"})
+    examiner.attach("Photos of the work", photo)
+    examiner.submit("The work is done")
+    paperwork.inspect_calculated_layout(examiner)
+    examiner.answer({"Result": "prototype"})
+    examiner.submit("Pass the inspection")
+    paperwork.sign(examiner)
+    examiner.sees("SAMPLE-C-00002 is issued")
+    examiner.look()
+    examiner.needed_at_most(pages=6, fields=14, clicks=7)
+
+    report = paperwork.read_pdf(examiner, "report")
+    for words in (
+        "6F5000000MA123457",
+        "H-502",
+        "report 78",
+        "3 shafts in place of 2",
+        "SAMPLE-C-00001",
+    ):
+        assert words in report
+    for words in ("6F5000000MA123456", "H-501", "report 77"):
+        assert words not in report
+
+
+def measure_two_shafts(designer):
+    designer.press("Tape and inclinometer")
+    designer.reading("Chassis", 0.5, FALLS)
+    designer.reading("Transmission", 3.5, FALLS)
+    designer.type({"Joint A Distance": 1900, "Joint A Drop": 280, "Shaft 1 Length": 1100})
+    designer.reading("Shaft 1", 2.6, FALLS)
+    designer.type({"Shaft 2 Length, unladen": 1307, "Shaft 2 Length, laden": 1303})
+    designer.reading("Shaft 2", 6.2, FALLS, "unladen")
+    designer.reading("Shaft 2", 4.5, FALLS, "laden")
+    designer.reading("Pinion", 2.5, FALLS)
+    paperwork.describe_shafts(designer, guards="No")
