@@ -18,13 +18,15 @@ from calculations.solver.limits import Limits
 from calculations.solver.shapes import Shapes
 
 _SAMPLES_PER_ADJUSTMENT = 160
-_STARTS_PER_ADJUSTMENT = 10
+_STARTS_PER_ADJUSTMENT = 18
 _THOROUGH = 8
 
 _MAX_STEPS = 30
 _LONGEST_STEP_DEG = 1.5
 _NUDGE_DEG = 1e-6
 _SETTLED_DEG = 1e-5
+# A start that cannot lead stops this near its own peak, which serves for an alternative.
+_NEAR_DEG = 0.02
 # About how sharply the curved limits bend, per degree; it stands in for their second derivatives.
 _CURVATURE = 0.1
 
@@ -86,20 +88,21 @@ def _climb(limits: Limits, starts: Array) -> Array:
     (count, size), held = starts.shape, len(limits.each)
     curved = np.array([limit.is_curved for limit in limits.each], float)
     nudges = np.vstack([np.zeros(size), np.eye(size) * _NUDGE_DEG])
-    rates = np.zeros((count, held + 2 * size, size + 1))
-    rates[:, :held, size] = -1
-    rates[:, held:, :size] = np.vstack([np.eye(size), -np.eye(size)])
+    all_rates = np.zeros((count, held + 2 * size, size + 1))
+    all_rates[:, :held, size] = -1
+    all_rates[:, held:, :size] = np.vstack([np.eye(size), -np.eye(size)])
     diagonal = np.arange(size)
 
-    def measure(x: Array) -> Array:
+    def measure(x: Array) -> tuple[Array, Array]:
         settings = ((x[:, None] + nudges) / scale).reshape(-1, size)
-        slacks = limits.slacks(limits.linkage.shapes(settings)).T.reshape(count, size + 1, held)
+        slacks = limits.slacks(limits.linkage.shapes(settings)).T.reshape(-1, size + 1, held)
+        rates = all_rates[: len(x)]
         rates[:, :held, :size] = (slacks[:, 1:] - slacks[:, :1]).transpose(0, 2, 1) / _NUDGE_DEG
-        return slacks[:, 0]
+        return slacks[:, 0], rates
 
     x = (starts * scale).clip(-0.95 * reach, 0.95 * reach)
-    slacks = measure(x)
-    best, widest = x, slacks.min(axis=1)
+    slacks, rates = measure(x)
+    best, widest, climbing = x.copy(), slacks.min(axis=1), np.arange(count)
     t = widest[:, None] - 0.3
     gaps = np.hstack([slacks - t, reach + x, reach - x])
     weights = 0.05 / gaps
@@ -107,8 +110,9 @@ def _climb(limits: Limits, starts: Array) -> Array:
         mismatch = np.hstack([slacks - t, reach + x, reach - x]) - gaps
         duality = (weights * gaps).mean(axis=1, keepdims=True)
         # What a start could still gain; it is finished once that cannot take it into the lead.
-        hope = np.maximum(t[:, 0], widest) + 2 * gaps.shape[1] * duality[:, 0]
-        if hope.max() < widest.max() + _SETTLED_DEG:
+        gain = 2 * gaps.shape[1] * duality[:, 0]
+        may_lead = np.maximum(t[:, 0], widest[climbing]) + gain >= widest.max() + _SETTLED_DEG
+        if not may_lead.any():
             break
         stiffness, push = weights / gaps, np.maximum(0.1 * duality, 1e-10) / gaps
         across = rates.transpose(0, 2, 1)
@@ -124,9 +128,12 @@ def _climb(limits: Limits, starts: Array) -> Array:
         x, t = x + share * step[:, :size, 0], t + share * step[:, size]
         gaps = gaps + share * gap_step
         weights = weights + weight_step / np.maximum(_overshoot(weights, weight_step), 1)
-        slacks = measure(x)
+        if not (going := may_lead | (gain > _NEAR_DEG)).all():
+            x, t, gaps, weights, climbing = (a[going] for a in (x, t, gaps, weights, climbing))
+        slacks, rates = measure(x)
         margins = slacks.min(axis=1)
-        best, widest = np.where((margins > widest)[:, None], x, best), np.maximum(margins, widest)
+        better = margins > widest[climbing]
+        best[climbing[better]], widest[climbing[better]] = x[better], margins[better]
     peaks: Array = (best / scale).clip(-limits.linkage.reach, limits.linkage.reach)
     return peaks
 
