@@ -6,16 +6,14 @@ from functools import partial
 from typing import Any
 
 from calculations.analysis_report import Figure, Report, Table, Working, figure, given
-from calculations.drawings.chart import Axis, Marker, Rule, Series, line_chart
-from calculations.drawings.svg import Markup
 from calculations.findings import Result, RunResult, Step
 from calculations.layout import Layout, Run, joint_letter
 from calculations.vibration.drawings import shape_chart, sketch
+from calculations.vibration.driveline.campbell import ORDER_NAMES, campbell_chart
 from calculations.vibration.driveline.mountings import Mountings
-from calculations.vibration.driveline.run_modes import ORDERS, Crossing, RunModes, run_modes
+from calculations.vibration.driveline.run_modes import Crossing, RunModes, run_modes
 from calculations.vibration.report import METHOD, count_working, section_steps
 
-_ORDER_NAMES = {1: "Once a turn", 2: "Twice a turn"}
 _ORDER_CAUSES = {1: "unbalance or run-out", 2: "joint angles"}
 _FEWEST_SHAPES_DRAWN = 2
 
@@ -109,12 +107,12 @@ def _summary(runs: list[_Run]) -> str:
 
 
 def _warnings(run: _Run) -> Iterator[str]:
-    for crossing in run.found.crossings:
-        if crossing.order == 1:
-            when = "only in overspeed" if crossing.overspeed_only else "in ordinary driving"
+    for overspeed, when in ((False, "in ordinary driving"), (True, "only in overspeed")):
+        met = [c for c in run.found.crossings if c.order == 1 and c.overspeed_only == overspeed]
+        if met:
             yield run.titled(
-                f"At {_speed(crossing)}, which is reached {when}, the shaft turns at the "
-                f"frequency of mode {crossing.mode + 1}. Unbalance will be felt most there."
+                f"At {', '.join(dict.fromkeys(map(_speed, met)))}, reached {when}, the shaft turns "
+                "at a natural frequency. Unbalance will be felt most there."
             )
 
 
@@ -142,7 +140,7 @@ def _tables(run: _Run) -> Iterator[Table]:
                 _speed(each) + (" (overspeed)" if each.overspeed_only else ""),
                 f"{each.shaft_rpm:,.0f}",
                 f"{each.mode + 1}: {figure(found.modes[each.mode].frequency_hz)} Hz",
-                f"{_ORDER_NAMES[each.order]}, by {_ORDER_CAUSES[each.order]}",
+                f"{ORDER_NAMES[each.order]}, by {_ORDER_CAUSES[each.order]}",
                 "Shaft " + ", ".join(str(index + 1) for index in found.shafts_moved[each.mode]),
             )
             for each in found.crossings
@@ -153,43 +151,11 @@ def _tables(run: _Run) -> Iterator[Table]:
 def _figures(run: _Run) -> Iterator[Figure]:
     found = run.found
     yield Figure(run.titled("The model"), partial(sketch, found.beam))
-    yield Figure(run.titled("Campbell diagram"), partial(_campbell_chart, found))
+    yield Figure(f"{run.prefix}Campbell diagram", partial(campbell_chart, found))
     drawn = max([_FEWEST_SHAPES_DRAWN, *(crossing.mode + 1 for crossing in found.crossings)])
     for number, mode in enumerate(found.modes[:drawn], 1):
         title = run.titled(f"Mode {number}: {figure(mode.frequency_hz)} Hz")
         yield Figure(title, partial(shape_chart, mode))
-
-
-def _campbell_chart(found: RunModes, width: float) -> Markup:
-    per_rpm, lowest_hz = found.kmh_per_rpm or 1.0, found.modes[0].frequency_hz
-    last_rpm = 1.1 * (found.top_rpm or 60 * lowest_hz)
-    highest_hz = max(max(ORDERS) * last_rpm / 60, 1.15 * lowest_hz)
-    rules = [
-        Rule("y", mode.frequency_hz, f"Mode {number}: {figure(mode.frequency_hz)} Hz")
-        for number, mode in enumerate(found.modes, 1)
-        if mode.frequency_hz < highest_hz
-    ]
-    if found.top_rpm:
-        rules.append(Rule("x", found.top_rpm * per_rpm, "Design speed"))
-    return line_chart(
-        title="Campbell diagram",
-        description="The shaft's first and second orders against speed, and the modes they cross.",
-        x=Axis(
-            "Road speed (km/h)" if found.kmh_per_rpm else "Shaft speed (rpm)", 0, last_rpm * per_rpm
-        ),
-        y=Axis("Frequency (Hz)", 0, highest_hz),
-        series=[
-            Series(_ORDER_NAMES[order], (0, last_rpm * per_rpm), (0, order * last_rpm / 60))
-            for order in ORDERS
-        ],
-        rules=rules,
-        markers=[
-            Marker(each.shaft_rpm * per_rpm, found.modes[each.mode].frequency_hz, _speed(each))
-            for each in found.crossings
-        ],
-        width=width,
-        height=340,
-    )
 
 
 def _inputs(run: _Run, mountings: Mountings) -> Table:
@@ -225,7 +191,7 @@ def _working(run: _Run, mountings: Mountings) -> Iterator[Working]:
     scale = f" × {figure(found.kmh_per_rpm, 5)}" if found.kmh_per_rpm else ""
     steps = [
         Step(
-            f"Mode {each.mode + 1}, {_ORDER_NAMES[each.order].lower()}",
+            f"Mode {each.mode + 1}, {ORDER_NAMES[each.order].lower()}",
             "60 f ÷ order" + (" × km/h per rpm" if scale else ""),
             f"60 × {figure(frequencies_hz[each.mode], 5)} ÷ {each.order}{scale}",
             _speed(each),

@@ -120,6 +120,15 @@ def test_the_road_test_is_told_only_of_speeds_that_the_vehicle_can_reach():
     assert "only in overspeed" in report.warnings[0]
 
 
+def test_modes_that_lie_close_share_their_labels_and_one_warning():
+    report = report_of(run([1200] * 3, 120), bearing_stiffness_n_per_mm=900)
+    low_hz, high_hz = report.results["runs"][0]["frequencies_hz"][:2]
+    chart = report.to_json()["figures"][1]["svg"]
+    assert f"Modes 1–2: {low_hz:.4g}–{high_hz:.4g} Hz" in chart
+    assert f"{30 * low_hz * 0.045:.0f}–{30 * high_hz * 0.045:.0f} km/h" in chart
+    assert len(report.warnings) == 1
+
+
 def test_a_geared_run_meets_its_mode_at_its_own_road_speed():
     runs = report_of(run([2000]), run([2000], speed_ratio=1.25)).results["runs"]
     before, after = (each["crossings"][0]["road_speed_kmh"] for each in runs)
