@@ -215,7 +215,7 @@ def measure(environment, options):
         tallies = run_stages([*designers, examiner], server, options)
         processes = processes_of(server)
         memory_mb = {
-            kind: max(map(peak_memory_mb, processes[kind]), default=0) for kind in processes
+            kind: max(map(peak_memory_mb, pids), default=0) for kind, pids in processes.items()
         }
         errors = [error for tally in tallies for error in tally.errors]
         errors += [line for line in server.output().splitlines() if "ERROR" in line]

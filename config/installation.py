@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from functools import cache, partial
 from io import BytesIO
 from pathlib import Path
-from typing import cast
 
 from django.conf import settings
 from django.core.files.storage import storages
@@ -118,7 +117,7 @@ def stored_secret_key() -> str:
 
     Until then the data folder stays untouched, which `restore` and `verify` rely on.
     """
-    return cast(str, lazy(cache(partial(stored_key, SECRET_KEY_NAME)), str)())
+    return lazy(cache(partial(stored_key, SECRET_KEY_NAME)), str)()
 
 
 def stored_key(name: str) -> str:

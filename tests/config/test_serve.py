@@ -79,7 +79,9 @@ def test_a_port_in_use_is_refused_even_if_it_could_be_shared(tmp_path):
 )
 def test_a_store_that_cannot_be_used_is_named(tmp_path, s3_environment, variables, cause):
     (tmp_path / "file").touch()
-    given = {name: text.format(folder=tmp_path, port=free_port()) for name, text in variables.items()}
+    given = {
+        name: text.format(folder=tmp_path, port=free_port()) for name, text in variables.items()
+    }
     environment = {"TAILSHAFT_DATA_DIR": str(tmp_path), **s3_environment, **given}
     outcome = run_tailshaft("serve", "--port", free_port(), environment=environment)
     assert outcome.returncode == 2 and cause in outcome.stderr

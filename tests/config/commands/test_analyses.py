@@ -31,7 +31,9 @@ def test_modes_gives_four_frequencies_with_their_shapes(run):
     found = json.loads(out)
     expected = case("modes-propshaft.expected")["frequencies_hz"]
     assert (status, found["frequencies_hz"]) == (0, pytest.approx(expected, rel=1e-4))
-    assert [max(mode["deflection"], key=abs) ** 2 for mode in found["modes"]] == pytest.approx([1] * 4)
+    assert [max(mode["deflection"], key=abs) ** 2 for mode in found["modes"]] == pytest.approx(
+        [1] * 4
+    )
 
 
 def test_modes_prints_as_many_as_asked_for(run):
@@ -44,7 +46,9 @@ def test_resonance_gives_each_method_and_a_models_prediction(run):
     found = json.loads(out)
     assert status == 0
     assert set(found["modes"][0]) == {"peak_hz", "phase_90_hz", "kennedy_pancu_hz", "damping_ratio"}
-    assert found["comparison"][0] == pytest.approx({"measured_hz": 71, "predicted_hz": 87.774}, rel=1e-3)
+    assert found["comparison"][0] == pytest.approx(
+        {"measured_hz": 71, "predicted_hz": 87.774}, rel=1e-3
+    )
 
 
 def test_resonance_prints_a_table(run):
