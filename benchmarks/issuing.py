@@ -6,6 +6,7 @@ to WeasyPrint with no PDF/A, attachment or signature, but with the same warm fon
 turns, after one unmeasured round, and the medians are compared. Target: at most 1.5 times.
 """
 
+import gc
 import statistics
 from functools import partial
 
@@ -48,6 +49,8 @@ def main():
             pages = [render_html(kind, snapshot) for kind in KINDS]
             rounds.append((issuing_s, timed(partial(render_bare, pages))))
         connection.close()
+        fonts = None
+        gc.collect()  # Left until the interpreter shuts down, freeing the fonts can crash it.
 
     issuing_s, bare_s = map(statistics.median, zip(*rounds[1:], strict=True))
     ratio = issuing_s / bare_s

@@ -13,7 +13,7 @@ that stays flat, taken here as growing by under 10 % for five times the records.
 import os
 import sys
 
-from benchmarks.sample_store import TAILSHAFT, measured, scratch_installation, verdict
+from benchmarks.sample_store import TAILSHAFT, chosen_sizes, measured, scratch_installation, verdict
 
 SIZES = (400, 2000)
 
@@ -68,11 +68,12 @@ def measure(folder):
 
 
 def main():
+    sizes = chosen_sizes(__doc__, SIZES)
     with scratch_installation() as folder:
         from django.db import connection
 
         original, results = issue_one(), []
-        for size in SIZES:
+        for size in sizes:
             grow(original, size)
             results.append(measure(folder))
         files = folder / "data/files"
@@ -84,10 +85,10 @@ def main():
 
     summing_s, verifying_s = map(min, zip(*pairs, strict=True))
     speed = summing_s / verifying_s
-    print(f"{SIZES[1]:,} records, {size_mb:.0f} MB of files, on {connection.display_name}")
+    print(f"{sizes[1]:,} records, {size_mb:.0f} MB of files, on {connection.display_name}")
     print(f"sha256sum {summing_s:.2f} s, verify {verifying_s:.2f} s")
-    print(f"verify's speed ÷ sha256sum's: {speed:.2f} (target 0.5 or more: {verdict(speed >= 0.5)})")
-    print(f"Peak MB at {SIZES[0]:,} and {SIZES[1]:,} records, and seconds at {SIZES[1]:,}:")
+    print(f"ratio of speeds: {speed:.2f} (target 0.5 or more: {verdict(speed >= 0.5)})")
+    print(f"Peak MB at {sizes[0]:,} and {sizes[1]:,} records, and seconds at {sizes[1]:,}:")
     for name in results[0]:
         (_, small_mb, _), (seconds, large_mb, _) = (each[name] for each in results)
         flat = verdict(large_mb < 1.1 * small_mb)

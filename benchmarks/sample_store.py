@@ -1,5 +1,6 @@
 """A scratch installation for the benchmarks of records. It is removed afterwards."""
 
+import argparse
 import os
 import subprocess
 import sys
@@ -35,6 +36,18 @@ def _database():
     with scratch_database(cluster) as url:
         os.environ["TAILSHAFT_DATABASE_URL"] = url
         yield
+
+
+def chosen_sizes(description, default):
+    """The smaller and the larger number of records, which a quick trial can lower."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--sizes", type=int, nargs=2, default=default, metavar=("SMALL", "LARGE"))
+    sizes = tuple(parser.parse_args().sizes)
+    if not 0 < sizes[0] < sizes[1]:
+        parser.error("give the smaller size first")
+    if sizes != default:
+        print(f"The targets are set for {default[0]:,} and {default[1]:,} records.")
+    return sizes
 
 
 def measured(command):

@@ -14,7 +14,7 @@ import time
 from datetime import date, timedelta
 from functools import cache, partial
 
-from benchmarks.sample_store import scratch_installation, verdict
+from benchmarks.sample_store import chosen_sizes, scratch_installation, verdict
 
 SIZES = (10_000, 100_000)
 SEARCHES_OF_EACH_KIND = 30
@@ -79,7 +79,7 @@ def grow(job, start, end):
     chance = random.Random(start)
     for first in range(start, end, 2000):
         records, entries = [], []
-        for number in range(2 * first + 2, 2 * first + 4002, 2):
+        for number in range(2 * first + 2, 2 * min(first + 2000, end) + 2, 2):
             columns = search_columns(made_up(number)) | {"modification_id": job.pk}
             records.append(Record(pk=number, snapshot_sha256="0" * 64, **columns))
             entries.append(entry(number, "issued", number))
@@ -131,6 +131,7 @@ def measure(client, size):
 
 
 def main():
+    sizes = chosen_sizes(__doc__, SIZES)
     with scratch_installation():
         from django.db import connection
         from django.test import Client
@@ -143,18 +144,18 @@ def main():
         client = Client()
         client.force_login(cast.regulator)
         results = []
-        for start, size in zip((0, *SIZES), SIZES, strict=False):
+        for start, size in zip((0, *sizes), sizes, strict=False):
             grow(job, start, size)
             client.get("/records/", headers={"host": "localhost"})
             results.append(measure(client, size))
         connection.close()
 
-    print(f"{connection.display_name}: median ms at {SIZES[0]:,} and {SIZES[1]:,} records")
+    print(f"{connection.display_name}: median ms at {sizes[0]:,} and {sizes[1]:,} records")
     for kind in results[0]:
         print(f"  {kind:<24}" + "".join(f"{statistics.median(r[kind]):8.1f}" for r in results))
     small, large = (p95([ms for times in r.values() for ms in times]) for r in results)
-    print(f"p95 at {SIZES[0]:,}: {small:.1f} ms")
-    print(f"p95 at {SIZES[1]:,}: {large:.1f} ms (target under 100: {verdict(large < 100)})")
+    print(f"p95 at {sizes[0]:,}: {small:.1f} ms")
+    print(f"p95 at {sizes[1]:,}: {large:.1f} ms (target under 100: {verdict(large < 100)})")
     print(f"ratio: {large / small:.2f} (target at most 2: {verdict(large <= 2 * small)})")
 
 

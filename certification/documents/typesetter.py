@@ -82,6 +82,9 @@ def main(static_folder: Path, idle_s: float) -> None:
     os.dup2(2, 1)  # Whatever a library prints must not land in a reply.
     log = logging.StreamHandler(StringIO())
     logging.basicConfig(handlers=[log], level=logging.WARNING, format="%(message)s")
+    # Layout keeps nearly all that it makes, so looking for garbage as it goes is wasted time.
+    gc.freeze()
+    gc.set_threshold(50_000)
     fonts = FontConfiguration()  # Shared, as each new one leaks native memory.
     for _ in range(MOST_DOCUMENTS):
         if not select.select([sys.stdin], [], [], idle_s)[0]:

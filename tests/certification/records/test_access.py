@@ -47,7 +47,7 @@ def test_every_route_has_a_row():
 def test_each_route_opens_only_to_those_listed(world, client, monkeypatch):
     today = timezone.localdate()
     record = seal(world, photos=[photo()], proposed=two_shafts(), commissioned_on=today)
-    monkeypatch.setattr(timezone, "localdate", lambda *_: date(today.year + 8, 1, 1))
+    monkeypatch.setattr(timezone, "localdate", lambda *_, **__: date(today.year + 8, 1, 1))
     sha256 = record.files.get(role="evidence").sha256
 
     for role in each_person(world, client):

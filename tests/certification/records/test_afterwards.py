@@ -53,7 +53,7 @@ def today():
 
 @pytest.fixture
 def go_to(monkeypatch):
-    return lambda day: monkeypatch.setattr(timezone, "localdate", lambda *_: day)
+    return lambda day: monkeypatch.setattr(timezone, "localdate", lambda *_, **__: day)
 
 
 def test_a_commissioning_date_after_issue_starts_retention_and_never_shortens_it(
