@@ -8,12 +8,12 @@ ROSS is no dependency of Tailshaft. Give it a Python 3.12 environment of its own
     python3.12 -m venv ~/ross && ~/ross/bin/pip install ross-rotordynamics
     python -m benchmarks.modes --ross ~/ross/bin/python
 
-Method: the two take turns, 15 times after a warm-up, on one BLAS thread each, and medians are
-compared. ROSS has 20 Euler-Bernoulli elements, and only its `run_modal(sparse=False)` is timed,
-not building the rotor. Our time includes validating the model and building the beam. ROSS also
-solves the second plane, torsion and axial motion, and returns shapes, so our time with shapes is
-shown too. The exact frequencies are roots of the closed form for a free tube with end masses.
-Growth is timed on a stepped tube with a mass on every segment.
+Method: the two take turns, 15 times after a warm-up, on one BLAS thread each, and their median
+processor times are compared. ROSS has 20 Euler-Bernoulli elements, and only its
+`run_modal(sparse=False)` is timed, not building the rotor. Our time includes validating the model
+and building the beam. ROSS also solves the second plane, torsion and axial motion, and returns
+shapes, so our time with shapes is shown too. The exact frequencies are roots of the closed form for
+a free tube with end masses. Growth is timed on a stepped tube with a mass on every segment.
 """
 
 import os
@@ -81,9 +81,9 @@ def with_shapes(model: dict[str, Any]) -> object:
 def median_ms(work: Callable[[], object], repeats: int) -> float:
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = time.process_time()
         work()
-        times.append(1000 * (time.perf_counter() - start))
+        times.append(1000 * (time.process_time() - start))
     return statistics.median(times)
 
 
@@ -98,7 +98,9 @@ def verdict(met: bool) -> str:
 def against_ross(python: str) -> bool:
     command = [python, str(HERE / "ross_propshaft.py"), json.dumps(PROPSHAFT)]
     rounds = []
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as ross:
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as ross:
         assert ross.stdin and ross.stdout
         for _ in range(ROUNDS + 1):
             print(file=ross.stdin, flush=True)
@@ -128,7 +130,11 @@ def stepped_tube(count: int) -> dict[str, Any]:
     return {
         "ends": ["pinned", "free"],
         "segments": [
-            {"length_mm": length_mm, "outside_diameter_mm": 76 + index % 3, "inside_diameter_mm": 70}
+            {
+                "length_mm": length_mm,
+                "outside_diameter_mm": 76 + index % 3,
+                "inside_diameter_mm": 70,
+            }
             for index in range(count)
         ],
         "masses": [{"at_mm": length_mm * index, "mass_kg": 4 / count} for index in range(count)],

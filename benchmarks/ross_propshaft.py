@@ -46,9 +46,9 @@ def main() -> None:
     model = json.loads(sys.argv[1])
     for _ in sys.stdin:
         rotor = rotor_of(model)
-        start = time.perf_counter()
+        start = time.process_time()
         modal = rotor.run_modal(speed=0, num_modes=48, sparse=False)
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
         # A bending mode comes twice, once in each plane; an axial or torsional one comes once.
         hertz = sorted(float(wn) / math.tau for wn in modal.wn if wn > 30)
         bending = [low for low, high in pairwise(hertz) if high / low < 1 + 1e-6]

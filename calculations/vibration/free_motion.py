@@ -14,6 +14,8 @@ Row = list[float]
 def rigid_body_mode_count(beam: Beam) -> int:
     """How many modes have a frequency of zero."""
     held = _support_rows(beam)
+    if all(span.mass_kg_per_m for span in beam.spans):
+        return len(_row(beam, 0.0)) - _rank(held)
     return _rank(held + _inertia_rows(beam)) - _rank(held)
 
 
@@ -72,9 +74,6 @@ def _support_rows(beam: Beam) -> list[Row]:
 
 
 def _inertia_rows(beam: Beam) -> list[Row]:
-    if all(span.mass_kg_per_m for span in beam.spans):
-        size = len(_row(beam, 0.0))
-        return [[float(i == j) for j in range(size)] for i in range(size)]
     rows = [row for station in beam.stations for row in _rows_of_bodies(beam, station)]
     ends = [(branch.first_station, branch.last_station) for branch in beam.branches]
     for index, span in enumerate(beam.spans):

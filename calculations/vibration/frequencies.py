@@ -15,13 +15,15 @@ DEFAULT_MODES = 4
 MAX_MODES = 50
 
 _HIGHEST_OMEGA = 2 * math.pi * 1e9
-_TOLERANCE = 1e-7
+# A bracket this narrow is closed. The estimate within it is far closer, unless it holds two roots.
+_TOLERANCE = 1e-6
 _MAX_ROUNDS = 60
 # Within a bracket, as shares of its width: quarters, which always shrink it, and a ladder on each
-# side of the secant's estimate, which usually shrinks it a thousandfold.
-_QUARTERS = np.linspace(0, 1, 5)
-_LADDER = np.outer([-1, 1], [3e-2, 3e-3, 3e-4, 3e-5, 1e-6]).ravel()
-_FIRST_TRIALS = np.concatenate([[0.0], np.geomspace(1e-5, 0.01, 12), np.linspace(0.12, 1, 64) ** 2])
+# side of the root's estimate, which usually shrinks it a thousandfold.
+_QUARTERS = np.linspace([0], [1], 5).T
+_LADDER = np.outer([-1, 1], [3e-2, 1e-2, 3e-3, 3e-4, 3e-5, 1e-6]).ravel()
+_AROUND = np.array([[-2], [-1], [0], [1]])
+_FIRST_TRIALS = np.concatenate([[0.0], np.geomspace(1e-5, 0.01, 12), np.linspace(0.12, 1, 96) ** 2])
 
 
 def natural_frequencies_hz(beam: Beam, count: int = DEFAULT_MODES) -> tuple[float, ...]:
@@ -57,7 +59,7 @@ def natural_frequencies_hz(beam: Beam, count: int = DEFAULT_MODES) -> tuple[floa
         if not open_.any():
             break
         ladder = np.clip(share[open_, None] + _LADDER, 0, 1)
-        shares = np.sort(np.hstack([ladder, np.tile(_QUARTERS, (len(ladder), 1))]))
+        shares = np.sort(np.hstack([ladder, _QUARTERS.repeat(len(ladder), 0)]))
         trials = low[open_, None] + shares * (high - low)[open_, None]
         found = March(beam, trials.ravel(), float(trials.max())).residuals()
         low[open_], high[open_], share[open_] = _narrow(
@@ -94,9 +96,18 @@ def _first_ceiling(beam: Beam, count: int) -> float:
 def _narrow(
     trials: Array, past_root: NDArray[np.bool_], log_size: Array
 ) -> tuple[Array, Array, Array]:
-    """Per row, the two trials around the root, and where between them the secant puts it."""
+    """Per row, the two trials around the root, and where between them the root should be.
+
+    The residual is a straight line times a steep exponential. A plain secant makes the first guess;
+    the next trial out on each side then gives the exponential, which is taken off for the second.
+    """
     past_root[:, -1] = True
-    rows, upper = np.arange(len(trials)), past_root.argmax(axis=1)
+    around = np.minimum(np.maximum(past_root.argmax(axis=1) + _AROUND, 0), trials.shape[1] - 1)
+    rows = np.arange(len(trials))
+    (before, low, high, after), sizes = trials[rows, around], log_size[rows, around]
     with np.errstate(all="ignore"):
-        share = 1 / (1 + np.exp(log_size[rows, upper] - log_size[rows, upper - 1]))
-    return trials[rows, upper - 1], trials[rows, upper], np.where(np.isnan(share), 0.5, share)
+        rise = sizes[2] - sizes[1]
+        guess = low + (high - low) / (1 + np.exp(rise))
+        growth = sizes[3] - sizes[0] - np.log((after - guess) / (guess - before))
+        share = 1 / (1 + np.exp(rise - growth * (high - low) / (after - before)))
+    return low, high, np.where(np.isnan(share), 0.5, share)
