@@ -14,7 +14,7 @@ from certification.views.common import signed_in
 def past_own_consultation(request: HttpRequest, job: Modification) -> bool:
     skipped = skip_own_consultation(job=job, actor=signed_in(request))
     if skipped:
-        messages.info(request, "You are the examiner, so step 2 is done. Its layouts stay open.")
+        messages.info(request, "Step 2 is done, as you are the examiner.")
     return skipped
 
 

@@ -1,12 +1,16 @@
 """A sole examiner on a phone certifies a wheelbase stretch, then the same on a second truck."""
 
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from certification.models import Modification
 from tests.browser import PHONE
 from tests.journeys import paperwork
 
 FALLS = "Falls to the rear"
 
 
-def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certificate):
+def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certificate, live_server):
     examiner = at_browser(world.examiner, PHONE)
     paperwork.describe_vehicle(examiner)
     examiner.type({"Modifier": "Sample Body Builders", "Modifier’s address": "3 Sample Street"})
@@ -67,6 +71,11 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
         assert words in report
     for words in ("6F5000000MA123456", "H-501", "report 77"):
         assert words not in report
+
+    examiner.page.goto(
+        live_server.url + reverse("job-codes", args=[Modification.objects.last().pk])
+    )
+    expect(examiner.field("H1 certificate number")).to_have_value("H-502")
 
 
 def measure_two_shafts(designer):
