@@ -51,6 +51,7 @@ def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResp
         sources=designing.sources(job=job, user=user, role=role),
         finish_label="Save layout",
         records_vehicle=role != LayoutRole.PROPOSED,
+        is_old_layout=context["is_old_layout"],
     )
     if request.method == "POST":
         outcome, version = page.respond_to(request, host), seen_version(request)
@@ -114,6 +115,7 @@ def _page_context(job: Modification, role: LayoutRole) -> dict[str, Any]:
     return {
         "job": job,
         "role": role,
+        "is_old_layout": role == LayoutRole.BEFORE,
         "step": 6 if role == LayoutRole.AS_BUILT else 2,
         "before": load(before) if before else None,
     }

@@ -33,6 +33,7 @@ class Host:
     sources: Sequence[Source] = ()
     finish_label: str = ""
     records_vehicle: bool = False
+    is_old_layout: bool = False
 
     @property
     def is_job(self) -> bool:

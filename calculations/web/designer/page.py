@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -61,7 +62,8 @@ def layout_download(layout: Layout, entry: Entry, *, name: str) -> HttpResponse:
 def designer_context(request: HttpRequest, outcome: Outcome, host: Host) -> dict[str, Any]:
     entry, posted = outcome.entry, posted_fields(request)
     host.impose(entry)
-    typed, showing = interpret(entry), Showing.from_fields(posted)
+    typed = interpret(entry)
+    showing = replace(Showing.from_fields(posted), is_old_layout=host.is_old_layout)
     notes = typed.insistent_notes() if outcome.insist else typed.notes
     in_tool = outcome.action in _TOOLS and not outcome.insist
     return {

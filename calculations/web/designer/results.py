@@ -32,6 +32,7 @@ class Showing:
     width_px: int = WIDE
     unfolded: frozenset[str] = frozenset()
     before_json: str = ""
+    is_old_layout: bool = False
 
     @classmethod
     def from_fields(cls, fields: Mapping[str, str]) -> "Showing":
@@ -41,6 +42,7 @@ class Showing:
             drawing_width(int(width)) if width.isdecimal() and len(width) < 6 else WIDE,
             frozenset(fields.get("unfolded", "").split()),
             fields.get("before", ""),
+            "old_layout" in fields,
         )
 
 
@@ -61,6 +63,7 @@ def render_results(entry: Entry, typed: Interpretation, showing: Showing) -> dic
         "result": result,
         "groups": groups,
         "live": True,
+        "is_old_layout": showing.is_old_layout,
         "unfolded": showing.unfolded,
         "samples": entry.sample_count(),
         "links": [

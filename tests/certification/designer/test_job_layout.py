@@ -119,6 +119,17 @@ def test_a_proposal_cannot_stand_in_for_an_as_built_measurement(client, world):
     assert fields_in(page)["r0-j1-z_mm"] == "335"
 
 
+def test_the_old_layouts_gaps_are_not_said_to_hold_up_the_job(client, world):
+    job = world.walk().job
+    blank = opened(client, world.modifier, job, "before")
+    old = press(client, blank, f"copy:{job.layouts.get().pk}")
+    assert press(client, old, "finish").status_code == 302
+    live = client.post(reverse("designer-live"), fields_in(old)).json()["regions"]["findings"]
+    for text in (old.text, live, client.get(f"{address(job, 'before')}?revision=1").text):
+        assert "recorded, not certified" in text
+    assert "recorded, not certified" not in client.get(address(job)).text
+
+
 def test_an_older_revision_can_be_seen_and_downloaded(client, world):
     job = world.job(State.WORK)
     press(client, opened(client, world.modifier, job), "finish", {"r0-j1-z_mm": "330"})
