@@ -79,6 +79,8 @@ class Checkpoint:
         try:
             fields = json_object(content)
             sequence, entry_hash = fields["sequence"], fields["hash"]
+            if type(fields["format"]) is not int:
+                raise ValueError
             if fields["format"] != LEDGER_FORMAT:
                 raise InputError("The checkpoint is from a later version of Tailshaft.")
             if type(sequence) is not int or sequence < 1 or not SHA256.fullmatch(entry_hash):
@@ -88,7 +90,10 @@ class Checkpoint:
         except InputError:
             raise
         except (ValueError, KeyError, TypeError):
-            raise InputError("This is not a Tailshaft checkpoint, or it is damaged.") from None
+            raise InputError(
+                "This is not a Tailshaft checkpoint, or it has been edited. "
+                "Give the file as it was saved."
+            ) from None
         if not key.signed_as_text(checkpoint_statement(sequence, entry_hash), checkpoint.signature):
             raise InputError("The checkpoint has been altered: its signature does not match.")
         return checkpoint
