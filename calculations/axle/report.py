@@ -94,10 +94,14 @@ def _notes(assessment: Assessment) -> Iterator[str]:
         "Only the sections listed are checked. Torque is taken as steady and bending as reversing "
         "once a turn: shock, torque reversals and cornering loads are not included."
     )
-    plain = [i for i, s in enumerate(case.sections) if s.kt_bending == s.kt_torsion == 1]
+    plain = [
+        case.section_label(i)
+        for i, s in enumerate(case.sections)
+        if s.kt_bending == s.kt_torsion == 1
+    ]
     if plain:
         yield (
-            f"No stress concentration is allowed for at {', '.join(map(case.section_label, plain))}. "
+            f"No stress concentration is allowed for at {', '.join(plain)}. "
             "A spline, fillet or groove is weaker than plain bar, and needs its Kb and Kt."
         )
     if not _bends(assessment):
@@ -107,8 +111,8 @@ def _notes(assessment: Assessment) -> Iterator[str]:
         )
     if case.material.endurance_limit_mpa is None:
         yield (
-            "The endurance limit is an estimate from the Marin factors, for "
-            f"{case.material.surface} steel at {given(100 * case.material.reliability)} % reliability."
+            f"The endurance limit is estimated from the Marin factors, for {case.material.surface}"
+            f" steel at {given(100 * case.material.reliability)} % reliability."
         )
 
 

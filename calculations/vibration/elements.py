@@ -65,7 +65,9 @@ def dynamic_stiffness(span: Span, length_m: float, omegas: Array, *, torsion: bo
     rigidity = span.bending_stiffness_n_m2
     phase_4 = (span.mass_kg_per_m * length_m**4 / rigidity) * omegas**2
     sums = _BENDING_SERIES @ phase_4**_POWERS
-    bending = (sums[:16] / sums[16] * (rigidity * length_m**_LENGTH_POWERS)).reshape(4, 4, -1)
+    bending: Array = (sums[:16] / sums[16] * (rigidity * length_m**_LENGTH_POWERS)).reshape(
+        4, 4, -1
+    )
     if not torsion:
         return bending
     coupled = np.zeros((6, 6, len(omegas)))

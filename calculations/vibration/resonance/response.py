@@ -62,7 +62,7 @@ class ResonanceTest(InputModel):
 
     @property
     def receptance(self) -> ComplexArray:
-        return np.array(self.real, dtype=np.complex128) + 1j * np.array(self.imaginary)
+        return _complex(self.real, self.imaginary)
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
@@ -99,6 +99,10 @@ def parse_test(data: object) -> ResonanceTest:
     return validate(ResonanceTest, data)
 
 
+def _complex(real: Sequence[float], imaginary: Sequence[float]) -> ComplexArray:
+    return np.asarray(np.array(real) + 1j * np.array(imaginary), dtype=np.complex128)
+
+
 def _meaning(heading: Heading) -> str | None:
     """The first telling word decides: "Amplitude at each frequency" is an amplitude."""
     meanings = (name for word in heading.words for name in _NAMES if word in _NAMES[name])
@@ -129,7 +133,7 @@ def _receptance(table: Table) -> ComplexArray:
         parts = _only(table, "real"), _only(table, "imaginary")
         _check_one_unit(table, parts)
         real, imaginary = (table.column(part, NUMBER) for part in parts)
-        return np.array(real, dtype=np.complex128) + 1j * np.array(imaginary)
+        return _complex(real, imaginary)
     heading = _only(table, "amplitude")
     amplitudes = np.array(table.column(heading, NUMBER))
     if "db" in heading.words:
@@ -164,4 +168,4 @@ def _phases_rad(table: Table) -> Array:
             f"No resonance found: {quoted(heading.text)} changes by only {turn:.1f}°, and a "
             "resonance turns the phase by about 180°. If it is in radians, put rad in the heading."
         )
-    return np.radians(degrees)
+    return np.asarray(np.radians(degrees), dtype=np.float64)

@@ -11,7 +11,10 @@ from calculations.errors import FieldPath, InputError
 from calculations.units import format_number
 from calculations.web.analyses.outline import Group, Input, Outline, Rows
 
-_WIDGET_CLASSES = {forms.Select: "form-select", forms.CheckboxInput: "form-check-input"}
+_WIDGET_CLASSES: dict[type, str] = {
+    forms.Select: "form-select",
+    forms.CheckboxInput: "form-check-input",
+}
 
 
 @dataclass(frozen=True)

@@ -146,7 +146,7 @@ def test_the_least_diameter_has_exactly_the_required_safety_factor():
 
 
 def test_life_by_goodman_with_notch_sensitivity():
-    # Kf = 1.5 gives 300 MPa alternating; a mean of half of Sut doubles it to 600, the line's middle.
+    # Kf = 1.5 gives 300 MPa alternating; a mean of half of Sut doubles it to 600, mid-line.
     section = {"kt_bending": 2, "kt_torsion": 3, "notch_sensitivity": 0.5}
     loads = {"wheel_load_n": wheel_load_for(200), "torque_nm": torque_for(250 / math.sqrt(3))}
     assert results(half_shaft(section, **loads))["life_hours"] == pytest.approx(10**4.5 / 6000)
