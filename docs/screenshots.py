@@ -17,7 +17,7 @@ from tests.servers import run_tailshaft, running_server
 
 IMAGES = Path(__file__).parent / "images"
 DESK: ViewportSize = {"width": 1100, "height": 720}
-WIDE: ViewportSize = {"width": 1280, "height": 800}
+WIDE: ViewportSize = {"width": 1280, "height": 1040}
 PHONE: ViewportSize = {"width": 360, "height": 740}
 PATIENCE_MS = 120_000
 GAP_PX = 24
@@ -33,7 +33,7 @@ def save(name: str, *shots: bytes) -> None:
         sheet.paste(picture, (left, 0))
         left += picture.width + GAP_PX
     path = IMAGES / f"{name}.png"
-    sheet.quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
+    sheet.quantize(256, kmeans=1).save(path, optimize=True)
     print(f"{path.name}: {path.stat().st_size // 1024} KB")
 
 
@@ -65,9 +65,9 @@ def modifier(page: Page) -> None:
     follow(page, "rework")
     save("modifier-rework", page.screenshot())
     follow(page, "Open the proposed layout")
+    page.set_viewport_size(WIDE)
     Designer(page).press("Propose a fix")
     save("modifier-proposal", page.locator("#proposals").screenshot())
-    page.set_viewport_size(WIDE)
     follow(page, "Designer")
     save("designer", page.screenshot())
 

@@ -42,6 +42,13 @@
     }
   });
 
+  document.addEventListener("keydown", (event) => {
+    const menu = event.key === "Escape" && document.querySelector(".menu[open]");
+    if (!menu) return;
+    menu.open = false;
+    menu.querySelector("summary").focus();
+  });
+
   // data-once: a second click does not send the form again, unless the first seems lost.
   const RESEND_AFTER_MS = 20000;
   document.addEventListener("submit", (event) => {

@@ -1,6 +1,8 @@
 """The parts of a job that every journey goes through alike."""
 
+import os
 import subprocess
+from pathlib import Path
 from urllib.parse import urljoin
 
 from django.utils import timezone
@@ -71,6 +73,8 @@ def read_pdf(person, title):
     """The text of a document on the record's page, as poppler reads it, single-spaced."""
     address = person.main.get_by_role("link", name=title).get_attribute("href")
     pdf = person.page.request.get(urljoin(person.page.url, address)).body()
+    if folder := os.environ.get("JOURNEY_SCREENSHOTS"):
+        Path(folder, f"{person.name}-{title}.pdf").write_bytes(pdf)
     command = ["pdftotext", "-layout", "-", "-"]
     text = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
     return " ".join(text.decode().split())

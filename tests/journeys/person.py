@@ -1,7 +1,7 @@
 """Someone at a browser, who finds things by their labels and whose effort is counted.
 
 Every page is checked as it is left, when it is fullest; a test calls `look` on the last one.
-Set JOURNEY_SCREENSHOTS to a folder to keep a picture of each.
+Set JOURNEY_SCREENSHOTS to a folder to keep a picture of each, and the PDFs that are read.
 """
 
 import functools

@@ -141,9 +141,7 @@ def test_an_issued_twin_offers_its_road_test_and_plate_position_but_no_finding(c
     )
 
 
-def test_rework_skips_consulting_only_if_the_examiner_says_that_a_sound_layout_stands(
-    client, world
-):
+def test_rework_skips_consulting_only_if_a_sound_layout_is_said_to_stand(client, world):
     for proposed, tick, state in (
         (CAUTIONED, {"layout_stands": "on"}, State.OTHER_CODES),
         (CAUTIONED, {}, State.CONSULT),
