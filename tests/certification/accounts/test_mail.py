@@ -158,7 +158,7 @@ def test_reminders_come_once_each_at_60_14_and_1_days(cast, deliver, monkeypatch
     reminded = []
     for days_left in (61, 60, 59, 15, 14, 13, 2, 1, 0, -1):
         today = cast.accreditation.expires_on - timedelta(days=days_left)
-        monkeypatch.setattr(timezone, "localdate", lambda today=today: today)
+        monkeypatch.setattr(timezone, "localdate", lambda today=today, **_: today)
         remind_of_expiring_accreditations()
         remind_of_expiring_accreditations()
         reminded += [days_left for mail in deliver() if mail.to == [cast.examiner.email]]
