@@ -7,11 +7,13 @@ from django.utils import timezone
 
 from certification.models import Accreditation, Membership, Record, State
 from certification.procedure.editing import Conflict, Refused
+from certification.procedure.evidence import add_evidence
 from certification.procedure.issuing import Particulars, issue
 from certification.procedure.numbers import NumberRefused
 from certification.procedure.vehicles import update_vehicle
 from certification.records.reading import load_snapshot
 from certification.samples import layouts
+from certification.samples.jobs import sample_photo
 from tests.factories import member
 from tests.jobs import SIGNING, post, sign, while_rendering
 
@@ -165,3 +167,33 @@ def test_the_record_says_when_the_examiner_acted_alone_or_for_their_own_shop(wor
     assert (alone["entered_by_examiner"], alone["self_certified"]) == (True, False)
     Membership.objects.create(user=world.examiner, organisation=world.shop)
     assert load_snapshot(world.record())["job"]["self_certified"]
+
+
+def test_a_blocked_job_draws_no_number(world):
+    job = world.job(State.INSPECT)
+    with pytest.raises(Refused):
+        sign(job)
+    assert not job.reserved_numbers.exists()
+
+
+def test_the_signers_own_upload_during_signing_is_not_left_out_of_the_record(world, monkeypatch):
+    job = world.job()
+    photo = {"kind": "plate", "uploads": [sample_photo()]}
+    while_rendering(monkeypatch, lambda: add_evidence(job=job, actor=world.examiner, **photo))
+    with pytest.raises(Refused, match="while it was being signed"):
+        sign(job)
+
+
+def test_the_accreditation_signed_under_must_outlast_the_signing(world, monkeypatch):
+    job, first = world.job(), Accreditation.objects.get()
+    world.examiner.accreditations.create(scheme="QLD", codes=["C1"], expires_on="2099-01-01")
+    while_rendering(monkeypatch, first.delete)
+    with pytest.raises(Refused, match="not current"):
+        sign(job)
+
+
+def test_a_number_lost_during_signing_is_not_issued_twice(world, monkeypatch):
+    job, other = world.job(), world.job(State.ROUTE)
+    while_rendering(monkeypatch, lambda: job.reserved_numbers.update(modification=other))
+    with pytest.raises(NumberRefused, match="already in use"):
+        sign(job, "C-1", "P-1")

@@ -2,7 +2,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from certification.models import Accreditation, Modification, State
-from certification.procedure import gates
+from certification.procedure import gates, transitions
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.layouts import save_layout
@@ -248,3 +248,19 @@ def test_reopening_begins_a_round_only_if_one_was_under_way(world, state, option
     walk.move(world.modifier, "cancel", "Sample")
     walk.move(world.modifier, "reopen")
     assert walk.job.round_number == next_round
+
+
+def test_a_job_without_a_modifiers_account_always_waits_for_the_examiner(world):
+    job = world.job(State.WORK, alone=True)
+    assert waiting_for(job) == "examiner"
+    assert offered(world.modifier, job) == set()
+
+
+def test_the_other_side_is_told_when_the_move_becomes_theirs(world, monkeypatch):
+    told = []
+    monkeypatch.setattr(transitions, "notify_move", lambda job, actor: told.append(job.state))
+    walk = world.walk()
+    walk.to(State.ADVICE)
+    walk.move(world.modifier, "ask_advice", "One more question")
+    walk.to(State.ISSUE)
+    assert told == ["advice", "advice", "other_codes", "inspect"]
