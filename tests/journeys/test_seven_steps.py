@@ -46,6 +46,8 @@ def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_brows
     build_and_book(modifier)
 
     open_from_home(examiner, "inspect the vehicle")
+    examiner.unfold("The figures to check")
+    examiner.sees("324 mm", "89 × 1.65 mm")
     paperwork.inspect_calculated_layout(examiner)
     paperwork.road_test(examiner)
     examiner.submit("Pass the inspection")
