@@ -48,7 +48,7 @@ class Walk:
         }
         route = {
             "kind_of_work": "redesign",
-            "description": "Sample job: new driveline for a changed wheelbase.",
+            "description": "Sample job: the driveline redesigned with new shafts.",
             "within_manufacturer_specification": False,
             "sleeved_tube": False,
             "modifier_name": "" if by.is_modifier else "Sample Body Builders",
