@@ -225,3 +225,37 @@ def test_a_new_job_that_rewrites_a_registered_vehicle_says_so(client, world):
     assert "Guards originally fitted: no" in page.text
     assert page.context["job"].state == State.CONSULT
     assert earlier.events.filter(note__contains="Guards originally fitted: no").exists()
+
+
+def test_every_kind_of_edit_is_a_new_version_with_a_line_of_history(world):
+    walk = world.walk()
+    job = walk.to(State.INSPECT)
+    for edit, words in (
+        (lambda: build(walk, layouts.one_shaft()), "as-built layout, revision 2"),
+        (lambda: walk.declare({"H1": ("", "")}), "H1: examiner to come, certificate to come"),
+        (walk.inspect, "Recorded inspection 1"),
+    ):
+        version = job.version
+        edit()
+        event = job.events.last()
+        assert job.version == event.version == version + 1
+        assert words in event.summary + event.note
+    assert job.inspections.get().examiner_name == str(world.examiner)
+    assert Dossier(job).has_centre_bearing is False
+
+
+def test_the_checklist_shows_what_was_declared(world):
+    def shown(job):
+        return [
+            line.text for item in checklist.items(Dossier(job)) for line in item.support.evidence
+        ]
+
+    walk = world.walk()
+    assert {
+        "Declared at step 1: no tube is sleeved and rejoined.",
+        "Photos on file: none.",
+        "Balancing: Sample balancing report 1",
+        "No other change is declared.",
+    } <= set(shown(walk.to(State.INSPECT)))
+    walk.declare({"F1": ("Sample", "F-1"), "H1": ("Sample", "TBA")})
+    assert shown(walk.job)[-2:] == ["Code F1: certificate F-1.", "Code H1: no certificate yet."]
