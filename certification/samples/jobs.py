@@ -54,7 +54,7 @@ def add_jobs(cast: Cast) -> None:
         serial=3,
         proposed=None,
         kind_of_work="shorten",
-        description="Sample job: shortened to a wheelbase that the manufacturer offers.",
+        description="Sample job: the shaft shortened to a length that the manufacturer lists.",
         within_manufacturer_specification=True,
         manufacturer_document="Sample body builder’s guide, table 4",
         vehicle={"model": "4x2 tray", "body_type": "Tray"},
