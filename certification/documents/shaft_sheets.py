@@ -98,8 +98,8 @@ def _columns(checked: CheckedLayout) -> Iterator[_Column]:
     runs = checked.layout.runs
     for number, (run, run_result) in enumerate(zip(runs, checked.result.runs, strict=True), 1):
         for index in range(len(run.shafts)):
-            name = f"Run {number}, shaft" if len(runs) > 1 else "Shaft"
-            yield _Column(f"{name} {index + 1}", run, run_result, index)
+            name = f"Run {number}, shaft\N{NO-BREAK SPACE}" if len(runs) > 1 else "Shaft "
+            yield _Column(f"{name}{index + 1}", run, run_result, index)
 
 
 def _groups(columns: Sequence[_Column], conditions: Sequence[str]) -> Iterator[_Group]:
