@@ -26,20 +26,20 @@ def read_points(content: bytes, conditions: Sequence[str]) -> list[Point]:
     return [columns.point(row) for row in rows]
 
 
-def apply_points(layout: Layout, content: bytes) -> Layout:
-    """The layout with its first run's joints moved to the file's positions."""
+def apply_points(layout: Layout, content: bytes, run_index: int = 0) -> Layout:
+    """The layout with one run's joints moved to the file's positions."""
     lettered, rows, columns = _read(content, layout.conditions)
     points = [columns.point(row) for row in rows]
-    run = layout.runs[0]
+    run = layout.runs[run_index]
     if len(points) != len(run.joints):
         raise InputError(
             f"Rows {min(row.number for row in rows)} to {max(row.number for row in rows)} hold "
-            f"{len(points)} joints, but {layout.run_label(0)} has {len(run.joints)}. "
+            f"{len(points)} joints, but {layout.run_label(run_index)} has {len(run.joints)}. "
             "Give one row for each joint, or change the number of shafts first."
         )
     _check_same_frame(run, points, layout.conditions, columns, lettered=lettered)
     data = layout.to_json()
-    for joint, point in zip(data["runs"][0]["joints"], points, strict=True):
+    for joint, point in zip(data["runs"][run_index]["joints"], points, strict=True):
         joint.update(point)
     try:
         return parse_layout(data)
@@ -136,7 +136,7 @@ def _check_same_frame(
 
 def _at_its_row(problem: Problem, rows: list[Row]) -> Problem:
     match problem.path:
-        case ("runs", 0, "joints", int(index), *_):
+        case ("runs", _, "joints", int(index), *_):
             return Problem(
                 (), f"Row {rows[index].number}, joint {joint_letter(index)}: {problem.message}"
             )

@@ -30,6 +30,12 @@ def example(**joint_b):
 EXAMPLE, DISPLACED = example(), example(x_mm=3100, z_mm=360)
 
 
+def test_points_for_a_later_run_leave_the_first_alone():
+    data = DISPLACED.to_json()
+    two_runs = parse_layout(data | {"runs": data["runs"] * 2})
+    assert list(apply_points(two_runs, CLEAN.encode(), 1).runs) == [*DISPLACED.runs, *EXAMPLE.runs]
+
+
 def xlsx(*sheets):
     book = openpyxl.Workbook()
     for rows in sheets:

@@ -191,8 +191,10 @@ class _Actions:
         if self.host.is_job:
             self.say("The vehicle’s details and the edition stay those of this job.")
 
-    def upload_points(self, *_: str) -> None:
-        self.say(*take_points(self.entry, self.file("points_file")))
+    def upload_points(self, run: str, _: str) -> None:
+        run_index = _index(run or "0", self.entry.runs)
+        content = self.file(f"points_file{run_index or ''}")
+        self.say(*take_points(self.entry, run_index, content))
 
     def solve(self, *_: str) -> None:
         from calculations.solver import solve  # It loads scipy, which no other action needs.

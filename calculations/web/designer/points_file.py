@@ -13,16 +13,16 @@ from calculations.web.designer.interpret import interpret
 _AXES = (specs.X, specs.Y, specs.Z)
 
 
-def take_points(entry: Entry, content: bytes) -> list[str]:
-    """Place the first run's joints, with as many shafts as they call for. Returns what to say."""
+def take_points(entry: Entry, run_index: int, content: bytes) -> list[str]:
+    """Place one run's joints, with as many shafts as they call for. Returns what to say."""
     if not all(name.strip() for name in entry.conditions):
         raise InputError("First give each load condition its name.")
-    layout, run = interpret(entry).layout, entry.runs[0]
+    layout, run = interpret(entry).layout, entry.runs[run_index]
     conditions = layout.conditions if layout else entry.conditions
     points = read_points(content, conditions)
     if layout and len(points) == len(run.joints) and not samples.any_among(run.geometry()):
         # Real positions are a yardstick: this refuses a file that is measured on other axes.
-        apply_points(layout, content)
+        apply_points(layout, content, run_index)
     elif _has_offsets(run) and not any(point["y_mm"] for point in points):
         raise InputError(
             "The file has no y column, or only zeros in it, but the form has sideways offsets. "
@@ -32,7 +32,7 @@ def take_points(entry: Entry, content: bytes) -> list[str]:
     notices = [f"Read the positions of {len(points)} joints.", *_doubts(points, conditions[0])]
     if len(points) != len(run.joints):
         notices.append("The number of shafts has changed to suit: check each one’s details.")
-    restructuring.switch_method(entry, 0, measured=False)
+    restructuring.switch_method(entry, run_index, measured=False)
     while len(run.joints) < len(points):
         restructuring.add_blank_shaft(run)
     while len(run.joints) > len(points):

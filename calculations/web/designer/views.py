@@ -25,7 +25,7 @@ _HOST = Host(finish_label="Start a job")
 @require_http_methods(["GET", "HEAD", "POST"])
 def calculator(request: HttpRequest) -> HttpResponseBase:
     """A page costs about five live checks, and a solve or an upload about ten."""
-    cost = 10 if request.POST.get("action") in COSTLY else 5
+    cost = 10 if request.POST.get("action", "").split(":")[0] in COSTLY else 5
     return public_calculator(cost=cost)(_calculator)(request)
 
 

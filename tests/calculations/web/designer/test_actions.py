@@ -85,7 +85,8 @@ def test_the_form_stops_at_the_layouts_limits(calculator, action, room):
 @pytest.mark.parametrize(
     "action",
     ["start:", "copy:1", "by-load:", "by-load:r0-name", "method:9:x", "remove-shaft:0:1", "apply:0",
-     "remove-run:0", "remove-condition:-1", "undo", "upload-layout", "upload-points", "wheelbase"],
+     "remove-run:0", "remove-condition:-1", "undo", "upload-layout", "upload-points", "wheelbase",
+     "upload-points:1"],
 )  # fmt: skip
 def test_a_button_that_cannot_act_says_so_and_changes_nothing(calculator, action):
     before = calculator.fields["r0-j1-z_mm"], calculator.fields["shafts0"]
@@ -98,6 +99,15 @@ def test_a_points_file_fills_an_empty_form(calculator, cases):
     fields = calculator.press("upload-points", points((cases / "points.csv").read_text())).fields
     names = ("shafts0", "r0-j1-x_mm", "r0-j1-z_mm", "r0-j2-z_mm-0", "r0-j2-z_mm-1")
     assert [fields[name] for name in names] == ["2", "3010", "335", "385", "300"]
+
+
+@pytest.mark.parametrize("preparation", ["clear-samples", "repeat-ratings:0"])
+def test_a_points_file_fills_the_run_that_it_is_given_for(calculator, preparation):
+    first_run = calculator.press("start:retarder").press(preparation).fields.get("r0-j1-x_mm")
+    upload = points("x,z unladen,z laden\n3250,330,330\n4600,480,430\n")["points_file"]
+    fields = calculator.press("upload-points:1", {"points_file1": upload}).fields
+    assert [fields[name] for name in ("r1-j0-x_mm", "r1-j1-z_mm-1")] == ["3250", "430"]
+    assert fields["r0-j1-x_mm"] == first_run
 
 
 def test_a_bad_points_file_names_its_row(calculator):
