@@ -18,6 +18,8 @@ TRUCK = {
     "GVM": "22.5 t",
 }
 
+SPEEDS = {"Engine speed": 2100, "Top gear ratio": 0.85, "Final drive ratio": 4.1, "Tyre": "11R22.5"}
+
 
 def today():
     return f"{timezone.localdate():%d/%m/%Y}"
@@ -30,24 +32,12 @@ def describe_vehicle(person, facts=TRUCK, category="NC"):
     person.answer({"dangerous goods": "No", "built with tail shaft guards": "No"})
 
 
-def describe_shafts(designer, *, guards):
-    """All that a two-shaft layout needs besides its positions and torque."""
-    for shaft in ("Shaft 1", "Shaft 2"):
-        designer.choose(f"{shaft} Guard fitted", guards)
-    designer.type(
-        {
-            "Shaft 1 Tube": '4" x .134"',
-            "Shaft 1 Bearing to joint": 120,
-            "Shaft 2 Tube": '4" x .134"',
-            "Shaft 2 Spline diameter": 45,
-            "Shaft 2 Engagement": 80,
-            "Shaft 2 End clearance": 50,
-            "Engine speed": 2100,
-            "Top gear ratio": 0.85,
-            "Final drive ratio": 4.1,
-            "Tyre": "11R22.5",
-        }
-    )
+def describe_shaft(designer, shaft, *, guard, slips=True):
+    """All that a shaft needs besides its position and rating."""
+    fittings = {"Spline diameter": 45, "Engagement": 80, "End clearance": 50}
+    sizes = {"Tube": '4" x .134"'} | (fittings if slips else {"Bearing to joint": 120})
+    designer.type({f"{shaft} {label}": size for label, size in sizes.items()})
+    designer.choose(f"{shaft} Guard fitted", guard)
 
 
 def road_test(examiner):

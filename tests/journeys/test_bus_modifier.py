@@ -1,28 +1,21 @@
 """A modifier at a desk designs a bus's driveline from a spreadsheet, and is sent back once."""
 
 import openpyxl
-import pytest
 
 from tests.journeys import paperwork
 
 BUS = paperwork.TRUCK | {"Model": "school bus", "GVM": "16 t"}
 
 
-@pytest.fixture
-def spreadsheet(tmp_path):
+def spreadsheet(path, *joints):
     book = openpyxl.Workbook()
-    for row in (
-        ["Joint", "X (mm)", "Z unladen (mm)", "Z laden (mm)"],
-        ["A", 1900, 280, 280],
-        ["B", 3000, 275, 275],
-        ["C", 4300, 440, 400],
-    ):
+    for row in (["Joint", "X (mm)", "Z unladen (mm)", "Z laden (mm)"], *joints):
         book.active.append(row)
-    book.save(tmp_path / "bus points.xlsx")
-    return tmp_path / "bus points.xlsx"
+    book.save(path)
+    return path
 
 
-def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, spreadsheet, photo):
+def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, tmp_path, photo):
     modifier = at_browser(world.modifier)
     paperwork.describe_vehicle(modifier, BUS, category="ME")
     modifier.answer({"Kind of work": "Redesign", "sleeving": "No", "specification": "No"})
@@ -30,12 +23,21 @@ def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, sprea
 
     modifier.follow("Enter the proposed layout")
     designer = modifier.designer
-    designer.upload("Read a points file", spreadsheet)
-    designer.type({"Transmission Slope": 3, "Pinion Slope": 2})
-    paperwork.describe_shafts(designer, guards="Yes")
-    designer.unfold("Rate each part")
-    designer.type({f"{part} Rating": 9000 for part in ("Joint A", "Shaft 1", "Centre bearing 1")})
-    designer.press("Fill the blanks from the first of each")
+    designer.press("Retarder")
+    front = spreadsheet(tmp_path / "front.xlsx", ["A", 700, 240, 240], ["B", 1500, 260, 260])
+    rear = spreadsheet(
+        tmp_path / "rear.xlsx", ["A", 1900, 280, 280], ["B", 3000, 275, 275], ["C", 4300, 440, 400]
+    )
+    designer.upload("points file for run 1", front)
+    designer.upload("points file for run 2", rear)
+    designer.type({"Run 1 Transmission Slope": 3, "Run 1 Driven unit Slope": 3})
+    designer.type({"Run 2 Driving unit Slope": 3, "Run 2 Pinion Slope": 2})
+    paperwork.describe_shaft(designer, "Run 1 Shaft 1", guard="Yes")
+    paperwork.describe_shaft(designer, "Run 2 Shaft 1", guard="Yes", slips=False)
+    paperwork.describe_shaft(designer, "Run 2 Shaft 2", guard="Yes")
+    rate_every_part(designer, "Run 1", "Joint A", "Shaft 1")
+    rate_every_part(designer, "Run 2", "Joint A", "Shaft 1", "Centre bearing 1")
+    designer.type(paperwork.SPEEDS)
     designer.type({"Engine torque": 900, "Lowest gear ratio": 6.4, "Retarder torque": 2000})
     designer.expect_verdict("Fail")
     designer.apply_proposal()
@@ -70,5 +72,13 @@ def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, sprea
     modifier.sees("Waiting for Sample Examiner to inspect the vehicle")
     modifier.look()
     examiner.look()
-    modifier.needed_at_most(pages=14, fields=40, clicks=18)
+    modifier.needed_at_most(pages=14, fields=50, clicks=22)
     examiner.needed_at_most(pages=6, fields=2, clicks=6)
+
+
+def rate_every_part(designer, run, *parts):
+    section = designer.form.get_by_role("region", name=run)
+    section.locator("summary", has_text="Rate each part").click()
+    designer.type({f"{run} {part} Rating": 9000 for part in parts})
+    section.get_by_role("button", name="Fill the blanks").click()
+    designer.settle()

@@ -18,10 +18,11 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     examiner.submit("Start the job")
 
     examiner.follow("Enter the old layout")
-    measure_two_shafts(examiner.designer)
+    measure_tandem(examiner.designer)
     examiner.submit("Save layout")
     examiner.designer.change_wheelbase(900, "With another shaft and bearing")
-    examiner.tick("Same parts and torque")
+    for run in examiner.main.get_by_role("checkbox", name="Same parts and torque").all():
+        run.check()
     examiner.designer.apply_proposal()
     examiner.designer.expect_verdict("Pass")
     examiner.submit("Save layout")
@@ -42,7 +43,7 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     examiner.type({"Plate position": "Driver’s door pillar"})
     paperwork.sign(examiner)
     examiner.sees("SAMPLE-C-00001 is issued")
-    examiner.needed_at_most(pages=10, fields=70, clicks=15)
+    examiner.needed_at_most(pages=10, fields=93, clicks=17)
 
     examiner.follow("Same job, another vehicle")
     examiner.type({"VIN": "6F5000000MA123457", "Registration": "XV13AB"})
@@ -65,7 +66,7 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
         "6F5000000MA123457",
         "H-502",
         "report 78",
-        "3 shafts in place of 2",
+        "4 shafts in place of 3",
         "SAMPLE-C-00001",
     ):
         assert words in report
@@ -78,14 +79,40 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     expect(examiner.field("H1 certificate number")).to_have_value("H-502")
 
 
-def measure_two_shafts(designer):
+def measure_tandem(designer):
+    designer.press("Tandem")
     designer.press("Tape and inclinometer")
     designer.reading("Chassis", 0.5, FALLS)
-    designer.reading("Transmission", 3.5, FALLS)
-    designer.type({"Joint A Distance": 1900, "Joint A Drop": 280, "Shaft 1 Length": 1100})
-    designer.reading("Shaft 1", 2.6, FALLS)
-    designer.type({"Shaft 2 Length, unladen": 1307, "Shaft 2 Length, laden": 1303})
-    designer.reading("Shaft 2", 6.2, FALLS, "unladen")
-    designer.reading("Shaft 2", 4.5, FALLS, "laden")
-    designer.reading("Pinion", 2.5, FALLS)
-    paperwork.describe_shafts(designer, guards="No")
+    designer.reading("Run 1 Transmission", 3.5, FALLS)
+    designer.type(
+        {
+            "Run 1 Joint A Distance": 1900,
+            "Run 1 Joint A Drop": 280,
+            "Run 1 Shaft 1 Length": 1100,
+            "Run 1 Shaft 2 Length, unladen": 1307,
+            "Run 1 Shaft 2 Length, laden": 1303,
+        }
+    )
+    designer.reading("Run 1 Shaft 1", 2.6, FALLS)
+    designer.reading("Run 1 Shaft 2", 6.2, FALLS, "unladen")
+    designer.reading("Run 1 Shaft 2", 4.5, FALLS, "laden")
+    designer.reading("Run 1 Pinion", 2.5, FALLS)
+    paperwork.describe_shaft(designer, "Run 1 Shaft 1", guard="No", slips=False)
+    paperwork.describe_shaft(designer, "Run 1 Shaft 2", guard="No")
+
+    designer.form.get_by_role("button", name="Tape and inclinometer").last.click()
+    designer.settle()
+    designer.reading("Run 2 Driving unit", 2.5, FALLS)
+    designer.type(
+        {
+            "Run 2 Joint A Distance": 5050,
+            "Run 2 Joint A Drop z, unladen": 476,
+            "Run 2 Joint A Drop z, laden": 426,
+            "Run 2 Shaft 1 Length, unladen": 702,
+            "Run 2 Shaft 1 Length, laden": 702,
+        }
+    )
+    designer.reading("Run 2 Shaft 1", 4.9, FALLS)
+    designer.reading("Run 2 Pinion", 2.5, FALLS)
+    paperwork.describe_shaft(designer, "Run 2 Shaft 1", guard="No")
+    designer.type(paperwork.SPEEDS)
