@@ -2,10 +2,12 @@
 
 import os
 import shutil
+import threading
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
+from django.db import connections
 from django.test import Client
 
 PHONE = {"width": 360, "height": 740}
@@ -13,6 +15,9 @@ DESKTOP = {"width": 1280, "height": 800}
 
 # Playwright keeps an event loop running, which Django mistakes for asynchronous code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+# Inside that loop Django would also open a second connection, and leave the first for a forked
+# test process to inherit and hold locks on.
+connections._connections = threading.local()
 
 
 @pytest.fixture(scope="session")

@@ -11,14 +11,14 @@ TOKEN = "k3Jx9QmZ-token_Vb7Lp2WnR5sT"
 
 
 @pytest.fixture
-def log(settings):
+def log(settings, monkeypatch):
     """What the configured handler writes."""
     settings.ACCESS_LOG = True
     handler = next(handler for handler in logging.root.handlers if handler.name == "stderr")
     text = StringIO()
-    terminal = handler.setStream(text)
-    yield text
-    handler.setStream(terminal)
+    # Not setStream: it flushes the old stream, which may be an earlier test's closed capture.
+    monkeypatch.setattr(handler, "stream", text)
+    return text
 
 
 @pytest.mark.parametrize(
