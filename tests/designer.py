@@ -38,14 +38,17 @@ class Designer:
             field.fill(str(degrees))
             choice.select_option(label=way)
 
-    def unfold(self, title):
-        summary = self.form.locator("summary", has_text=title).first
+    def _within(self, run):
+        return self.form.get_by_role("region", name=run) if run else self.form
+
+    def unfold(self, title, run=""):
+        summary = self._within(run).locator("summary", has_text=title).first
         if not summary.evaluate("summary => summary.parentElement.open"):
             summary.click()
 
-    def press(self, name):
+    def press(self, name, run=""):
         """Any button but "Save layout" and "Start a job", which leave the page."""
-        self.form.get_by_role("button", name=name).first.click()
+        self._within(run).get_by_role("button", name=name).first.click()
         self.settle()
 
     def upload(self, label, path):

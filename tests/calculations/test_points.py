@@ -30,12 +30,6 @@ def example(**joint_b):
 EXAMPLE, DISPLACED = example(), example(x_mm=3100, z_mm=360)
 
 
-def test_points_for_a_later_run_leave_the_first_alone():
-    data = DISPLACED.to_json()
-    two_runs = parse_layout(data | {"runs": data["runs"] * 2})
-    assert list(apply_points(two_runs, CLEAN.encode(), 1).runs) == [*DISPLACED.runs, *EXAMPLE.runs]
-
-
 def xlsx(*sheets):
     book = openpyxl.Workbook()
     for rows in sheets:
@@ -225,3 +219,9 @@ def test_any_damage_gives_a_layout_or_a_clear_error(start, length, inserted):
         assert all(str(problem).isprintable() for problem in error.problems)
     else:
         assert len(layout.runs[0].joints) == 3
+
+
+def test_points_for_a_later_run_leave_the_first_alone():
+    data = DISPLACED.to_json()
+    two_runs = parse_layout(data | {"runs": data["runs"] * 2})
+    assert list(apply_points(two_runs, CLEAN.encode(), 1).runs) == [*DISPLACED.runs, *EXAMPLE.runs]

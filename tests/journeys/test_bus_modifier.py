@@ -77,8 +77,6 @@ def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, tmp_p
 
 
 def rate_every_part(designer, run, *parts):
-    section = designer.form.get_by_role("region", name=run)
-    section.locator("summary", has_text="Rate each part").click()
+    designer.unfold("Rate each part", run)
     designer.type({f"{run} {part} Rating": 9000 for part in parts})
-    section.get_by_role("button", name="Fill the blanks").click()
-    designer.settle()
+    designer.press("Fill the blanks from the first of each", run)

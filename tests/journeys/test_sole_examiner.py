@@ -100,8 +100,7 @@ def measure_tandem(designer):
     paperwork.describe_shaft(designer, "Run 1 Shaft 1", guard="No", slips=False)
     paperwork.describe_shaft(designer, "Run 1 Shaft 2", guard="No")
 
-    designer.form.get_by_role("button", name="Tape and inclinometer").last.click()
-    designer.settle()
+    designer.press("Tape and inclinometer", "Run 2")
     designer.reading("Run 2 Driving unit", 2.5, FALLS)
     designer.type(
         {

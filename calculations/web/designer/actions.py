@@ -24,7 +24,7 @@ from calculations.web.designer.points_file import take_points
 if TYPE_CHECKING:
     from calculations.solver import Solution
 
-COSTLY = ("solve", "upload-layout", "upload-points")
+_COSTLY = ("solve", "upload-layout", "upload-points")
 # Not a field's name: the page knows which of its samples comes first.
 FIRST_SAMPLE = "first-sample"
 
@@ -45,6 +45,10 @@ class Outcome:
 
 def fingerprint(layout: Layout) -> str:
     return hashlib.sha256(layout.model_dump_json().encode()).hexdigest()
+
+
+def is_costly(action: str) -> bool:
+    return action.split(":")[0] in _COSTLY
 
 
 def perform(posted: Mapping[str, str], files: Mapping[str, UploadedFile], host: Host) -> Outcome:
@@ -192,9 +196,8 @@ class _Actions:
             self.say("The vehicle’s details and the edition stay those of this job.")
 
     def upload_points(self, run: str, _: str) -> None:
-        run_index = _index(run or "0", self.entry.runs)
-        content = self.file(f"points_file{run_index or ''}")
-        self.say(*take_points(self.entry, run_index, content))
+        run_index = _index(run, self.entry.runs)
+        self.say(*take_points(self.entry, run_index, self.file(f"points_file{run_index}")))
 
     def solve(self, *_: str) -> None:
         from calculations.solver import solve  # It loads scipy, which no other action needs.

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from calculations.design.schematic import schematic
 from calculations.design.starting_points import DEFAULT_STARTING_POINT, STARTING_POINTS
 from calculations.web.designer import page
-from calculations.web.designer.actions import COSTLY, Outcome
+from calculations.web.designer.actions import Outcome, is_costly
 from calculations.web.designer.entry import Entry
 from calculations.web.designer.filling import blank_entry, sample_entry
 from calculations.web.designer.host import Host
@@ -25,7 +25,7 @@ _HOST = Host(finish_label="Start a job")
 @require_http_methods(["GET", "HEAD", "POST"])
 def calculator(request: HttpRequest) -> HttpResponseBase:
     """A page costs about five live checks, and a solve or an upload about ten."""
-    cost = 10 if request.POST.get("action", "").split(":")[0] in COSTLY else 5
+    cost = 10 if is_costly(request.POST.get("action", "")) else 5
     return public_calculator(cost=cost)(_calculator)(request)
 
 

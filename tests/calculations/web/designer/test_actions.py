@@ -12,8 +12,8 @@ from certification.views.new_job import STARTING_LAYOUT
 from tests.designer import press
 
 
-def points(text):
-    return {"points_file": SimpleUploadedFile("points.csv", text.encode())}
+def points(text, run=0):
+    return {f"points_file{run}": SimpleUploadedFile("points.csv", text.encode())}
 
 
 def test_a_proposal_is_previewed_applied_and_undone(calculator, example):
@@ -86,7 +86,7 @@ def test_the_form_stops_at_the_layouts_limits(calculator, action, room):
     "action",
     ["start:", "copy:1", "by-load:", "by-load:r0-name", "method:9:x", "remove-shaft:0:1", "apply:0",
      "remove-run:0", "remove-condition:-1", "undo", "upload-layout", "upload-points", "wheelbase",
-     "upload-points:1"],
+     "upload-points:0", "upload-points:1"],
 )  # fmt: skip
 def test_a_button_that_cannot_act_says_so_and_changes_nothing(calculator, action):
     before = calculator.fields["r0-j1-z_mm"], calculator.fields["shafts0"]
@@ -96,7 +96,7 @@ def test_a_button_that_cannot_act_says_so_and_changes_nothing(calculator, action
 
 def test_a_points_file_fills_an_empty_form(calculator, cases):
     calculator.press("start:one-shaft").press("clear-samples")
-    fields = calculator.press("upload-points", points((cases / "points.csv").read_text())).fields
+    fields = calculator.press("upload-points:0", points((cases / "points.csv").read_text())).fields
     names = ("shafts0", "r0-j1-x_mm", "r0-j1-z_mm", "r0-j2-z_mm-0", "r0-j2-z_mm-1")
     assert [fields[name] for name in names] == ["2", "3010", "335", "385", "300"]
 
@@ -104,20 +104,20 @@ def test_a_points_file_fills_an_empty_form(calculator, cases):
 @pytest.mark.parametrize("preparation", ["clear-samples", "repeat-ratings:0"])
 def test_a_points_file_fills_the_run_that_it_is_given_for(calculator, preparation):
     first_run = calculator.press("start:retarder").press(preparation).fields.get("r0-j1-x_mm")
-    upload = points("x,z unladen,z laden\n3250,330,330\n4600,480,430\n")["points_file"]
-    fields = calculator.press("upload-points:1", {"points_file1": upload}).fields
+    upload = points("x,z unladen,z laden\n3250,330,330\n4600,480,430\n", run=1)
+    fields = calculator.press("upload-points:1", upload).fields
     assert [fields[name] for name in ("r1-j0-x_mm", "r1-j1-z_mm-1")] == ["3250", "430"]
     assert fields["r0-j1-x_mm"] == first_run
 
 
 def test_a_bad_points_file_names_its_row(calculator):
-    calculator.press("upload-points", points("joint,x,z\nA,2000,300\nB,3000,deep\n"))
+    calculator.press("upload-points:0", points("joint,x,z\nA,2000,300\nB,3000,deep\n"))
     assert "Row 3" in calculator.text
     assert calculator.fields["r0-j0-x_mm"] == "2080"
 
 
 def test_a_tools_refusal_opens_that_tool_alone(calculator):
-    calculator.press("upload-points", points("x,z\n2080,oops\n3010,335\n"))
+    calculator.press("upload-points:0", points("x,z\n2080,oops\n3010,335\n"))
     assert re.findall(r'name="tool" open>\s*<summary>.*> ([\w ]+)<', calculator.text) == ["Files"]
 
 
@@ -135,7 +135,7 @@ def test_a_blank_chassis_reading_is_not_filled_in_by_converting_another_run(calc
 def test_points_with_no_y_do_not_wipe_out_typed_offsets(calculator, example):
     calculator.open(example)
     typed = {"r0-j2-y_mm": "70", "r0-s0-tube": ""} | points("x,z\n2000,300\n3000,320\n4300,350\n")
-    assert "no y column" in calculator.press("upload-points", typed).text
+    assert "no y column" in calculator.press("upload-points:0", typed).text
     assert calculator.fields["r0-j2-y_mm"] == "70"
 
 
@@ -177,7 +177,7 @@ def test_figures_worked_out_from_real_ones_are_not_samples(calculator, example):
 
 
 def test_points_that_look_upside_down_or_back_to_front_are_pointed_out(calculator):
-    calculator.press("upload-points", points("x,z\n4400,-300\n3000,-320\n"))
+    calculator.press("upload-points:0", points("x,z\n4400,-300\n3000,-320\n"))
     assert "above the chassis rail" in calculator.text
     assert "flows forward" in calculator.text
 
