@@ -169,6 +169,7 @@ class RunBuilder:
     def __init__(self, form: FormBuilder, index: int, run: RunEntry) -> None:
         self.form, self.index, self.run = form, index, run
         self.prefix = f"r{index}-"
+        self.upload_action = f"upload-points:{index}"
         self.units = form.entry.unit_titles(index)
         self.may_add_shaft = len(run.shafts) < MAX_SHAFTS
         self.title = run.values.get(specs.RUN_NAME.key, "").strip()

@@ -116,6 +116,11 @@ def test_a_bad_points_file_names_its_row(calculator):
     assert calculator.fields["r0-j0-x_mm"] == "2080"
 
 
+def test_a_bad_points_file_marks_its_own_runs_field_alone(calculator):
+    calculator.press("start:retarder").press("upload-points:1", points("x,z\n1,oops\n", run=1))
+    assert re.findall(r'is-invalid" id="(points_file\d)"', calculator.text) == ["points_file1"]
+
+
 def test_a_tools_refusal_opens_that_tool_alone(calculator):
     calculator.press("upload-points:0", points("x,z\n2080,oops\n3010,335\n"))
     assert re.findall(r'name="tool" open>\s*<summary>.*> ([\w ]+)<', calculator.text) == ["Files"]
