@@ -53,9 +53,9 @@ def _read(content: bytes, image_format: str) -> Image.Image:
 
 
 def _read_heic(content: bytes) -> Image.Image:
-    import pi_heif
+    import pillow_heif
 
-    photo = pi_heif.open_heif(content, remove_stride=False)
+    photo = pillow_heif.open_heif(content, remove_stride=False)
     _check_size(photo.size, "HEIC")
     pixels = memoryview(photo.data)  # The decoder has already turned these upright.
     (width, height), stride = photo.size, photo.stride
