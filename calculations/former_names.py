@@ -1,0 +1,58 @@
+"""Keeps released names importable from where they were, after they move.
+
+It lives in the lowest layer, and the table is only text, so no layer imports a higher one.
+"""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# Former → present. "module" stands for all of a module's names, and "module:name" for one.
+FORMER_NAMES: dict[str, str] = {}
+
+_FORMER_MODULES = {former.partition(":")[0] for former in FORMER_NAMES}
+
+
+def _look_up(module: str, name: str) -> object:
+    present = FORMER_NAMES.get(f"{module}:{name}") or FORMER_NAMES.get(module)
+    if present is None or name.startswith("__"):
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    home, _, new_name = present.partition(":")
+    return getattr(import_module(home), new_name or name)
+
+
+class _Loader:
+    """Loads a module as usual, if it still exists, and lets it answer for its former names."""
+
+    def __init__(self, usual: Any) -> None:
+        self._usual = usual
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._usual, name)
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        if self._usual:
+            self._usual.exec_module(module)
+        vars(module).setdefault("__getattr__", lambda name: _look_up(module.__name__, name))
+
+
+class _Finder:
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if name not in _FORMER_MODULES:
+            return None
+        found = (each.find_spec(name, path, target) for each in sys.meta_path if each is not self)
+        spec = next(filter(None, found), None) or ModuleSpec(name, None, is_package=True)
+        loader: Any = _Loader(spec.loader)
+        spec.loader = loader
+        return spec
+
+
+sys.meta_path.insert(0, _Finder())
