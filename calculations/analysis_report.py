@@ -11,6 +11,8 @@ from calculations.findings import Step
 
 REPORT_FORMAT = 1
 NOT_KNOWN = "—"
+# The kinds of report.
+AXLE, DRIVELINE, MODES, RESONANCE = "axle", "driveline", "modes", "resonance"
 
 _TEXT_WIDTH = 100
 

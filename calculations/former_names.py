@@ -11,7 +11,10 @@ from types import ModuleType
 from typing import Any
 
 # Former → present. "module" stands for all of a module's names, and "module:name" for one.
-FORMER_NAMES: dict[str, str] = {}
+FORMER_NAMES: dict[str, str] = {
+    "certification.analyses:known_from_job": "certification.views.analyses",
+    "certification.analyses:tool_for": "certification.views.analyses",
+}
 
 _FORMER_MODULES = {former.partition(":")[0] for former in FORMER_NAMES}
 

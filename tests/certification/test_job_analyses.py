@@ -9,6 +9,8 @@ from pytest import approx
 from calculations.web.analyses.views import TOOLS
 from certification.analyses import MAX_ANALYSES, analyses_snapshot, attach_analysis
 from certification.models import LayoutRole, State
+from certification.procedure.analyses import standings
+from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.layouts import save_layout
 from certification.records.files import read_stored
@@ -173,6 +175,20 @@ def test_an_axle_checked_before_there_was_a_layout_is_outdated_by_one(client, wo
     assert b"the job has none yet" in opened(client, job, "driveline").content
     propose(world, job, layouts.two_shafts())
     assert "It was not known" in analyses_snapshot(job)[0]["outdated"]
+
+
+def test_an_analysis_that_fails_or_meets_the_running_speed_is_adverse(client, world):
+    job = world.walk().job
+    attach(client, job, "driveline", typed=MOUNTINGS | {"bearing_stiffness_n_per_mm": "1e6"})
+    attach(client, job, "driveline", typed=MOUNTINGS | {"bearing_stiffness_n_per_mm": "100"})
+    attach(client, job, "axle", "truck")
+    attach(client, job, "axle", "truck", {"sections-0-diameter_mm": "25"})
+    attach(client, job, "modes", "propshaft")
+    attach(client, job, "modes", "propshaft", {"segments-0-length_mm": "4000"})
+    attach(client, job, "resonance", "propshaft")
+    found = [each.adverse for each in standings(Dossier(job))]
+    assert list(map(bool, found)) == [False, True, False, True, False, True, False]
+    assert "within its design speed" in found[1]
 
 
 def test_a_resonance_test_is_compared_with_the_newest_prediction(client, world):
