@@ -35,9 +35,9 @@ def add_empty_page():
 
 def typed_fields(key):
     """A starting point with every part rated, as static/designer/live.js sends it."""
+    from calculations.design.form.filling import entry_from
     from calculations.design.starting_points import STARTING_POINTS
     from calculations.layout import parse_layout
-    from calculations.web.designer.filling import entry_from
 
     data = STARTING_POINTS[key].layout.to_json()
     for run in data["runs"]:

@@ -12,6 +12,19 @@ from typing import Any
 
 # Former → present. "module" stands for all of a module's names, and "module:name" for one.
 FORMER_NAMES: dict[str, str] = {
+    "calculations.web.designer.actions": "calculations.design.form.actions",
+    "calculations.web.designer.entry": "calculations.design.form.entry",
+    "calculations.web.designer.filling": "calculations.design.form.filling",
+    "calculations.web.designer.findings": "calculations.design.form.findings",
+    "calculations.web.designer.host": "calculations.design.form.host",
+    "calculations.web.designer.interpret": "calculations.design.form.interpret",
+    "calculations.web.designer.points_file": "calculations.design.form.points_file",
+    "calculations.web.designer.positions": "calculations.design.form.positions",
+    "calculations.web.designer.reader": "calculations.design.form.reader",
+    "calculations.web.designer.restructuring": "calculations.design.form.restructuring",
+    "calculations.web.designer.samples": "calculations.design.form.samples",
+    "calculations.web.designer.sketches": "calculations.design.form.sketches",
+    "calculations.web.designer.specs": "calculations.design.form.specs",
     "certification.analyses:known_from_job": "certification.views.analyses",
     "certification.analyses:tool_for": "certification.views.analyses",
 }

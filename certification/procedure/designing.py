@@ -5,12 +5,12 @@ from functools import partial
 from django.db import transaction
 from django.db.models import Case, Max, Q, When
 
+from calculations.design.form.entry import Entry
+from calculations.design.form.filling import blank_entry, entry_from
+from calculations.design.form.host import Source
+from calculations.design.form.interpret import interpret
 from calculations.design.starting_points import DEFAULT_STARTING_POINT, STARTING_POINTS
 from calculations.layout import Layout
-from calculations.web.designer.entry import Entry
-from calculations.web.designer.filling import blank_entry, entry_from
-from calculations.web.designer.host import Source
-from calculations.web.designer.interpret import interpret
 from certification import permissions
 from certification.models import LayoutRevision, LayoutRole, Modification, TypedLayout, User
 from certification.procedure.layouts import current_revision, load, save_layout

@@ -6,14 +6,14 @@ from typing import Any
 from django import template
 from django.templatetags.static import static
 
+from calculations.design.form.findings import FindingGroups
+from calculations.design.form.sketches import DESCRIPTIONS
 from calculations.drawings.speed_charts import safe_speed_chart
 from calculations.drawings.svg import NARROW, WIDE, Markup
 from calculations.drawings.views import new_over_old, plan_view, side_view
 from calculations.findings import Result
 from calculations.layout import Layout
 from calculations.units import TORQUE, format_value
-from calculations.web.designer.findings import FindingGroups
-from calculations.web.designer.sketches import DESCRIPTIONS
 from certification.models import User
 from certification.permissions import visible_parts
 from certification.procedure.parts import form_text

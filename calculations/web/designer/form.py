@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from django.template.loader import render_to_string
 
+from calculations.design.form import specs
+from calculations.design.form.entry import WAY, Entry, RunEntry, Values
+from calculations.design.form.interpret import CONDITIONS_FIELD
+from calculations.design.form.reader import Note
+from calculations.design.form.specs import Kind, Spec
 from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS, joint_letter
 from calculations.units import format_number
-from calculations.web.designer import specs
-from calculations.web.designer.entry import WAY, Entry, RunEntry, Values
-from calculations.web.designer.interpret import CONDITIONS_FIELD
-from calculations.web.designer.reader import Note
-from calculations.web.designer.specs import Kind, Spec
 
 _WIDE = (Kind.NUMBERS, Kind.PARAGRAPH, Kind.TICK, Kind.CHOICE, Kind.READING)
 _MOST_KEPT_TEXT = 200

@@ -8,16 +8,16 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from calculations.c1 import check
+from calculations.design.form import specs
+from calculations.design.form.actions import Outcome, fingerprint, perform
+from calculations.design.form.entry import SAMPLE, WAY, Entry, spec_of
+from calculations.design.form.host import Host
+from calculations.design.form.interpret import interpret
 from calculations.design.reshaping import TakeUp
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.drawings.views import side_view
 from calculations.layout import Layout
-from calculations.web.designer import specs
-from calculations.web.designer.actions import Outcome, fingerprint, perform
-from calculations.web.designer.entry import SAMPLE, WAY, Entry, spec_of
 from calculations.web.designer.form import FormBuilder
-from calculations.web.designer.host import Host
-from calculations.web.designer.interpret import interpret
 from calculations.web.designer.results import VIEWS, Showing, render_results
 
 _TAKE_UPS = {

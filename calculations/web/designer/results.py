@@ -8,6 +8,9 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from calculations.c1 import check
+from calculations.design.form.entry import Entry
+from calculations.design.form.findings import FindingGroups
+from calculations.design.form.interpret import Interpretation, field_for
 from calculations.design.schematic import schematic
 from calculations.drawings.speed_charts import safe_speed_chart, turn_chart
 from calculations.drawings.svg import WIDE, Markup, drawing_width
@@ -16,9 +19,6 @@ from calculations.errors import InputError
 from calculations.findings import Result, Status
 from calculations.layout import Layout, parse_layout
 from calculations.reading import read_json
-from calculations.web.designer.entry import Entry
-from calculations.web.designer.findings import FindingGroups
-from calculations.web.designer.interpret import Interpretation, field_for
 
 VIEWS = {"side": "Side", "plan": "Plan", "speed": "Safe speed", "old": "Over the old"}
 _LINKS_SHOWN = 8

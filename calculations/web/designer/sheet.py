@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from calculations.design.form import specs
+from calculations.design.form.entry import Entry
+from calculations.design.form.restructuring import moving_joints
 from calculations.layout import joint_letter
-from calculations.web.designer import specs
-from calculations.web.designer.entry import Entry
-from calculations.web.designer.restructuring import moving_joints
 
 
 class Line(NamedTuple):

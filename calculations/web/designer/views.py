@@ -4,14 +4,14 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonRespons
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
+from calculations.design.form.actions import Outcome, is_costly
+from calculations.design.form.entry import Entry
+from calculations.design.form.filling import blank_entry, sample_entry
+from calculations.design.form.host import Host
+from calculations.design.form.interpret import interpret
 from calculations.design.schematic import schematic
 from calculations.design.starting_points import DEFAULT_STARTING_POINT, STARTING_POINTS
 from calculations.web.designer import page
-from calculations.web.designer.actions import Outcome, is_costly
-from calculations.web.designer.entry import Entry
-from calculations.web.designer.filling import blank_entry, sample_entry
-from calculations.web.designer.host import Host
-from calculations.web.designer.interpret import interpret
 from calculations.web.designer.results import Showing, render_results
 from calculations.web.designer.sheet import measuring_tables
 from calculations.web.limits import public_calculator

@@ -9,10 +9,10 @@ from django.urls import reverse
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from calculations.design.form.entry import Entry
+from calculations.design.form.interpret import interpret
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.layout import at, parse_layout
-from calculations.web.designer.entry import Entry
-from calculations.web.designer.interpret import interpret
 from calculations.web.designer.results import Showing, render_results
 
 

@@ -10,6 +10,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
+from calculations.design.form import specs
+from calculations.design.form.specs import Spec
 from calculations.design.schematic import RunOutline
 from calculations.layout import (
     MAX_CONDITIONS,
@@ -18,8 +20,6 @@ from calculations.layout import (
     REQUIRED_CONDITIONS,
     joint_letter,
 )
-from calculations.web.designer import specs
-from calculations.web.designer.specs import Spec
 
 WAY, SAMPLE = "-way", "-sample"
 

@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from calculations.design.form import samples, specs
+from calculations.design.form.entry import SAMPLE, Entry, RunEntry, Values
+from calculations.design.form.positions import ByLoad, Positions, texts_by_load, write_positions
+from calculations.design.form.restructuring import switch_method
+from calculations.design.form.specs import Kind, Spec
 from calculations.design.starting_points import StartingPoint
 from calculations.errors import InputError
 from calculations.layout import Layout, Run
 from calculations.units import Tyre, format_number, parse_tyre
-from calculations.web.designer import samples, specs
-from calculations.web.designer.entry import SAMPLE, Entry, RunEntry, Values
-from calculations.web.designer.positions import ByLoad, Positions, texts_by_load, write_positions
-from calculations.web.designer.restructuring import switch_method
-from calculations.web.designer.specs import Kind, Spec
 
 
 def entry_from(layout: Layout) -> Entry:

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from calculations.design.form import specs
+from calculations.design.form.entry import WAY, RunEntry, Values
+from calculations.design.form.reader import Reader
+from calculations.design.form.specs import Kind, Spec
 from calculations.design.measuring import ShaftReading, Way, next_joint, shaft_reading
 from calculations.errors import InputError
 from calculations.geometry import Vector, at
 from calculations.layout import Run
 from calculations.plausible import SHAFT_LENGTH
 from calculations.units import format_number
-from calculations.web.designer import specs
-from calculations.web.designer.entry import WAY, RunEntry, Values
-from calculations.web.designer.reader import Reader
-from calculations.web.designer.specs import Kind, Spec
 
 ByLoad = float | dict[str, float]
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from calculations.design.form import specs
+from calculations.design.form.entry import Entry, Values
+from calculations.design.form.filling import values_from
 from calculations.layout import Layout
-from calculations.web.designer import specs
-from calculations.web.designer.entry import Entry, Values
-from calculations.web.designer.filling import values_from
 
 FIXED_IN_A_JOB = (*specs.VEHICLE, specs.EDITION)
 

@@ -2,11 +2,11 @@
 
 from typing import Any, Literal, NamedTuple
 
+from calculations.design.form.entry import WAY, Entry, Values
+from calculations.design.form.specs import Kind, Spec
 from calculations.design.measuring import Way, slope_from_reading
 from calculations.errors import InputError
 from calculations.units import ANGLE, LENGTH, format_value, parse_tube, parse_tyre, parse_value
-from calculations.web.designer.entry import WAY, Entry, Values
-from calculations.web.designer.specs import Kind, Spec
 
 
 class Note(NamedTuple):

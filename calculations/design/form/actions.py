@@ -4,22 +4,19 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping, Sized
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
-
-from django.core.files.uploadedfile import UploadedFile
+from typing import TYPE_CHECKING, Protocol
 
 from calculations.decoding import MAX_FILE_BYTES
 from calculations.design import reshaping
+from calculations.design.form import filling, restructuring, samples, specs
+from calculations.design.form.entry import Entry
+from calculations.design.form.host import Host
+from calculations.design.form.interpret import interpret
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.errors import InputError
 from calculations.layout import Layout, parse_layout
 from calculations.reading import read_json
 from calculations.units import LENGTH, format_value, parse_value
-from calculations.web.designer import filling, restructuring, samples, specs
-from calculations.web.designer.entry import Entry
-from calculations.web.designer.host import Host
-from calculations.web.designer.interpret import interpret
-from calculations.web.designer.points_file import take_points
 
 if TYPE_CHECKING:
     from calculations.solver import Solution
@@ -27,6 +24,10 @@ if TYPE_CHECKING:
 _COSTLY = ("solve", "upload-layout", "upload-points")
 # Not a field's name: the page knows which of its samples comes first.
 FIRST_SAMPLE = "first-sample"
+
+
+class Upload(Protocol):
+    def read(self, size: int, /) -> bytes: ...
 
 
 @dataclass
@@ -51,7 +52,7 @@ def is_costly(action: str) -> bool:
     return action.split(":")[0] in _COSTLY
 
 
-def perform(posted: Mapping[str, str], files: Mapping[str, UploadedFile], host: Host) -> Outcome:
+def perform(posted: Mapping[str, str], files: Mapping[str, Upload], host: Host) -> Outcome:
     """A refused action changes nothing; any other can be undone."""
     name, *arguments = posted.get("action", "").split(":")
     actions = _Actions(posted, files, host)
@@ -70,9 +71,7 @@ def perform(posted: Mapping[str, str], files: Mapping[str, UploadedFile], host: 
 
 
 class _Actions:
-    def __init__(
-        self, posted: Mapping[str, str], files: Mapping[str, UploadedFile], host: Host
-    ) -> None:
+    def __init__(self, posted: Mapping[str, str], files: Mapping[str, Upload], host: Host) -> None:
         self.posted, self.files, self.host = posted, files, host
         self.outcome = Outcome(Entry.from_fields(posted))
         host.impose(self.entry)
@@ -97,8 +96,7 @@ class _Actions:
     def file(self, name: str) -> bytes:
         if name not in self.files:
             raise InputError("Choose a file first.")
-        content: bytes = self.files[name].read(MAX_FILE_BYTES + 1)
-        return content
+        return self.files[name].read(MAX_FILE_BYTES + 1)
 
     def start(self, key: str, _: str) -> None:
         if key not in STARTING_POINTS:
@@ -196,6 +194,9 @@ class _Actions:
             self.say("The vehicle’s details and the edition stay those of this job.")
 
     def upload_points(self, run: str, _: str) -> None:
+        # The readers of spreadsheets are not to be had on a phone, where the rest of this runs.
+        from calculations.design.form.points_file import take_points
+
         run_index = _index(run, self.entry.runs)
         self.say(*take_points(self.entry, run_index, self.file(f"points_file{run_index}")))
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from calculations.web.designer import specs
-from calculations.web.designer.entry import SAMPLE, WAY, Entry, RunEntry, Values
-from calculations.web.designer.specs import Kind, Spec
+from calculations.design.form import specs
+from calculations.design.form.entry import SAMPLE, WAY, Entry, RunEntry, Values
+from calculations.design.form.specs import Kind, Spec
 
 # The rest (names, slip joints, the kind of vehicle) make the configuration that was chosen.
 _FIGURES = (Kind.NUMBER, Kind.READING, Kind.TUBE, Kind.TYRE, Kind.YES_NO, Kind.TICK)

@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from calculations.design.form import restructuring, samples, specs
+from calculations.design.form.entry import Entry, RunEntry
+from calculations.design.form.filling import values_from
+from calculations.design.form.interpret import interpret
 from calculations.errors import InputError
 from calculations.geometry import at
 from calculations.points import apply_points, read_points
-from calculations.web.designer import restructuring, samples, specs
-from calculations.web.designer.entry import Entry, RunEntry
-from calculations.web.designer.filling import values_from
-from calculations.web.designer.interpret import interpret
 
 _AXES = (specs.X, specs.Y, specs.Z)
 

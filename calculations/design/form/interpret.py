@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from calculations.design.form import specs
+from calculations.design.form.entry import Entry, RunEntry, spec_of
+from calculations.design.form.positions import ByLoad, Positions, read_positions
+from calculations.design.form.reader import Note, Reader
 from calculations.errors import FieldPath, InputError
 from calculations.layout import Layout, parse_layout
-from calculations.web.designer import specs
-from calculations.web.designer.entry import Entry, RunEntry, spec_of
-from calculations.web.designer.positions import ByLoad, Positions, read_positions
-from calculations.web.designer.reader import Note, Reader
 
 CONDITIONS_FIELD = "conditions"
 

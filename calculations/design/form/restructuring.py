@@ -1,12 +1,12 @@
 """Changes to which fields the form has. Each works on a half-filled form too."""
 
+from calculations.design.form import samples, specs
+from calculations.design.form.entry import SAMPLE, WAY, Entry, RunEntry, Values, spec_of
+from calculations.design.form.interpret import interpret
+from calculations.design.form.positions import to_tape_precision, write_positions
+from calculations.design.form.specs import Spec
 from calculations.errors import InputError
 from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS
-from calculations.web.designer import samples, specs
-from calculations.web.designer.entry import SAMPLE, WAY, Entry, RunEntry, Values, spec_of
-from calculations.web.designer.interpret import interpret
-from calculations.web.designer.positions import to_tape_precision, write_positions
-from calculations.web.designer.specs import Spec
 
 _SUFFIXES = ("", WAY, SAMPLE)
 
