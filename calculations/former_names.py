@@ -27,6 +27,7 @@ FORMER_NAMES: dict[str, str] = {
     "calculations.web.designer.specs": "calculations.design.form.specs",
     "certification.analyses:known_from_job": "certification.views.analyses",
     "certification.analyses:tool_for": "certification.views.analyses",
+    "certification.records.snapshot": "certification.procedure.snapshot",
 }
 
 _FORMER_MODULES = {former.partition(":")[0] for former in FORMER_NAMES}

@@ -11,9 +11,9 @@ from certification.models import Accreditation, Modification, NumberKind, Record
 from certification.procedure import numbers
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, require_unchanged
+from certification.procedure.snapshot import Signature, build_snapshot
 from certification.procedure.transitions import move, require_allowed
 from certification.records.sealing import commit_record, prepare_record
-from certification.records.snapshot import Signature, build_snapshot
 
 
 @dataclass(frozen=True)

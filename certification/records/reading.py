@@ -7,8 +7,9 @@ from typing import IO, TypeVar
 from django.db import connection, transaction
 from django.db.models import Model, QuerySet
 
+from certification.documents.snapshot import Json, Snapshot
 from certification.models import Record
-from certification.records.contents import DOCUMENT_TITLES, Role, Snapshot
+from certification.records.contents import DOCUMENT_TITLES, Role
 from certification.records.files import read_stored
 from certification.records.hashing import json_object, stream_sha256
 from certification.records.standing import Standing
@@ -17,8 +18,13 @@ BATCH_ROWS = 200
 Row = TypeVar("Row", bound=Model)
 
 
-def load_snapshot(record: Record) -> Snapshot:
+def read_snapshot(record: Record) -> Snapshot:
     """OSError if the file is missing or has been altered."""
+    return Snapshot.read(read_stored(record.snapshot_sha256))
+
+
+def load_snapshot(record: Record) -> Json:
+    """`read_snapshot` as the plain JSON that was sealed."""
     return json_object(read_stored(record.snapshot_sha256))
 
 

@@ -22,9 +22,9 @@ from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.issuing import issue, latest_record
 from certification.procedure.numbers import NumberRefused
+from certification.procedure.snapshot import build_snapshot
 from certification.records.files import read_stored
 from certification.records.sealing import SealingError
-from certification.records.snapshot import build_snapshot
 from certification.uploads import download_response
 from certification.views.common import seen_version, signed_in
 from certification.views.steps import keep_uploads, save, show

@@ -6,8 +6,8 @@ import pytest
 
 from certification.documents.rendering import KINDS, render_document, render_html
 from certification.models import State
+from certification.procedure.snapshot import build_snapshot
 from certification.records.files import read_stored
-from certification.records.snapshot import build_snapshot
 from tests.certification.documents.snapshots import as_bytes, prose
 from tests.factories import World
 
