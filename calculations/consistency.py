@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 _RUN_ANGLES = ("input_slope_deg", "output_slope_deg", "input_yaw_deg", "output_yaw_deg")
 _JOINT_COORDINATES = ("x_mm", "y_mm", "z_mm")
+# Stored layouts name steel in other ways too, and must open: the safe-speed check bounds those.
+_PLAIN_STEELS = ("steel", "mild steel", "carbon steel", "alloy steel")
 
 
 def layout_problems(layout: "Layout") -> Iterator[Problem]:
@@ -122,7 +124,7 @@ def _shaft_problems(run: "Run", poses: Mapping[str, Pose]) -> Iterator[Problem]:
                 "A centre bearing sits near its shaft's rear joint: less than half the shaft's "
                 f"length ({min(lengths_mm) / 2:.1f} mm) from it.",
             )
-        elif shaft.is_steel and shaft.manufacturer_safe_speed_rpm is not None:
+        elif shaft.material in _PLAIN_STEELS and shaft.manufacturer_safe_speed_rpm is not None:
             critical_rpm = critical_speed_rpm(
                 shaft.outside_diameter_mm, shaft.wall_mm, max(lengths_mm) - setback_mm
             )

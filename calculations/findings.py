@@ -8,6 +8,8 @@ from typing import Any, Literal, NamedTuple
 from calculations.errors import FieldPath
 
 RESULT_FORMAT = 1
+# Raised whenever a layout could get another status or figure. docs/checks.md lists the revisions.
+RULES_REVISION = 2
 
 Part = Literal["joint", "shaft", "bearing"]
 
@@ -72,6 +74,8 @@ class Finding(NamedTuple):
     `key` names the check and the thing, never the outcome, so it is the same from one revision
     of a layout to the next. `value` and `limit` are unrounded; the `_text` fields are for
     display and always agree with the status. `margin` is negative outside the limit.
+    `relies_on` holds the layout's fields with a manufacturer's figure without which the status
+    would be worse, and `reliance` names those figures in words.
     """
 
     key: str
@@ -100,6 +104,8 @@ class Finding(NamedTuple):
     limit_text: str = ""
     margin_text: str = ""
     fields: tuple[FieldPath, ...] = ()
+    relies_on: tuple[FieldPath, ...] = ()
+    reliance: str = ""
 
     def to_json(self) -> dict[str, Any]:
         data = {name: value for name, value in self._asdict().items() if value is not None}
@@ -109,6 +115,9 @@ class Finding(NamedTuple):
             for label, formula, numbers, answer in self.working
         ]
         data["fields"] = [list(path) for path in self.fields]
+        data["relies_on"] = [list(path) for path in self.relies_on]
+        if not self.relies_on:
+            del data["relies_on"], data["reliance"]
         return data
 
     @classmethod
@@ -117,6 +126,7 @@ class Finding(NamedTuple):
             "status": Status(data["status"]),
             "working": tuple(Step(**step) for step in data["working"]),
             "fields": tuple(tuple(path) for path in data["fields"]),
+            "relies_on": tuple(tuple(path) for path in data.get("relies_on", ())),
         }
         return cls(**{**data, **converted})
 
@@ -220,6 +230,12 @@ class Result:
     torque: TorqueResult
     runs: tuple[RunResult, ...]
     findings: tuple[Finding, ...]
+    rules_revision: int = RULES_REVISION
+
+    @property
+    def reliances(self) -> tuple[Finding, ...]:
+        """The findings that are as good as they are only by a manufacturer's figure."""
+        return tuple(finding for finding in self.findings if finding.relies_on)
 
     @property
     def code_findings(self) -> tuple[Finding, ...]:
@@ -248,6 +264,7 @@ class Result:
         return {
             "format": RESULT_FORMAT,
             "edition": self.edition,
+            "rules_revision": self.rules_revision,
             "verdict": self.verdict.value,
             # Canonical JSON and PostgreSQL both reorder an object's keys; a list keeps its order.
             "conditions": list(self.runs[0].conditions),
@@ -267,4 +284,5 @@ class Result:
             torque=TorqueResult(**data["torque"]),
             runs=tuple(RunResult.from_json(run, data["conditions"]) for run in data["runs"]),
             findings=tuple(Finding.from_json(finding) for finding in data["findings"]),
+            rules_revision=data.get("rules_revision", 1),
         )

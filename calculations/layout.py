@@ -9,8 +9,10 @@ from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag,
 
 from calculations import plausible
 from calculations.consistency import layout_problems
+from calculations.driveline import EndsAt
 from calculations.errors import InputError
 from calculations.geometry import Vector, at, joint_letter
+from calculations.materials import Material, read_material
 from calculations.placeholders import is_stated
 from calculations.reading import InputModel, validate
 
@@ -39,11 +41,21 @@ MAX_CONDITIONS = 8
 MAX_CROSS_MEMBERS = 30
 REQUIRED_CONDITIONS = ("unladen", "laden")
 
-_STEELS = ("steel", "mild steel", "carbon steel", "alloy steel")
+JointKind = Literal["cardan", "double_cardan", "cv"]
 
 
 def _any_case(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
+
+
+def _any_spelling(value: object) -> object:
+    return "_".join(value.lower().replace("-", " ").split()) if isinstance(value, str) else value
+
+
+def _not_a_tick(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("Must be a run's number, or 0 for the transmission.")
+    return value
 
 
 def _blank_is_absent(text: str | None) -> str | None:
@@ -130,6 +142,9 @@ class Powertrain(InputModel):
     converter_stall_ratio: plausible.StallRatio = 1.0
     retarder_torque_nm: plausible.RetarderTorque = 0.0
     manufacturer_max_torque_nm: plausible.Torque | None = None
+    transmission: Annotated[Literal["manual", "automatic"], _AnyCase] | None = None
+    on_road_only: bool | None = None
+    drive_axle_capacity_kg: plausible.AxleCapacity | None = None
 
     @model_validator(mode="after")
     def _gears_in_order(self) -> Self:
@@ -144,14 +159,22 @@ class Powertrain(InputModel):
 
 
 class Joint(InputModel):
-    """A universal joint. Its rating is the lowest of its cross, yokes and flange."""
+    """A universal joint. Its rating is the lowest of its cross, yokes and flange.
+
+    Without a `kind` it is a Cardan joint, unless its `type` says otherwise: that must be settled.
+    """
 
     x_mm: Positions
     y_mm: Positions = 0.0
     z_mm: Positions
+    kind: Annotated[JointKind, BeforeValidator(_any_spelling)] | None = None
     type: Name = None
     torque_rating_nm: plausible.Torque | None = None
     rating_source: Text = None
+
+    @property
+    def turns_evenly(self) -> bool:
+        return self.kind in ("double_cardan", "cv")
 
     def position(self, condition: str) -> Vector:
         return (at(self.x_mm, condition), at(self.y_mm, condition), at(self.z_mm, condition))
@@ -166,11 +189,15 @@ class Spline(InputModel):
 
 
 class Shaft(InputModel):
-    """A tube and, unless it is the last of its run, the centre bearing near its rear joint."""
+    """A tube and, unless it is the last of its run, the centre bearing near its rear joint.
+
+    A solid shaft is a tube whose wall is half its diameter.
+    """
 
     outside_diameter_mm: plausible.TubeDiameter
     wall_mm: plausible.TubeWall
     material: Annotated[str, Field(min_length=1, max_length=100), _AnyCase] = "steel"
+    yield_strength_mpa: plausible.YieldStrength | None = None
     slip: Annotated[Literal["none", "inboard", "outboard"], _AnyCase]
     phase_deg: plausible.Phase = 0.0
     bearing_to_rear_joint_mm: plausible.BearingSetback = 0.0
@@ -186,8 +213,17 @@ class Shaft(InputModel):
     spline: Spline | None = None
 
     @property
+    def made_of(self) -> Material | None:
+        """None when the name could mean more than one material, or none."""
+        return read_material(self.material)
+
+    @property
     def is_steel(self) -> bool:
-        return self.material in _STEELS
+        return self.made_of is Material.STEEL
+
+    @property
+    def is_solid(self) -> bool:
+        return self.wall_mm >= self.outside_diameter_mm / 2
 
 
 class Adjustable(InputModel):
@@ -199,9 +235,14 @@ class Adjustable(InputModel):
 
 
 class Run(InputModel):
-    """The shafts between two fixed units, in the order of the power flow."""
+    """The shafts between two fixed units, in the order of the power flow.
+
+    `driveline.driveline_of` infers `driven_by` and `ends_at` where they are absent.
+    """
 
     name: Name = None
+    driven_by: Annotated[int, Field(ge=0, le=1000), BeforeValidator(_not_a_tick)] | None = None
+    ends_at: Annotated[EndsAt, _AnyCase] | None = None
     input_slope_deg: Slopes
     output_slope_deg: Slopes
     input_yaw_deg: Slopes = 0.0
@@ -212,6 +253,7 @@ class Run(InputModel):
     inter_axle: bool = False
     same_parts_and_torque_as_original: bool = False
     manufacturer_max_angle_deg: plausible.JointAngle | None = None
+    manufacturer_min_angle_deg: plausible.LeastJointAngle | None = None
     shafts: Annotated[tuple[Shaft, ...], Field(min_length=1), _at_most(MAX_SHAFTS, "shafts a run")]
     joints: Annotated[
         tuple[Joint, ...],
@@ -258,6 +300,11 @@ class Layout(InputModel):
 
     def run_label(self, index: int) -> str:
         return self.runs[index].name or f"Run {index + 1}"
+
+    def letter_of(self, run_index: int, joint_index: int) -> str:
+        """A joint's letter as people see it: the letters run once through the whole vehicle."""
+        count = sum(len(run.joints) for run in self.runs[:run_index]) + joint_index
+        return joint_letter(count) if count < 26 else "A" + joint_letter(count - 26)
 
     def to_json(self) -> dict[str, Any]:
         """A complete layout file, with every default written out."""

@@ -10,13 +10,14 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from calculations.units import AngleDeg, LengthMm, MassKg, Ratio, Rpm, SpeedKmh, TorqueNm
+from calculations.units import AngleDeg, LengthMm, MassKg, Ratio, Rpm, SpeedKmh, StressMpa, TorqueNm
 
 # The units that a bare number may have been meant in, likeliest first, with their size.
 _LOOKALIKES: Mapping[str, Mapping[str, float]] = {
     "mm": {"in": 25.4, "m": 1000.0, "cm": 10.0},
     "kg": {"t": 1000.0},
     "N·m": {"kNm": 1000.0},
+    "MPa": {"GPa": 1000.0},
 }
 
 
@@ -71,6 +72,7 @@ Position = Annotated[LengthMm, _within("a position on a vehicle", -100_000, 100_
 Slope = Annotated[AngleDeg, _within("a slope or yaw", -STEEPEST_DEG, STEEPEST_DEG, "°")]
 Phase = Annotated[AngleDeg, _within("a phase angle", -360, 360, "°")]
 JointAngle = Annotated[AngleDeg, _within("a joint's greatest angle", 0.1, STEEPEST_DEG, "°")]
+LeastJointAngle = Annotated[AngleDeg, _within("a joint's least angle", 0, STEEPEST_DEG, "°")]
 ShaftLength = Annotated[LengthMm, AfterValidator(SHAFT_LENGTH.check)]
 TubeDiameter = Annotated[LengthMm, _within("a tube's diameter", 20, 400, "mm")]
 TubeWall = Annotated[LengthMm, _within("a tube's wall", 0.5, 200, "mm")]
@@ -81,6 +83,8 @@ SplineDiameter = Annotated[LengthMm, _within("a spline's diameter", 10, 300, "mm
 SplineLength = Annotated[LengthMm, _within("a length along a spline", 0, 2000, "mm")]
 TyreCircumference = Annotated[LengthMm, _within("a tyre's circumference", 1000, 15_000, "mm")]
 VehicleMass = Annotated[MassKg, _within("a GVM", 500, 1_000_000, "kg")]
+AxleCapacity = Annotated[MassKg, _within("the drive axles' capacity", 100, 1_000_000, "kg")]
+YieldStrength = Annotated[StressMpa, _within("a yield strength", 20, 5000, "MPa")]
 EngineSpeed = Annotated[Rpm, _within("an engine's or motor's speed", 300, 30_000, "rpm")]
 ShaftSpeed = Annotated[Rpm, _within("a shaft's speed", 100, 100_000, "rpm")]
 RoadSpeed = Annotated[SpeedKmh, _within("a road speed", 5, 400, "km/h")]

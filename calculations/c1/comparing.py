@@ -1,26 +1,8 @@
-"""Setting a value against its limit, and showing both so that they agree with the outcome.
+"""Setting a value against its limit, and showing both so that they agree with the outcome."""
 
-Halves round away from zero, as on paper. A check writes several hundred numbers, so `Unit`
-prepares whatever it can.
-"""
-
-from math import floor
 from typing import NamedTuple
 
-# Differences finer than this are floating-point noise: 700 × 7.2 must equal 5040.
-_FINEST_PLACES = 6
-# A share of the last place that lifts a half stored just short, such as 4.005, over the line.
-_NUDGE = 1e-6
-
-
-def rounded(value: float, places: int) -> float:
-    """
-    >>> rounded(4.005, 2), rounded(-0.001, 2)
-    (4.01, 0.0)
-    """
-    scale: int = 10**places
-    whole = floor(abs(value) * scale + (0.5 + _NUDGE))
-    return (whole if value > 0 else -whole) / scale
+from calculations.units.figures import FINEST_PLACES, format_figure, rounded
 
 
 class Unit:
@@ -30,11 +12,7 @@ class Unit:
         self.symbol = symbol
         self.places = places
         self.as_printed = as_printed
-        self._compared_places = places if as_printed else _FINEST_PLACES
-        self._nudge = _NUDGE / 10**places
-        self._format = f"z.{places}f"
-        self._trims_zeros = places > 0 and not as_printed
-        self._suffix = symbol if symbol in ("", "°") else f" {symbol}"
+        self._compared_places = places if as_printed else FINEST_PLACES
 
     def finer(self) -> "Unit":
         """The same, shown to one more decimal place."""
@@ -44,18 +22,14 @@ class Unit:
         return rounded(value, self._compared_places)
 
     def number(self, value: float) -> str:
-        if value < 0:
-            text = format(value - self._nudge, self._format).replace("-", "−")
-        else:
-            text = format(value + self._nudge, self._format)
-        return text.rstrip("0").rstrip(".") if self._trims_zeros else text
+        return format_figure(value, self.places, trim=not self.as_printed)
 
     def show(self, value: float) -> str:
         """
         >>> DEGREES.show(-0.176), MM.show(1500.0), RPM.show(3388.24)
         ('−0.18°', '1500 mm', '3388 rpm')
         """
-        return self.number(value) + self._suffix
+        return format_figure(value, self.places, self.symbol, trim=not self.as_printed)
 
 
 DEGREES = Unit("°", 2, as_printed=True)

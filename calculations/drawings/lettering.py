@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from calculations.units import format_figure
+
 # Advance widths of DejaVu Sans in ems, rounded up. The usual fallback fonts are narrower.
 _WIDTH_CLASSES = {
     "'ijl": 0.28,
@@ -81,4 +83,4 @@ def number(value: float, decimals: int = 0) -> str:
     >>> number(-1.416, 2), number(-0.001, 2)
     ('−1.42', '0.00')
     """
-    return f"{value:z.{decimals}f}".replace("-", "−")
+    return format_figure(value, decimals)

@@ -1,6 +1,7 @@
 """Typed values: one parser for form fields, files and cells."""
 
 from calculations.units.dates import format_date, parse_date
+from calculations.units.figures import format_figure, rounded
 from calculations.units.model_types import (
     AngleDeg,
     DensityKgM3,
@@ -53,6 +54,6 @@ __all__ = [
     "AngleDeg", "DecimalMark", "DensityKgM3", "ForceN", "Fraction", "FrequencyHz", "Hours",
     "InertiaKgM2", "LengthMm", "MassKg", "ModulusGpa", "Number", "PowerKw", "Quantity", "Ratio",
     "Rpm", "SpeedKmh", "StiffnessNPerMm", "StressMpa", "TorqueNm", "Tube", "Tyre", "format_date",
-    "format_number", "format_value", "parse_date", "parse_tube", "parse_tyre", "parse_value",
-    "quoted", "to_value",
+    "format_figure", "format_number", "format_value", "parse_date", "parse_tube", "parse_tyre",
+    "parse_value", "quoted", "rounded", "to_value",
 ]  # fmt: skip

@@ -6,7 +6,18 @@ from enum import StrEnum
 from calculations.c1.editions import CURRENT_EDITION, EDITIONS
 from calculations.design.measuring import Way
 from calculations.layout import Adjustable, Tolerance
-from calculations.units import ANGLE, LENGTH, MASS, RATIO, RPM, SPEED, TORQUE, Quantity
+from calculations.units import (
+    ANGLE,
+    LENGTH,
+    MASS,
+    NUMBER,
+    RATIO,
+    RPM,
+    SPEED,
+    STRESS,
+    TORQUE,
+    Quantity,
+)
 
 
 class Kind(StrEnum):
@@ -118,6 +129,11 @@ TORQUES = (
             "Blank if there is no torque converter.", RATIO, default=1),
     _number("powertrain.retarder_torque_nm", "Retarder torque", "Blank if there is no retarder.",
             TORQUE, default=0, keypad=False),
+    Spec("powertrain.transmission", "Transmission", "An automated manual is a manual.", Kind.CHOICE,
+         choices=(("manual", "Manual"), ("automatic", "Automatic"))),
+    _yes_no("powertrain.on_road_only", "On-road only", "Then the wheels may slip first."),
+    _number("powertrain.drive_axle_capacity_kg", "Drive axles’ capacity",
+            "All driven axles together.", MASS, keypad=False),
 )
 MANUFACTURER = (
     Spec("manufacturer_reference", "Manufacturer’s document",
@@ -169,6 +185,9 @@ SPRUNG = _yes_no("to_sprung_axle", "Ends at a sprung axle", "No for a drop box o
 RUN_NAME = Spec("name", "Name", "The two units that it joins.", Kind.TEXT)
 RUN_OPTIONS = (
     RUN_NAME,
+    _number("driven_by", "Driven by", "That run’s number, or 0 for the transmission.", NUMBER),
+    Spec("ends_at", "Ends at", "What this run drives.", Kind.CHOICE,
+         choices=(("axle", "Axle"), ("unit", "Retarder or box"), ("pto", "PTO"))),
     SPRUNG,
     Spec("inter_axle", "Runs between two axles", "As in a tandem.", Kind.TICK, default=False),
     _number("speed_ratio", "Speed ratio", "Its top speed ÷ the transmission output’s.", RATIO,
@@ -177,6 +196,8 @@ RUN_OPTIONS = (
             RATIO, default=1),
     _number("manufacturer_max_angle_deg", "Manufacturer’s greatest joint angle", _NEEDS_REFERENCE,
             ANGLE),
+    _number("manufacturer_min_angle_deg", "Manufacturer’s least joint angle",
+            "Used if higher than the code’s.", ANGLE),
 )
 ADJUSTABLE = (
     _number("adjustable.bearing_height_mm", "Centre bearings", "Up or down, at the bearing.",
@@ -192,6 +213,8 @@ ADJUSTABLE = (
 RUN = (INPUT_YAW, OUTPUT_YAW, SAME_PARTS, *RUN_OPTIONS, *ADJUSTABLE)
 
 JOINT_RATING = (
+    Spec("kind", "Kind", "Most joints are a single cross.", Kind.CHOICE,
+         choices=(("cardan", "Single cross"), ("double_cardan", "Double Cardan"), ("cv", "CV"))),
     Spec("type", "Type", "Make and series.", Kind.TEXT),
     _number("torque_rating_nm", "Rating", "Lowest of cross, yokes and flange.", TORQUE,
             keypad=False),
@@ -219,6 +242,7 @@ SHAFT_OPTIONS = (
             ANGLE, default=0, keypad=False),
     Spec("material", "Material", "All but steel need the manufacturer’s safe speed.", Kind.TEXT,
          default="steel"),
+    _number("yield_strength_mpa", "Yield strength", "Of the tube, if known.", STRESS),
     _number("manufacturer_safe_speed_rpm", "Manufacturer’s safe speed", _NEEDS_REFERENCE, RPM),
     _number("manufacturer_max_length_mm", "Manufacturer’s greatest length", _NEEDS_REFERENCE),
 )

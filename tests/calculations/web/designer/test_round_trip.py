@@ -27,13 +27,14 @@ def each(*values):
 
 def joint(x_mm, y_mm, z_mm):
     rating = {"type": "Sample <b>", "torque_rating_nm": 9000.5, "rating_source": 'Page "4"'}
-    return {"x_mm": x_mm, "y_mm": y_mm, "z_mm": z_mm, **rating}
+    return {"x_mm": x_mm, "y_mm": y_mm, "z_mm": z_mm, "kind": "cv", **rating}
 
 
 SHAFT = {
     "outside_diameter_mm": 88.9,
     "wall_mm": 2.108,
     "material": "aluminium",
+    "yield_strength_mpa": 275,
     "slip": "outboard",
     "phase_deg": -12.5,
     "bearing_type": "Sample bearing",
@@ -72,6 +73,9 @@ EVERY_KEY = {
         "converter_stall_ratio": 1.9,
         "retarder_torque_nm": 3200,
         "manufacturer_max_torque_nm": 9000,
+        "transmission": "automatic",
+        "on_road_only": True,
+        "drive_axle_capacity_kg": 11500,
     },
     "conditions": CONDITIONS,
     "tolerance": {"length_mm": 0, "angle_deg": 0.1},
@@ -88,6 +92,9 @@ EVERY_KEY = {
             "inter_axle": True,
             "same_parts_and_torque_as_original": True,
             "manufacturer_max_angle_deg": 7,
+            "manufacturer_min_angle_deg": 1,
+            "driven_by": 0,
+            "ends_at": "axle",
             "joints": [
                 joint(2080.125, 0, 305),
                 joint(3010, -15, 335),
