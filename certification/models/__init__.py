@@ -26,6 +26,7 @@ from certification.models.records import (
     RecordFile,
     RecordStatus,
 )
+from certification.models.upkeep import TaskRun
 from certification.models.vehicles import AdrCategory, Vehicle
 
 __all__ = [
@@ -63,6 +64,7 @@ __all__ = [
     "Scheme",
     "SignInPolicy",
     "State",
+    "TaskRun",
     "TypedLayout",
     "User",
     "Vehicle",

@@ -6,8 +6,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from certification.ledger_entries import GENESIS_HASH, Kind, read_body
 from certification.models.modifications import Modification
-from certification.records.chain import GENESIS_HASH, Kind, read_body
 
 
 class RecordStatus(models.TextChoices):

@@ -2,28 +2,15 @@
 
 import json
 from dataclasses import dataclass
-from datetime import datetime
-from enum import StrEnum
 from typing import Any
 
 from calculations.errors import InputError
+from certification.ledger_entries import GENESIS_HASH as GENESIS_HASH
+from certification.ledger_entries import LEDGER_FORMAT as LEDGER_FORMAT
+from certification.ledger_entries import Kind as Kind
+from certification.ledger_entries import read_body as read_body
 from certification.records.hashing import SHA256, json_object, sha256_of
 from certification.records.signatures import PublicKey
-
-LEDGER_FORMAT = 1
-GENESIS_HASH = "0" * 64
-
-
-class Kind(StrEnum):
-    KEY = "key"
-    ISSUED = "issued"
-    SUPERSEDED = "superseded"
-    WITHDRAWN = "withdrawn"
-    LODGED = "lodged"
-    COMMISSIONED = "commissioned"
-    HELD = "held"
-    RELEASED = "released"
-    DISPOSED = "disposed"
 
 
 def link_hash(previous_hash: str, digest: str) -> str:
@@ -33,21 +20,6 @@ def link_hash(previous_hash: str, digest: str) -> str:
 
 def checkpoint_statement(sequence: int, entry_hash: str) -> bytes:
     return f"tailshaft ledger checkpoint {LEDGER_FORMAT}\n{sequence}\n{entry_hash}\n".encode()
-
-
-def read_body(body: str) -> dict[str, Any]:
-    """An entry's body; ValueError if it has not the shape of one."""
-    entry = json_object(body)
-    if entry.get("format") != LEDGER_FORMAT:
-        raise ValueError("unknown format")
-    shape = {"sequence": int, "kind": str, "at": str, "actor": str, "details": dict}
-    if any(not isinstance(entry.get(key), kind) for key, kind in shape.items()):
-        raise ValueError("incomplete")
-    if not isinstance(entry.get("record", ""), int | None):
-        raise ValueError("names no record")
-    Kind(entry["kind"])
-    datetime.fromisoformat(entry["at"])
-    return entry
 
 
 def key_in(entry: dict[str, Any]) -> PublicKey:

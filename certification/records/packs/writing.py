@@ -155,12 +155,12 @@ class _Pack:
         for start in range(1, self.checkpoint.sequence + 1, LEDGER_BATCH_ROWS):
             end = min(start + LEDGER_BATCH_ROWS - 1, self.checkpoint.sequence)
             entries = LedgerEntry.objects.filter(pk__range=(start, end))
-            rows = list(entries.values_list("pk", "kind", "record", "digest"))
-            shown = [pk for pk, kind, number, _ in rows if kind == Kind.KEY or self._has(number)]
+            rows = list(entries.values_list("pk", "record", "digest"))
+            shown = [pk for pk, number, _ in rows if number is None or self._has(number)]
             bodies = dict(LedgerEntry.objects.filter(pk__in=shown).values_list("pk", "body"))
             lines = (
                 json.dumps({"body": bodies[pk]} if pk in bodies else {"digest": digest}) + "\n"
-                for pk, _, _, digest in rows
+                for pk, _, digest in rows
             )
             yield "".join(lines).encode()
 
