@@ -3,8 +3,10 @@
 import math
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 from calculations.errors import InputError
+from calculations.units.directions import direction_in
 from calculations.units.numerals import DecimalMark, decimal_readings, fraction_readings
 from calculations.units.quantities import ANGLE, LENGTH, RATIO, Quantity, Unit, unit_key
 from calculations.units.text import quoted, tidy
@@ -21,6 +23,25 @@ _DEGREES_AND_MINUTES = re.compile(
     r"""([0-9]+) ?(?:°|\*|deg) ?([0-9][0-9.,]*) ?(?:('|min) ?(?:([0-9][0-9.,]*) ?(?:"|sec))?)?"""
 )
 _RATIO = re.compile(r"([^:/]+?) ?(?::|/|to) ?([^:/]+)")
+_ROUGHLY = re.compile(
+    r"^(?:approx(?:imately|\.)?|about|around|roughly|circa|ca\.?|[~≈]) ?|[ ,]+\(?approx\.?\)?$"
+)
+_DIAMETER_SIGN = re.compile("^[ø⌀∅φ] ?")
+_TWO_UNITS = re.compile(
+    r"""(.*[0-9].*?) ?[(\[](.*[0-9].*[a-z"'°%].?)[)\]]|(.*[0-9] ?[a-z"]+) ?/ ?([0-9.].*[a-z"])"""
+)
+_GRADIENT = re.compile(
+    r"""(?P<rise>[0-9.,]+(?: ?(?:mm|cm|m|"|in(?= ?/)))?) ?(?P<mark>/|:|in|over|per) ?"""
+    r"""(?P<run>[0-9][0-9., ]*(?:mm|cm|m|"|in|ft)?|m|metre|ft)(?P<degrees> ?(?:°|deg))?"""
+)
+_PER_CENT = re.compile(r"([0-9.,]+) ?(?:%|per ?cent)")
+# People write 3/4 of a degree, and a rise over a run of more than 100 mm. Between, it is either.
+_FRACTIONS_OF_A_DEGREE = ("2", "3", "4", "8")
+_SHORTEST_PLAIN_RUN = 100
+# However few digits two figures have, they are not the same figure beyond this share.
+_ROUNDED_AT_MOST = 0.03
+# 1620 lb-ft may have been rounded to tens, but 1500 mm is not 60 in.
+_ZEROS_HIDE_AT_MOST = 0.005
 
 
 def parse_value(
@@ -37,19 +58,38 @@ def parse_value(
     >>> parse_value("1.5m", LENGTH), parse_value("4°30'", ANGLE), parse_value("4.11:1", RATIO)
     (1500.0, 4.5, 4.11)
     """
-    body = tidy(text)
+    body = _ROUGHLY.sub("", tidy(text))
     if not body:
         raise InputError(f"Enter a value, such as {quantity.example}.")
     bare_unit = quantity.find_unit(unit) if unit else quantity.units[0]
     if bare_unit is None:
         raise InputError(f"{quoted(unit or '')} is not a unit of {quantity.name}.")
     reader = _Reader(text.strip(), quantity, bare_unit, decimal_mark)
-    if body[0] == "(" and body[-1] == ")":
-        value = reader.magnitude(body[1:-1].strip())
-        raise reader.ambiguous(-value, value, "Leave out the brackets.")
-    magnitude = reader.magnitude(body[1:].strip() if body[0] in "+-" else body)
+    if quantity is ANGLE and (direction := direction_in(body)):
+        value = direction.sign * reader.value(_ROUGHLY.sub("", direction.angle))
+    else:
+        value = reader.value(_DIAMETER_SIGN.sub("", body) if quantity is LENGTH else body)
     # Twelve figures drop the binary noise of a conversion, so that 3.5" is exactly 88.9 mm.
-    return _physical(float(f"{-magnitude if body[0] == '-' else magnitude:.12g}"))
+    return _physical(float(f"{value:.12g}"))
+
+
+def parse_slope(text: str, *, nose: Literal["front", "rear"] | None = "front") -> float:
+    """A slope in degrees, positive where it falls to the rear.
+
+    A front axle's pinion has its `nose` at the rear. None is for a part with no plain nose.
+
+    >>> parse_slope("3 nose up"), parse_slope("3 nose up", nose="rear"), parse_slope("3 rising")
+    (3.0, -3.0, -3.0)
+    """
+    slope_deg, direction = parse_value(text, ANGLE), direction_in(tidy(text))
+    if nose == "front" or not (direction and direction.of_nose):
+        return slope_deg
+    if nose is None:
+        raise InputError(
+            f"{quoted(text.strip())}: either end of this part could be its nose. Write “falling” "
+            "or “rising” toward the vehicle’s rear."
+        )
+    return 0.0 - slope_deg
 
 
 def to_value(raw: object, quantity: Quantity) -> float:
@@ -84,6 +124,16 @@ def _physical(value: float) -> float:
     return float(value) if abs(value) >= SMALLEST_VALUE else 0.0
 
 
+def _rounding_share(text: str, of_zeros: bool) -> float:
+    """Half of a figure's last digit, as a share of the figure."""
+    if fraction := re.search(r"(?:([0-9]+)[ -])?([0-9]+) ?/ ?([0-9]+)", text):
+        steps = int(fraction[1] or 0) * int(fraction[3]) + int(fraction[2])
+    else:
+        digits = re.sub("[^0-9]", "", text)
+        steps = int((digits.rstrip("0") if of_zeros and "." not in text else digits) or 0)
+    return 0.5 / max(steps, 1)
+
+
 @dataclass(frozen=True)
 class _Reader:
     typed: str
@@ -91,7 +141,36 @@ class _Reader:
     bare_unit: Unit
     decimal_mark: DecimalMark | None
 
+    def value(self, body: str) -> float:
+        if body.startswith("(") and body.endswith(")"):
+            value = self.magnitude(body[1:-1].strip())
+            raise self.ambiguous(-value, value, "Leave out the brackets.")
+        is_gradient = self.quantity is ANGLE and "/" in body and body[-1] not in ")]"
+        if not is_gradient and (match := _TWO_UNITS.fullmatch(body)):
+            return self._in_two_units(*filter(None, match.groups()))
+        return self._signed(body)
+
+    def _signed(self, body: str) -> float:
+        magnitude = self.magnitude(body[1:].strip() if body.startswith(("+", "-")) else body)
+        return -magnitude if body.startswith("-") else magnitude
+
+    def _in_two_units(self, first: str, second: str) -> float:
+        """As makers print it: 735.5 mm (28.96 in). The two must agree to their last digits."""
+        one, other = self._signed(first), self._signed(second.strip())
+        digits, zeros = (
+            abs(one) * _rounding_share(first, of_zeros)
+            + abs(other) * _rounding_share(second, of_zeros)
+            for of_zeros in (False, True)
+        )
+        size = max(abs(one), abs(other))
+        allowed = max(min(digits, _ROUNDED_AT_MOST * size), min(zeros, _ZEROS_HIDE_AT_MOST * size))
+        if abs(one - other) > allowed:
+            raise self.ambiguous(one, other, "The two figures disagree: give the right one.")
+        return one
+
     def magnitude(self, body: str) -> float:
+        if self.quantity is ANGLE and (gradient_deg := self._gradient_deg(body)) is not None:
+            return gradient_deg
         if self.quantity is LENGTH and (match := _FEET_AND_INCHES.fullmatch(body)):
             inches = self._part(match[2], below=12)
             return self.magnitude(f"{match[1]} ft") + self.magnitude(f"{inches} in")
@@ -157,6 +236,31 @@ class _Reader:
         if value >= below:
             raise self._unreadable()
         return value
+
+    def _gradient_deg(self, body: str) -> float | None:
+        """A rise over a run: 5%, 1 in 20 or 100/1285."""
+        if match := _PER_CENT.fullmatch(body):
+            return math.degrees(math.atan(self._part(match[1], below=100) / 100))
+        match = _GRADIENT.fullmatch(body)
+        if match is None:
+            return None
+        texts = [match["rise"], match["run"] if match["run"][0].isdigit() else f"1 {match['run']}"]
+        is_fraction = match["mark"] == "/" and all(map(str.isdecimal, texts))
+        if is_fraction and texts[1] in _FRACTIONS_OF_A_DEGREE:
+            return None
+        lengths = _Reader(self.typed, LENGTH, LENGTH.units[0], self.decimal_mark)
+        rise, run = (lengths.magnitude(text.strip()) for text in texts)
+        if rise >= run or len({text[-1].isdigit() for text in texts}) > 1:
+            raise self._unreadable()
+        gradient_deg = math.degrees(math.atan(rise / run))
+        advice = "Write it in degrees, or a rise over a run like 1 in 20."
+        if match["mark"] == ":" and rise != 1 and run < 60:
+            raise self.ambiguous(gradient_deg, rise + run / 60, advice)
+        if is_fraction and match["degrees"] and run <= _SHORTEST_PLAIN_RUN:
+            return None
+        if match["degrees"] or (is_fraction and run <= _SHORTEST_PLAIN_RUN):
+            raise self.ambiguous(gradient_deg, rise / run, advice)
+        return gradient_deg
 
     def _sexagesimal(self, match: re.Match[str]) -> float:
         degrees, minutes = int(match[1]), self._part(match[2], below=60)
