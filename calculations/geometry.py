@@ -27,7 +27,12 @@ def at(value: float | Mapping[str, float], condition: str) -> float:
 
 
 def joint_letter(index: int) -> str:
-    return chr(ord("A") + index)
+    """
+    >>> joint_letter(0), joint_letter(25), joint_letter(26)
+    ('A', 'Z', 'AA')
+    """
+    rounds, place = divmod(index, 26)
+    return (joint_letter(rounds - 1) if rounds > 0 else "") + chr(ord("A") + place)
 
 
 def dot(a: Vector, b: Vector) -> float:

@@ -101,3 +101,7 @@ HeightAdjustment = Annotated[LengthMm, _within("an adjustment of height", 0, 100
 SlopeAdjustment = Annotated[AngleDeg, _within("an adjustment of slope", 0, 30, "°")]
 LengthTolerance = Annotated[LengthMm, _within("a measuring tolerance", 0, 20, "mm")]
 AngleTolerance = Annotated[AngleDeg, _within("a measuring tolerance", 0, 5, "°")]
+AxleRise = Annotated[LengthMm, _within("an axle's rise under load", -400, 400, "mm")]
+AxleTravel = Annotated[LengthMm, _within("an axle's travel", 0, 500, "mm")]
+PinionTurn = Annotated[AngleDeg, _within("a pinion's turn under load", -15, 15, "°")]
+RideHeight = Annotated[LengthMm, _within("a ride height", 30, 2000, "mm")]
