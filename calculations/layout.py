@@ -15,6 +15,7 @@ from calculations.geometry import Vector, at, joint_letter
 from calculations.materials import Material, read_material
 from calculations.placeholders import is_stated
 from calculations.reading import InputModel, validate
+from calculations.readings import Measuring
 
 __all__ = [
     "MAX_CONDITIONS",
@@ -264,10 +265,15 @@ class Run(InputModel):
     cross_members_x_mm: Annotated[
         tuple[plausible.Position, ...], _at_most(MAX_CROSS_MEMBERS, "cross-members")
     ] = ()
+    # Shafts beyond this run's axle that the work left alone, and that were not measured.
+    unaltered_inter_axle_shafts: Annotated[int, Field(ge=0, le=2)] | None = None
+    measuring: Measuring | None = None
 
     @property
     def output_slope_range_deg(self) -> float:
         """A single shaft has no bearing to move, so by default its pinion may be shimmed."""
+        if self.unaltered_inter_axle_shafts:
+            return 0.0  # Tilting it would bend joints that nobody has measured.
         if self.adjustable.output_slope_deg is not None:
             return self.adjustable.output_slope_deg
         return 2.0 if len(self.shafts) == 1 else 0.0
@@ -291,6 +297,7 @@ class Layout(InputModel):
     ]
     runs: Annotated[tuple[Run, ...], Field(min_length=1), _at_most(MAX_RUNS, "runs")]
     tolerance: Tolerance = Tolerance()
+    ride_height_mm: plausible.RideHeight | None = None
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -303,8 +310,7 @@ class Layout(InputModel):
 
     def letter_of(self, run_index: int, joint_index: int) -> str:
         """A joint's letter as people see it: the letters run once through the whole vehicle."""
-        count = sum(len(run.joints) for run in self.runs[:run_index]) + joint_index
-        return joint_letter(count) if count < 26 else "A" + joint_letter(count - 26)
+        return joint_letter(sum(len(run.joints) for run in self.runs[:run_index]) + joint_index)
 
     def to_json(self) -> dict[str, Any]:
         """A complete layout file, with every default written out."""
