@@ -12,13 +12,22 @@ Array = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Span:
-    """A uniform length. A rigid one has infinite stiffness; a massless one has no inertia."""
+    """A uniform length. A rigid one has infinite stiffness; a massless one has no inertia.
+
+    With a shear stiffness (κGA) or a rotary inertia (ρI), it is a Timoshenko beam.
+    """
 
     length_m: float
     bending_stiffness_n_m2: float = math.inf
     torsional_stiffness_n_m2: float = math.inf
     mass_kg_per_m: float = 0.0
     polar_inertia_kg_m2_per_m: float = 0.0
+    shear_stiffness_n: float = math.inf
+    rotary_inertia_kg_m2_per_m: float = 0.0
+
+    @property
+    def is_timoshenko(self) -> bool:
+        return math.isfinite(self.shear_stiffness_n) or self.rotary_inertia_kg_m2_per_m > 0
 
     @property
     def is_rigid(self) -> bool:
@@ -28,6 +37,12 @@ class Span:
         """βL, where β⁴ = μω² ÷ EI: the radians of bending wave that fit in the span."""
         ratio = self.mass_kg_per_m / self.bending_stiffness_n_m2
         return self.length_m * math.sqrt(omega * math.sqrt(ratio))
+
+    def shear_phase(self, omega: float) -> float:
+        """The radians of wave that shear and rotary inertia alone would fit in the span."""
+        shearing = self.mass_kg_per_m / self.shear_stiffness_n
+        tilting = self.rotary_inertia_kg_m2_per_m / self.bending_stiffness_n_m2
+        return self.length_m * omega * math.sqrt(shearing + tilting)
 
     def torsion_phase(self, omega: float) -> float:
         ratio = self.polar_inertia_kg_m2_per_m / self.torsional_stiffness_n_m2

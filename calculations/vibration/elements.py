@@ -10,6 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from calculations.vibration import timoshenko
 from calculations.vibration.beam import Array, Span
 
 # Pieces stay below their own first built-in frequency (βL = 4.730 in bending, π in torsion), so
@@ -57,17 +58,23 @@ _BENDING_ENTRIES = np.ix_([0, 1, 3, 4], [0, 1, 3, 4])
 def pieces_needed(span: Span, omega: float, *, torsion: bool) -> int:
     """Into how many equal pieces a span is cut for trials up to `omega` (rad/s)."""
     twist = span.torsion_phase(omega) / MAX_TORSION_PHASE if torsion else 0.0
-    return max(1, math.ceil(max(span.bending_phase(omega) / MAX_BENDING_PHASE, twist)))
+    if span.is_timoshenko:
+        bend = timoshenko.greatest_phase(span, omega) / timoshenko.MAX_PHASE
+    else:
+        bend = span.bending_phase(omega) / MAX_BENDING_PHASE
+    return max(1, math.ceil(max(bend, twist)))
 
 
 def dynamic_stiffness(span: Span, length_m: float, omegas: Array, *, torsion: bool) -> Array:
     """Force per unit of (near end's departure, far end's motion); the last axis is the trial."""
     rigidity = span.bending_stiffness_n_m2
-    phase_4 = (span.mass_kg_per_m * length_m**4 / rigidity) * omegas**2
-    sums = _BENDING_SERIES @ phase_4**_POWERS
-    bending: Array = (sums[:16] / sums[16] * (rigidity * length_m**_LENGTH_POWERS)).reshape(
-        4, 4, -1
-    )
+    if span.is_timoshenko:
+        entries = timoshenko.stiffness_entries(span, length_m, omegas)
+    else:
+        phase_4 = (span.mass_kg_per_m * length_m**4 / rigidity) * omegas**2
+        sums = _BENDING_SERIES @ phase_4**_POWERS
+        entries = sums[:16] / sums[16]
+    bending: Array = (entries * (rigidity * length_m**_LENGTH_POWERS)).reshape(4, 4, -1)
     if not torsion:
         return bending
     coupled = np.zeros((6, 6, len(omegas)))

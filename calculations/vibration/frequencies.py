@@ -90,7 +90,8 @@ def _first_ceiling(beam: Beam, count: int) -> float:
     phase = (count + 1) * math.pi
     ceiling = (phase / sum(span.bending_phase(1.0) for span in beam.spans_with_mass)) ** 2
     twist = sum(span.torsion_phase(1.0) for span in beam.spans) if beam.torsion else 0.0
-    return min(ceiling, phase / twist) if twist else ceiling
+    slowest = max(twist, sum(span.shear_phase(1.0) for span in beam.spans_with_mass))
+    return min(ceiling, phase / slowest) if slowest else ceiling
 
 
 def _narrow(

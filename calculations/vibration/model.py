@@ -18,6 +18,7 @@ from calculations.units import (
     StiffnessNPerMm,
 )
 from calculations.vibration.beam import Beam, Body, Branch, Span, Station
+from calculations.vibration.timoshenko import shear_factor
 
 MAX_SEGMENTS = 200
 MAX_MASSES = 200
@@ -43,16 +44,33 @@ class Material(InputModel):
     shear_modulus_gpa: Modulus | None = None
     density_kg_m3: Density
 
-    def span(self, length_mm: float, outside_mm: float, inside_mm: float, *, mass: bool) -> Span:
+    def shear_factor(self, outside_mm: float, inside_mm: float) -> float:
+        """A composite's moduli imply no real Poisson's ratio, so it is held between 0 and ½."""
+        ratio = self.youngs_modulus_gpa / (2 * (self.shear_modulus_gpa or math.inf)) - 1
+        return shear_factor(outside_mm, inside_mm, min(max(ratio, 0.0), 0.5))
+
+    def span(
+        self,
+        length_mm: float,
+        outside_mm: float,
+        inside_mm: float,
+        *,
+        mass: bool,
+        shear: bool = False,
+    ) -> Span:
         area_m2 = math.pi / 4 * (outside_mm**2 - inside_mm**2) * 1e-6
         second_moment_m4 = math.pi / 64 * (outside_mm**4 - inside_mm**4) * 1e-12
         density = self.density_kg_m3 if mass else 0.0
+        shear_pa = 1e9 * (self.shear_modulus_gpa or math.inf)
+        sheared_m2 = self.shear_factor(outside_mm, inside_mm) * area_m2
         return Span(
             length_m=length_mm / 1000,
             bending_stiffness_n_m2=self.youngs_modulus_gpa * 1e9 * second_moment_m4,
-            torsional_stiffness_n_m2=(self.shear_modulus_gpa or math.inf) * 2e9 * second_moment_m4,
+            torsional_stiffness_n_m2=shear_pa * 2 * second_moment_m4,
             mass_kg_per_m=density * area_m2,
             polar_inertia_kg_m2_per_m=density * 2 * second_moment_m4,
+            shear_stiffness_n=shear_pa * sheared_m2 if shear else math.inf,
+            rotary_inertia_kg_m2_per_m=density * second_moment_m4 if shear else 0.0,
         )
 
 
@@ -133,6 +151,7 @@ class VibrationModel(InputModel):
     material: Material = STEEL
     ends: Annotated[tuple[End, ...], Field(min_length=2, max_length=2)]
     torsion: bool = False
+    shear: bool = False
     segments: Annotated[tuple[Segment, ...], Field(min_length=1, max_length=MAX_SEGMENTS)]
     masses: Annotated[tuple[Mass, ...], Field(max_length=MAX_MASSES)] = ()
     supports: Annotated[tuple[Support, ...], Field(max_length=MAX_SUPPORTS)] = ()
@@ -170,8 +189,9 @@ class VibrationModel(InputModel):
             yield Problem(("masses",), "The model has no mass: add one, or a continuous segment.")
         if kinds == {"rigid"} and "clamped" in self.ends and "free" not in self.ends:
             yield Problem(("segments",), "Every segment is rigid, and the ends hold them still.")
-        if self.torsion and self.material.shear_modulus_gpa is None:
-            yield Problem(("material", "shear_modulus_gpa"), "This is required for torsion.")
+        if (self.torsion or self.shear) and self.material.shear_modulus_gpa is None:
+            need = "torsion" if self.torsion else "shear"
+            yield Problem(("material", "shear_modulus_gpa"), f"This is required for {need}.")
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_none=True)
@@ -197,7 +217,8 @@ class VibrationModel(InputModel):
         for shaft in self.parallel_shafts:
             section = shaft.outside_diameter_mm, shaft.inside_diameter_mm
             first, last = station_of[shaft.from_mm], station_of[shaft.to_mm]
-            span = self.material.span(stations_mm[last] - stations_mm[first], *section, mass=True)
+            length_mm = stations_mm[last] - stations_mm[first]
+            span = self.material.span(length_mm, *section, mass=True, shear=self.shear)
             branches.append(Branch(first, last, span))
         stations = self._stations(stations_mm, station_of)
         return Beam(stations, tuple(spans), tuple(branches), self.torsion)
@@ -206,7 +227,9 @@ class VibrationModel(InputModel):
         if segment.kind == "rigid" or segment.outside_diameter_mm is None:
             return Span(length_mm / 1000)
         section = segment.outside_diameter_mm, segment.inside_diameter_mm
-        return self.material.span(length_mm, *section, mass=segment.kind == "continuous")
+        return self.material.span(
+            length_mm, *section, mass=segment.kind == "continuous", shear=self.shear
+        )
 
     def _stations(
         self, places_mm: list[float], station_of: dict[float, int]

@@ -1,5 +1,6 @@
 """A vibration model's modes, put into words, tables and figures."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -21,13 +22,21 @@ METHOD = (
     "missed. Shear deformation, gyroscopic effects and damping are left out, so short, thick "
     "shafts and high modes come out somewhat high."
 )
+METHOD_WITH_SHEAR = (
+    "Myklestad's transfer method on Timoshenko beams, which allow for shear (with Cowper's factor) "
+    "and rotary inertia. The roots are counted so that none is missed. Gyroscopic effects and "
+    "damping are left out."
+)
 
 
 def modes_report(model: VibrationModel, count: int) -> Report:
     beam = model.beam()
     frequencies_hz = natural_frequencies_hz(beam, count)
     modes = mode_shapes(beam, frequencies_hz)
-    notes = [METHOD, "Movement of the whole model as a rigid body, at 0 Hz, is not listed."]
+    notes = [
+        METHOD_WITH_SHEAR if model.shear else METHOD,
+        "Movement of the whole model as a rigid body, at 0 Hz, is not listed.",
+    ]
     if len(modes) < count:
         notes.insert(0, f"This model has no distributed mass, and no more modes than {len(modes)}.")
     if not model.torsion and any(m.eccentricity_mm or m.polar_inertia_kg_m2 for m in model.masses):
@@ -112,7 +121,19 @@ def section_steps(
             f"{figure(span.mass_kg_per_m, 5)} kg/m",
         ),
     ]
-    return steps if span.mass_kg_per_m else steps[:1]
+    steps = steps if span.mass_kg_per_m else steps[:1]
+    if math.isfinite(span.shear_stiffness_n):
+        factor = figure(material.shear_factor(outside_mm, inside_mm))
+        numbers = (
+            f"{factor} × {given(material.shear_modulus_gpa)} × π × ({outside}² − {inside}²) ÷ 4"
+        )
+        answer = f"{figure(span.shear_stiffness_n / 1000, 5)} kN"
+        steps.append(Step("Shear stiffness κGA", "κ G π (D² − d²) ÷ 4", numbers, answer))
+    if span.rotary_inertia_kg_m2_per_m:
+        numbers = f"{given(material.density_kg_m3)} × π × ({outside}⁴ − {inside}⁴) ÷ 64 ÷ 10¹²"
+        answer = f"{figure(span.rotary_inertia_kg_m2_per_m, 5)} kg·m²/m"
+        steps.append(Step("Rotary inertia ρI", "ρ π (D⁴ − d⁴) ÷ 64", numbers, answer))
+    return steps
 
 
 def _sections(model: VibrationModel) -> Iterator[Working]:
@@ -124,7 +145,7 @@ def _sections(model: VibrationModel) -> Iterator[Working]:
     ]
     shafts = [(s.outside_diameter_mm, s.inside_diameter_mm, True) for s in model.parallel_shafts]
     for outside_mm, inside_mm, mass in dict.fromkeys(tubes + shafts):
-        span = model.material.span(1000, outside_mm, inside_mm, mass=mass)
+        span = model.material.span(1000, outside_mm, inside_mm, mass=mass, shear=model.shear)
         steps = section_steps(model.material, outside_mm, inside_mm, span)
         if model.torsion and (outside_mm, inside_mm, mass) in tubes:
             shear = given(model.material.shear_modulus_gpa)
@@ -141,10 +162,11 @@ def _inputs(model: VibrationModel) -> Iterator[Table]:
     facts = [
         ("Ends", f"{model.ends[0].capitalize()} on the left, {model.ends[1]} on the right"),
         ("Torsion", "Included" if model.torsion else "Left out"),
+        ("Shear and rotary inertia", "Included" if model.shear else "Left out"),
         ("Young's modulus", f"{given(material.youngs_modulus_gpa)} GPa"),
         ("Density", f"{given(material.density_kg_m3)} kg/m³"),
     ]
-    if model.torsion:
+    if model.torsion or model.shear:
         facts.append(("Shear modulus", f"{given(material.shear_modulus_gpa)} GPa"))
     yield Table("Model", ("Input", "Value"), facts)
     sizes = ("Outside (mm)", "Inside (mm)")

@@ -69,6 +69,9 @@ def _mode(beam: Beam, frequency_hz: float, places: list[Array], motions: list[Ar
     for index, span in enumerate(beam.spans):
         part = slice(points[index], points[index + 1] + 1)
         span_bending[index] = span.mass_kg_per_m * _square_sum(at_m[part], deflection[part])
+        span_bending[index] += span.rotary_inertia_kg_m2_per_m * _square_sum(
+            at_m[part], slope[part]
+        )
         span_torsion[index] = span.polar_inertia_kg_m2_per_m * _square_sum(at_m[part], twist[part])
     body_bending, body_torsion = np.zeros((2, len(beam.stations)))
     for index, (station, point) in enumerate(zip(beam.stations, points, strict=True)):
@@ -79,6 +82,7 @@ def _mode(beam: Beam, frequency_hz: float, places: list[Array], motions: list[Ar
             body_torsion[index] += body.polar_inertia_kg_m2 * twist[point] ** 2
     in_branches = sum(
         branch.span.mass_kg_per_m * _square_sum(along, motion[:, 0])
+        + branch.span.rotary_inertia_kg_m2_per_m * _square_sum(along, motion[:, 1])
         for branch, along, motion in zip(beam.branches, places[1:], motions[1:], strict=True)
     )
     in_torsion = span_torsion.sum() + body_torsion.sum()

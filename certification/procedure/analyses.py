@@ -79,7 +79,8 @@ def _driveline_again(saved: dict[str, Any], checked: CheckedLayout | None) -> di
     try:
         if checked is None:
             raise InputError("The job has no layout.")
-        report = driveline_report(checked.layout, checked.result, parse_mountings(saved["inputs"]))
+        mountings = parse_mountings(saved["inputs"] | {"shear": True})
+        report = driveline_report(checked.layout, checked.result, mountings)
     except InputError as error:
         causes = " ".join(problem.message for problem in error.problems)
         empty = Report(
@@ -95,9 +96,21 @@ def _driveline_again(saved: dict[str, Any], checked: CheckedLayout | None) -> di
         "layout, but its masses and stiffnesses were given for the earlier one."
     )
     return report.to_json() | {
+        "warnings": [*report.warnings, *_saved_without_shear(saved)],
         "basis": str(checked.revision).lower(),
         "outdated": "" if then == now else regrouped,
     }
+
+
+def _saved_without_shear(saved: dict[str, Any]) -> list[str]:
+    """Its inputs still hold, so it is not out of date; but its author saw other figures."""
+    if saved["inputs"].get("shear"):
+        return []
+    then_hz = min(run["frequencies_hz"][0] for run in saved["results"]["runs"])
+    return [
+        "These figures allow for shear, which lowers them. The analysis was saved without it, "
+        f"and its lowest frequency was then {figure(then_hz)} Hz."
+    ]
 
 
 def _torque_change(then_nm: int | None, checked: CheckedLayout | None) -> str:

@@ -1,11 +1,16 @@
 """Analyses on a job, from their forms to the sealed record."""
 
 import json
+import math
 
 import pytest
 from django.urls import reverse
 from pytest import approx
 
+from calculations.c1 import check
+from calculations.vibration.driveline.mountings import parse_mountings
+from calculations.vibration.driveline.report import driveline_report
+from calculations.vibration.model import STEEL
 from calculations.web.analyses.views import TOOLS
 from certification.analyses import MAX_ANALYSES, analyses_snapshot, attach_analysis
 from certification.models import LayoutRole, State
@@ -15,6 +20,7 @@ from certification.procedure.editing import Refused
 from certification.procedure.layouts import save_layout
 from certification.records.files import read_stored
 from certification.samples import layouts
+from tests.calculations.vibration import finite_elements
 from tests.certification.documents.snapshots import prose
 from tests.designer import fields_in, press
 from tests.factories import World
@@ -53,6 +59,17 @@ def text_of(client, route, job):
 
 def with_more_torque(layout):
     return altered(layout, lambda data: data["powertrain"].update(engine_torque_nm=1000))
+
+
+def pinned_hz(run_mm, shear=True):
+    """The sample's one shaft, by finite elements."""
+    segment = {
+        "length_mm": math.hypot(run_mm, 135),
+        "outside_diameter_mm": 89,
+        "inside_diameter_mm": 85.7,
+    }
+    model = {"material": STEEL.model_dump(), "ends": ["pinned", "pinned"], "segments": [segment]}
+    return finite_elements.solve(model | {"shear": shear}, 1, 16)[0][0]
 
 
 def test_every_kind_reaches_the_sealed_record_and_its_annex(client, world):
@@ -115,8 +132,34 @@ def test_the_driveline_follows_the_layout(client, world):
     )
     [after] = analyses_snapshot(job)
     old_hz, new_hz = (each["results"]["runs"][0]["frequencies_hz"][0] for each in (before, after))
-    assert new_hz / old_hz == approx((1320**2 + 135**2) / (1620**2 + 135**2))
+    assert (old_hz, new_hz) == approx((pinned_hz(1320), pinned_hz(1620)))
     assert (after["basis"], after["outdated"]) == ("proposed layout, revision 2", "")
+
+
+@pytest.mark.parametrize("material", ["steel", "aluminium"])
+def test_a_driveline_saved_without_shear_gains_it_says_so_and_is_not_out_of_date(
+    client, world, material
+):
+    layout = altered(
+        layouts.one_shaft(), lambda data: data["runs"][0]["shafts"][0].update(material=material)
+    )
+    job = world.walk(proposed=layout).job
+    alloy = {"youngs_modulus_gpa": 70, "density_kg_m3": 2700}
+    mountings = parse_mountings({"yoke_mass_kg": 6, "other_material": alloy})
+    report = driveline_report(layout, check(layout), mountings)
+    del report.inputs["shear"]
+    saved = attach_analysis(
+        job=job, actor=world.modifier, seen_version=None, title="Old", report=report
+    )
+    [now] = analyses_snapshot(job)
+    assert (now["outdated"], "saved without it" in now["warnings"][-1]) == ("", True)
+    if material == "steel":
+        assert now["results"]["runs"][0]["frequencies_hz"][0] == approx(pinned_hz(1320))
+        assert f"was then {pinned_hz(1320, shear=False):.1f} Hz" in now["warnings"][-1]
+    else:
+        assert "No shear modulus was given" in now["warnings"][0]
+    press(client, client.get(reverse("job-analysis", args=[job.pk, saved.pk])), "attach")
+    assert "saved without it" not in " ".join(analyses_snapshot(job)[0]["warnings"])
 
 
 def test_another_number_of_shafts_outdates_the_driveline_until_it_is_saved_again(client, world):
@@ -197,8 +240,7 @@ def test_a_resonance_test_is_compared_with_the_newest_prediction(client, world):
     assert fields_in(opened(client, job, "resonance"))["predicted_hz"].startswith("172.12 561.21")
     attach(client, job, "driveline", typed={"yoke_mass_kg": "6"})
     first_hz = float(fields_in(opened(client, job, "resonance"))["predicted_hz"].split()[0])
-    critical_rpm = 1.21e8 * (89**2 + 85.7**2) ** 0.5 / (1320**2 + 135**2)
-    assert 60 * first_hz == approx(critical_rpm, rel=1e-3)
+    assert first_hz == approx(pinned_hz(1320), rel=1e-4)
 
 
 def test_an_attached_response_opens_again_without_its_file(client, world):

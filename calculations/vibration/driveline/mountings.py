@@ -50,6 +50,7 @@ class Mountings(InputModel):
     bearing_stiffness_n_per_mm: Mounting | None = None
     end_stiffness_n_per_mm: Mounting | None = None
     other_material: Material | None = None
+    shear: bool = False
     joints: Annotated[tuple[JointMass, ...], Field(max_length=MAX_EXCEPTIONS)] = ()
     bearings: Annotated[tuple[BearingStiffness, ...], Field(max_length=MAX_EXCEPTIONS)] = ()
 
@@ -102,7 +103,9 @@ class Mountings(InputModel):
     def tube(self, shaft: Shaft, length_mm: float) -> Span:
         outside_mm = shaft.outside_diameter_mm
         inside_mm = outside_mm - 2 * shaft.wall_mm
-        return self.material_of(shaft).span(length_mm, outside_mm, inside_mm, mass=True)
+        return self.material_of(shaft).span(
+            length_mm, outside_mm, inside_mm, mass=True, shear=self.shear
+        )
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_none=True)

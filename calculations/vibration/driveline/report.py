@@ -12,7 +12,7 @@ from calculations.vibration.drawings import shape_chart, sketch
 from calculations.vibration.driveline.campbell import ORDER_NAMES, campbell_chart
 from calculations.vibration.driveline.mountings import Mountings
 from calculations.vibration.driveline.run_modes import Crossing, RunModes, run_modes
-from calculations.vibration.report import METHOD, count_working, section_steps
+from calculations.vibration.report import METHOD, METHOD_WITH_SHEAR, count_working, section_steps
 
 _ORDER_CAUSES = {1: "unbalance or run-out", 2: "joint angles"}
 _FEWEST_SHAPES_DRAWN = 2
@@ -21,7 +21,10 @@ _NOTES = (
     "These figures never change the C1 verdict, and never allow more than the safe speed.",
     "Each run is one beam, hinged at its joints, with every shaft at its longest and a uniform "
     "tube throughout. Play in a slip joint is not modelled, and lowers the real frequencies.",
-    METHOD,
+)
+_NO_SHEAR_MODULUS = (
+    "No shear modulus was given for the tube that is not steel, so its shear is left out and its "
+    "frequencies come out high. For a composite, the difference can be large."
 )
 _BEARING_NOTE = (
     "The code takes a centre bearing as rigid. A mode far below the code's critical speed is the "
@@ -55,7 +58,11 @@ def driveline_report(layout: Layout, result: Result, mountings: Mountings) -> Re
         )
         for index, run in enumerate(layout.runs)
     ]
-    notes = list(_NOTES)
+    notes = [*_NOTES, METHOD_WITH_SHEAR if mountings.shear else METHOD]
+    warnings = [warning for run in runs for warning in _warnings(run)]
+    materials = [mountings.material_of(shaft) for run in layout.runs for shaft in run.shafts]
+    if mountings.shear and not all(each.shear_modulus_gpa for each in materials):
+        warnings.append(_NO_SHEAR_MODULUS)
     if mountings.end_stiffness_n_per_mm is None:
         notes.insert(1, "The units at each run's ends are rigid, so the yokes there do not move.")
     if any(len(run.shafts) > 1 for run in layout.runs):
@@ -67,7 +74,7 @@ def driveline_report(layout: Layout, result: Result, mountings: Mountings) -> Re
         inputs=mountings.to_json(),
         results={"runs": [_run_json(run) for run in runs]},
         summary=_summary(runs),
-        warnings=[warning for run in runs for warning in _warnings(run)],
+        warnings=warnings,
         tables=[table for run in runs for table in _tables(run) if table.rows],
         figures=[each for run in runs for each in _figures(run)],
         input_tables=[_inputs(run, mountings) for run in runs],

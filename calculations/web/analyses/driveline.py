@@ -1,5 +1,6 @@
 """The page for a layout's own shafts. Its form depends on the layout."""
 
+from calculations.analysis_report import DRIVELINE
 from calculations.findings import Result
 from calculations.layout import Layout, joint_letter
 from calculations.units import MASS, STIFFNESS
@@ -9,7 +10,7 @@ from calculations.web.analyses.modes import material_inputs
 from calculations.web.analyses.outline import Group, Input, Outline, Rows
 from calculations.web.analyses.tool import Tool
 
-KIND = "driveline"
+KIND = DRIVELINE
 TITLE = "Driveline frequencies"
 PURPOSE = "From the layout: each shaft's refined frequencies, and the speeds at which to listen."
 
@@ -20,7 +21,9 @@ def driveline_tool(layout: Layout, result: Result) -> Tool:
         title=TITLE,
         purpose=PURPOSE,
         outline=_outline(layout),
-        calculate=lambda data: driveline_report(layout, result, parse_mountings(data)),
+        calculate=lambda data: driveline_report(
+            layout, result, parse_mountings(data | {"shear": True})
+        ),
     )
 
 
@@ -56,9 +59,7 @@ def _outline(layout: Layout) -> Outline:
         Group("What the layout does not say", (yokes, bearing, ends) if bearings else (yokes, ends))
     ]
     if not all(shaft.is_steel for run in layout.runs for shaft in run.shafts):
-        outline.append(
-            Group("Tubes that are not steel", material_inputs("other_material", shear=False))
-        )
+        outline.append(Group("Tubes that are not steel", material_inputs("other_material")))
     outline.append(
         Rows(
             "Joints of another mass",

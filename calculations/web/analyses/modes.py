@@ -2,7 +2,7 @@
 
 import json
 
-from calculations.analysis_report import Report
+from calculations.analysis_report import MODES, Report
 from calculations.errors import InputError
 from calculations.reading import read_json
 from calculations.units import DENSITY, INERTIA, LENGTH, MASS, MODULUS, NUMBER, STIFFNESS
@@ -13,7 +13,7 @@ from calculations.web.analyses import examples
 from calculations.web.analyses.outline import Group, Input, Rows
 from calculations.web.analyses.tool import Data, Example, FileFormat, Tool
 
-KIND = "modes"
+KIND = MODES
 
 # The largest model with all its modes takes tens of seconds: too long to hold a server.
 _MOST_MODES_TIMES_PARTS = 2000
@@ -23,11 +23,11 @@ _AT = Input("at_mm", "Position", "From the left end.", LENGTH, required=True)
 _INSIDE = Input("inside_diameter_mm", "Inside", "Diameter; blank if solid.", LENGTH, default=0)
 
 
-def material_inputs(key: str, *, shear: bool) -> list[Input]:
+def material_inputs(key: str, *, shear: bool = True) -> list[Input]:
     inputs = [
         Input(f"{key}.youngs_modulus_gpa", "Young's modulus", "Along the shaft.", MODULUS),
         Input(f"{key}.density_kg_m3", "Density", "Of the tube's wall.", DENSITY),
-        Input(f"{key}.shear_modulus_gpa", "Shear modulus", "Needed for torsion.", MODULUS),
+        Input(f"{key}.shear_modulus_gpa", "Shear modulus", "For shear and torsion.", MODULUS),
     ]
     return inputs if shear else inputs[:2]
 
@@ -39,6 +39,7 @@ OUTLINE = (
             Input("ends.0", "Left end", "Free, if hung on soft cords.", _ENDS, required=True),
             Input("ends.1", "Right end", "Pinned, at a fixed joint.", _ENDS, required=True),
             Input("count", "Modes to find", f"Up to {MAX_MODES}.", NUMBER, default=DEFAULT_MODES),
+            Input("shear", "Include shear", "Without it, frequencies come out high.", "tick"),
             Input("torsion", "Include torsion", "Off-centre masses couple it to bending.", "tick"),
         ),
     ),
@@ -120,7 +121,7 @@ OUTLINE = (
     ),
     Group(
         "Material other than steel",
-        material_inputs("material", shear=True),
+        material_inputs("material"),
         f"Left blank, it is steel of {model.STEEL.youngs_modulus_gpa:.1f} GPa "
         f"and {model.STEEL.density_kg_m3:.0f} kg/m³.",
         folded=True,
@@ -153,7 +154,7 @@ TOOL = Tool(
     purpose="The modes of any shaft or axle, with its masses, supports and half shafts.",
     outline=OUTLINE,
     calculate=_calculate,
-    blank={"ends": ["pinned", "pinned"]},
+    blank={"ends": ["pinned", "pinned"], "shear": True},
     examples={
         "propshaft": Example(
             "Propeller shaft",

@@ -1,5 +1,6 @@
 """An independent reference: cubic beam and quadratic torsion elements, from a model file's data.
 
+With shear, deflection and tilt are separate quartics in each element.
 It shares no code with the solver. Rigid segments and held ends are constraints that are projected
 out, and the eigenvalues come from one dense shifted problem.
 """
@@ -14,6 +15,29 @@ BEND_K = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6,
 BEND_M = np.array([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]])
 TWIST_K = np.array([[7, -8, 1], [-8, 16, -8], [1, -8, 7]])
 TWIST_M = np.array([[4, 2, -1], [2, 16, 2], [-1, 2, 4]])
+
+
+def quartic_shapes():
+    """Gauss weights on 0 to 1, and there the values and slopes of five Lagrange polynomials."""
+    points, weights = np.polynomial.legendre.leggauss(5)
+    coefficients = np.linalg.inv(np.vander([0, 0.17, 0.5, 0.83, 1], increasing=True))
+    at = (points + 1) / 2
+    values = np.vander(at, 5, True) @ coefficients
+    slopes = (np.vander(at, 4, True) * [1, 2, 3, 4]) @ coefficients[1:]
+    return weights / 2, values, slopes
+
+
+WEIGHTS, VALUES, SLOPES = quartic_shapes()
+
+
+def integral(rows):
+    return rows.T @ (WEIGHTS[:, None] * rows)
+
+
+def cowper(material, bore_ratio):
+    nu = material["youngs_modulus_gpa"] / material["shear_modulus_gpa"] / 2 - 1
+    thinness = (bore_ratio / (1 + bore_ratio**2)) ** 2
+    return (6 + 6 * nu) / (7 + 6 * nu + (20 + 12 * nu) * thinness)
 
 
 class Mesh:
@@ -62,8 +86,17 @@ class Mesh:
         for a, b in pairwise(nodes):
             bending = a[:2] + b[:2]
             rigidity = material["youngs_modulus_gpa"] * 1e9 * polar / 2
-            self.stiffness.append((bending, rigidity / h**3 * BEND_K * scale))
-            self.inertia.append((bending, density * area * h / 420 * BEND_M * scale))
+            if self.model.get("shear"):
+                ys, tilts = ([a[i], *self.new(3), b[i]] for i in (0, 1))
+                shearing = cowper(material, inner / outer) * material["shear_modulus_gpa"] * 1e9
+                strain = integral(np.hstack([SLOPES / h, -VALUES]))
+                self.stiffness.append((ys + tilts, shearing * area * h * strain))
+                self.stiffness.append((tilts, rigidity / h * integral(SLOPES)))
+                self.inertia.append((ys, density * area * h * integral(VALUES)))
+                self.inertia.append((tilts, density * polar / 2 * h * integral(VALUES)))
+            else:
+                self.stiffness.append((bending, rigidity / h**3 * BEND_K * scale))
+                self.inertia.append((bending, density * area * h / 420 * BEND_M * scale))
             if twists:
                 twisting = [a[2], *self.new(1), b[2]]
                 spring = material["shear_modulus_gpa"] * 1e9 * polar / h
