@@ -12,6 +12,9 @@ from typing import Any
 
 # Former → present. "module" stands for all of a module's names, and "module:name" for one.
 FORMER_NAMES: dict[str, str] = {
+    "certification.accounts.notifications": "certification.procedure.notifications",
+    "certification.accounts.joining:accept": "certification.procedure.accepting",
+    "certification.accounts.joining:accept_as_newcomer": "certification.procedure.accepting",
     "calculations.web.designer.actions": "calculations.design.form.actions",
     "calculations.web.designer.entry": "calculations.design.form.entry",
     "calculations.web.designer.filling": "calculations.design.form.filling",

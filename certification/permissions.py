@@ -72,6 +72,10 @@ def is_examiner_on(user: User, job: Modification) -> bool:
     return _memberships(user).filter(organisation=job.practice_id, is_examiner=True).exists()
 
 
+def has_working_role(user: User) -> bool:
+    return _working(user).exists()
+
+
 def may_edit_job(user: User, job: Modification) -> bool:
     return job.is_open and (is_modifier_on(user, job) or is_examiner_on(user, job))
 
@@ -149,10 +153,22 @@ def may_see_invitation(user: User, invitation: Invitation) -> bool:
     return is_administrator(user)
 
 
+def reads_every_record(user: User) -> bool:
+    return user.is_regulator
+
+
 def visible_records(user: User) -> RecordQuerySet:
     """A regulator reads every sealed record; anyone else, those of their own jobs."""
     records = Record.objects.all()
-    return records if user.is_regulator else records.filter(modification__in=visible_jobs(user))
+    if reads_every_record(user):
+        return records
+    return records.filter(modification__in=visible_jobs(user))
+
+
+def amendable_records(user: User) -> RecordQuerySet:
+    """Those of the examiner's own practice."""
+    jobs = Modification.objects.filter(jobs_as_examiner(user))
+    return Record.objects.all().filter(modification__in=jobs)
 
 
 def get_record(user: User, pk: int) -> Record:

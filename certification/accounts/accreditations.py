@@ -1,5 +1,6 @@
 """Examiners' accreditations, which only an administrator records."""
 
+import unicodedata
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 
@@ -9,7 +10,7 @@ from django.utils.dateformat import format as format_date
 
 from certification.accounts.changes import as_administrator, log
 from certification.models import Accreditation, User
-from certification.procedure.editing import Refused
+from certification.refusals import Refused
 
 WARNING_DAYS = 60
 
@@ -31,14 +32,15 @@ def record_accreditation(
 ) -> Accreditation:
     with as_administrator(actor):
         before = _afresh(replacing) if replacing else None
-        holder = (
-            Accreditation.objects.filter(
-                scheme=details.scheme, ave_number__iexact=details.ave_number
-            )
-            .exclude(pk=before.pk if before else 0)
-            .first()
+        others = Accreditation.objects.filter(scheme=details.scheme).exclude(
+            pk=before.pk if before else 0
         )
-        if holder:
+        number = _bare(details.ave_number)
+        if not number:
+            raise Refused("An AVE number has at least one letter or digit.")
+        holder = next((each for each in others if _bare(each.ave_number) == number), None)
+        held = before and (before.scheme, _bare(before.ave_number))
+        if holder and held != (details.scheme, number):  # A renewal claims nothing new.
             raise Refused(f"AVE number {holder} is already recorded for {holder.user}.")
         after = Accreditation(pk=before.pk if before else None, user=person, **asdict(details))
         after.save()
@@ -75,6 +77,11 @@ def needing_renewal() -> QuerySet[Accreditation]:
         .select_related("user")
         .order_by("expires_on")
     )
+
+
+def _bare(ave_number: str) -> str:
+    """Without case, spaces or punctuation, none of which makes it another number."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", ave_number))).casefold()
 
 
 def _afresh(accreditation: Accreditation) -> Accreditation:

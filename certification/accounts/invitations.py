@@ -12,7 +12,7 @@ from certification.accounts.changes import as_administrator, as_manager, log, on
 from certification.accounts.links import close_invitations, link_to, open_invitations
 from certification.accounts.outbox import absolute_url, queue_mail
 from certification.models import Invitation, Modification, Organisation, User
-from certification.procedure.editing import Refused
+from certification.refusals import Refused
 
 Kind = Invitation.Kind
 LIFETIME = timedelta(days=14)

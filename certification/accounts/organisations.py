@@ -8,7 +8,7 @@ from certification import permissions
 from certification.accounts.changes import able_to_sign_in, as_manager, log, one_at_a_time
 from certification.accounts.links import close_invitations, open_invitations
 from certification.models import Membership, Organisation, User
-from certification.procedure.editing import Refused
+from certification.refusals import Refused
 
 
 def create_organisation(

@@ -5,6 +5,7 @@ database's leaves it to be sent again.
 """
 
 import logging
+import re
 import smtplib
 import threading
 from collections.abc import Mapping
@@ -32,6 +33,15 @@ LONGEST_RETRY = timedelta(hours=1)
 CLAIM = timedelta(minutes=10)
 OVERDUE = timedelta(minutes=15)
 KEPT_FOR = timedelta(days=90)
+
+# RFC 3463 and 7505: no such mailbox or domain, bad syntax, moved, and a domain that takes no mail.
+_BAD_ADDRESS_STATUSES = ("5.1.1", "5.1.2", "5.1.3", "5.1.6", "5.1.10")
+_NO_MAILBOX = re.compile(
+    r"(no such|unknown|invalid) (user|mailbox|recipient)|user (unknown|not found)|does not exist",
+    re.IGNORECASE,
+)
+# Servers hold back a refusal of the sender or the connection until the recipient is named.
+_ABOUT_US = re.compile(r"\b(sender|relay(ing)? (access|denied|not))\b", re.IGNORECASE)
 
 mail_queued = threading.Event()
 
@@ -103,9 +113,22 @@ def _send(mail: OutgoingMail) -> bool:
 
 
 def _is_permanent(error: Exception) -> bool:
+    """Only an answer that the mailbox does not exist. Any other may be ours to put right."""
     return isinstance(error, smtplib.SMTPRecipientsRefused) and all(
-        code >= 500 for code, _ in error.recipients.values()
+        _has_no_mailbox(code, _as_text(words)) for code, words in error.recipients.values()
     )
+
+
+def _has_no_mailbox(code: int, words: str) -> bool:
+    if code < 500 or _ABOUT_US.search(words):
+        return False
+    if status := re.match(r"\s*\d\.[1-9]\d*\.\d+", words):
+        return status[0].strip() in _BAD_ADDRESS_STATUSES
+    return bool(_NO_MAILBOX.search(words))
+
+
+def _as_text(words: bytes | str) -> str:
+    return words.decode(errors="replace") if isinstance(words, bytes) else words
 
 
 def _describe(error: Exception) -> str:
@@ -116,8 +139,7 @@ def _describe(error: Exception) -> str:
         answer = (error.smtp_code, error.smtp_error)
     if answer:
         code, words = answer
-        words = words.decode(errors="replace") if isinstance(words, bytes) else words
-        text = f"The mail server answered {code} {words}"
+        text = f"The mail server answered {code} {_as_text(words)}"
     else:
         cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
         text = f"The mail server could not be used: {cause}"

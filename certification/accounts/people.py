@@ -9,7 +9,7 @@ from certification.accounts import organisations
 from certification.accounts.changes import able_to_sign_in, as_administrator, log, one_at_a_time
 from certification.accounts.links import close_invitations, open_invitations
 from certification.models import User
-from certification.procedure.editing import Refused
+from certification.refusals import Refused
 
 
 def create_account(
@@ -34,8 +34,11 @@ def create_account(
 
 def update_profile(*, person: User, name: str, time_zone: str) -> None:
     with one_at_a_time():
+        person.refresh_from_db(fields=["name"])
         if name != person.name:
             summary = f"Changed their name from {person.name} to {name}."
+            if held := ", ".join(map(str, person.accreditations.all())):
+                summary += f" They sign certificates as AVE {held}."
             log(actor=person, action="account", summary=summary, person=person)
         person.name, person.time_zone = name, time_zone
         person.save(update_fields=["name", "time_zone"])

@@ -1,6 +1,7 @@
 """Has `typesetter.py` lay out each PDF, in a process that is kept warm between documents.
 
 Layout is seconds of pure Python. In a web process it would hold up every other request there.
+Drafts have a process of their own, at a lower priority, so that signing never waits for one.
 """
 
 import atexit
@@ -12,7 +13,8 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
 from datetime import datetime
 from pathlib import Path
 
@@ -29,7 +31,8 @@ class DocumentError(Exception):
 
 
 class _Typesetter:
-    def __init__(self) -> None:
+    def __init__(self, *, niceness: int = 0) -> None:
+        self._niceness = niceness
         self.forget()
 
     def forget(self) -> None:
@@ -52,17 +55,25 @@ class _Typesetter:
             raise DocumentError(f"The typesetter ended with status {status}.")
 
     def _exchange(self, order: bytes) -> tuple[bytes | None, str]:
-        self.process = self.process or subprocess.Popen(
-            [sys.executable, "-P", _PROGRAM, settings.STATICFILES_DIRS[0], str(IDLE_S)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            process_group=0,  # Ctrl+C lets requests finish, so it must not reach this.
-        )
+        self.process = self.process or self._start()
         assert self.process.stdin and self.process.stdout
         self.process.stdin.write(order)
         self.process.stdin.flush()
         reply: tuple[bytes | None, str] = pickle.load(self.process.stdout)
         return reply
+
+    def _start(self) -> "subprocess.Popen[bytes]":
+        process = subprocess.Popen(
+            [sys.executable, "-P", _PROGRAM, settings.STATICFILES_DIRS[0], str(IDLE_S)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            process_group=0,  # Ctrl+C lets requests finish, so it must not reach this.
+        )
+        if self._niceness:
+            with contextlib.suppress(OSError):  # It has already ended, which `ask` reports.
+                ours = os.getpriority(os.PRIO_PROCESS, 0)
+                os.setpriority(os.PRIO_PROCESS, process.pid, ours + self._niceness)
+        return process
 
     def stop(self) -> int | None:
         """Closes its pipes, which ends it, and returns its exit status."""
@@ -75,15 +86,28 @@ class _Typesetter:
 
 
 _typesetter = _Typesetter()
-os.register_at_fork(after_in_child=_typesetter.forget)
-atexit.register(_typesetter.stop)
+_draft_typesetter = _Typesetter(niceness=10)
+_in_use = ContextVar("typesetter", default=_typesetter)
+for _each in (_typesetter, _draft_typesetter):
+    os.register_at_fork(after_in_child=_each.forget)
+    atexit.register(_each.stop)
+
+
+@contextlib.contextmanager
+def giving_way_to_signing() -> Iterator[None]:
+    """PDFs written inside this block go to the drafts' process."""
+    token = _in_use.set(_draft_typesetter)
+    try:
+        yield
+    finally:
+        _in_use.reset(token)
 
 
 def write_pdf(
     html: str, *, snapshot_bytes: bytes, made_at: datetime, photos: Mapping[str, bytes]
 ) -> bytes:
     """An unsigned PDF/A-3b with the snapshot attached, byte for byte."""
-    pdf, messages = _typesetter.ask(pickle.dumps((html, snapshot_bytes, made_at, dict(photos))))
+    pdf, messages = _in_use.get().ask(pickle.dumps((html, snapshot_bytes, made_at, dict(photos))))
     if pdf is None:
         raise DocumentError(messages)
     if messages:

@@ -9,12 +9,9 @@ from django.utils import timezone
 
 from certification import permissions
 from certification.models import Event, Modification, User
+from certification.refusals import Refused as Refused  # Every command takes it from here.
 
 UPLOAD = "upload"
-
-
-class Refused(Exception):
-    """The procedure does not allow this. The message is for the user."""
 
 
 class Conflict(Refused):

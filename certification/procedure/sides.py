@@ -25,6 +25,13 @@ def waiting_for(job: Modification) -> Side | None:
     return Side.MODIFIER
 
 
+def waiting_for_user(user: User) -> Q:
+    """Among open jobs, those whose next move is this person's."""
+    return (permissions.jobs_as_examiner(user) & WAITING_FOR_EXAMINER) | (
+        permissions.jobs_as_modifier(user) & ~WAITING_FOR_EXAMINER
+    )
+
+
 def is_on_side(actor: User, job: Modification, side: Side) -> bool:
     if side == Side.MODIFIER and permissions.is_modifier_on(actor, job):
         return True

@@ -8,13 +8,13 @@ from django.db import transaction
 from django.urls import reverse
 
 from certification import permissions
-from certification.accounts.notifications import notify_move
 from certification.models import Modification, State, User
 from certification.models.modifications import CLOSED_STATES, INSPECTING_STATES
 from certification.procedure import effects, gates
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, log
 from certification.procedure.gates import Blocker, Gate
+from certification.procedure.notifications import notify_move
 from certification.procedure.sides import Side, is_on_side, waiting_for
 
 

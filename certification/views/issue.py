@@ -27,6 +27,7 @@ from certification.records.files import read_stored
 from certification.records.sealing import SealingError
 from certification.uploads import download_response
 from certification.views.common import seen_version, signed_in
+from certification.views.drafting import limited_as_draft
 from certification.views.steps import keep_uploads, save, show
 
 
@@ -87,6 +88,7 @@ def _show(request: HttpRequest, form: IssueForm, refusal: Refused | None = None)
 
 @login_required
 @require_safe
+@limited_as_draft
 def draft(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
     job = permissions.get_job(signed_in(request), pk)
     if name not in KINDS:

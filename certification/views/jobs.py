@@ -18,7 +18,7 @@ from certification.procedure import transitions
 from certification.procedure.editing import Refused
 from certification.procedure.sides import is_on_side
 from certification.procedure.steps import current_step
-from certification.records.files import open_stored
+from certification.records.files import read_stored
 from certification.uploads import download_response
 from certification.views.common import page_of, seen_version, signed_in
 
@@ -81,13 +81,16 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
 def evidence(request: HttpRequest, pk: int, preview: bool = False) -> HttpResponseBase:
     jobs = permissions.visible_jobs(signed_in(request))
     item = get_object_or_404(Evidence, pk=pk, modification__in=jobs)
-    if not preview:
-        content = open_stored(item.sha256)
-        return download_response(content, name=item.file_name, media_type=item.content_type)
-    if not item.preview_sha256:
+    if preview and not item.preview_sha256:
         raise Http404
-    content = open_stored(item.preview_sha256)
-    return download_response(content, name="photo.jpg", media_type="image/jpeg", inline=True)
+    try:
+        content = read_stored(item.preview_sha256 if preview else item.sha256)
+    except OSError:
+        context = {"job": item.modification, "name": item.file_name}
+        return render(request, "jobs/damaged.html", context, status=409)
+    if preview:
+        return download_response(content, name="photo.jpg", media_type="image/jpeg", inline=True)
+    return download_response(content, name=item.file_name, media_type=item.content_type)
 
 
 @dataclass(frozen=True)

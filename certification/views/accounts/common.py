@@ -12,7 +12,7 @@ from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, QueryDict
 
 from certification import permissions
-from certification.procedure.editing import Refused
+from certification.refusals import Refused
 from certification.views.common import signed_in
 
 View = Callable[..., HttpResponse]

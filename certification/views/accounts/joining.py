@@ -24,6 +24,7 @@ from certification.forms.joining import (
     SignUpRequestForm,
 )
 from certification.models import Invitation, SignInPolicy, User
+from certification.procedure import accepting
 from certification.views.accounts.common import posted, refusal_on
 
 Kind = Invitation.Kind
@@ -91,7 +92,7 @@ def open_invitation(request: HttpRequest, token: str) -> HttpResponse:
     form = InvitedNewcomerForm(posted(request), invitation=invitation)
     if form.is_valid():
         with refusal_on(form):
-            person = joining.accept_as_newcomer(
+            person = accepting.accept_as_newcomer(
                 invitation=invitation,
                 newcomer=form.newcomer(),
                 business_name=form.cleaned_data.get("business_name", ""),
@@ -110,7 +111,7 @@ def _accept(request: HttpRequest, invitation: Invitation, user: User) -> HttpRes
     form = AcceptForm(posted(request), invitation=invitation, eligible=eligible)
     if form.is_valid():
         with refusal_on(form):
-            joining.accept(
+            accepting.accept(
                 invitation=invitation,
                 person=user,
                 organisation=form.organisation(),

@@ -128,6 +128,8 @@ class _SmtpSession(socketserver.StreamRequestHandler):
             elif verb == b"QUIT":
                 self.say("221 Bye")
                 return
+            elif verb == b"RCPT" and self.server.refusal:
+                self.say(self.server.refusal)
             else:
                 self.say("550 No such mailbox" if b"<nobody@" in line else "250 Fine")
 
@@ -140,6 +142,7 @@ def smtp_server():
     """A mail server on loopback that can be taken down, and knows no `nobody@`."""
     with socketserver.ThreadingTCPServer(("127.0.0.1", 0), _SmtpSession) as server:
         server.is_down, server.received, server.port = False, [], server.server_address[1]
+        server.refusal = ""  # Its answer to every recipient, if not blank.
         threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
         try:
             yield server

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from certification.accounts import outbox
 from certification.accounts.account_mail import remind_of_expiring_accreditations
-from certification.accounts.notifications import notify_move
 from certification.models import OutgoingMail, State
+from certification.procedure.notifications import notify_move
 from certification.procedure.transitions import move
 from tests.certification.accounts.helpers import client_of, person, url
 
@@ -83,6 +83,44 @@ def test_a_refused_or_stale_message_holds_up_no_other(db, smtp):
     states = OutgoingMail.objects.order_by("pk").values_list("state", flat=True)
     assert list(states) == ["refused", "expired", "sent"]
     assert (outbox.mail_status().undelivered, outbox.mail_status().held_up) == (2, 0)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "554 Relay access denied",
+        "554 5.7.1 <someone@example.com>: Relay access denied",
+        "550 relay not permitted",
+        "550 5.7.64 TenantAttribution; Relay Access Denied",
+        "530 5.7.0 Authentication required",
+        "553 5.7.1 Sender address rejected: not owned by user",
+        "550 5.1.1 Sender address rejected: User unknown",
+        "554 Client host blocked using a list",
+        "552 5.2.2 Mailbox full",
+        "550 5.4.5 Daily sending quota exceeded",
+        "550 Something new",
+        "450 4.1.1 User unknown, for now",
+    ],
+)
+def test_a_refusal_that_can_be_put_right_keeps_the_message(db, smtp, answer):
+    smtp.refusal = answer
+    queue()
+    assert outbox.send_due_mail() == 0 and outbox.mail_status().held_up == 1
+
+    smtp.refusal = ""
+    outbox.retry_now()
+    assert outbox.send_due_mail() == 1 and smtp.received[0].get_content().strip()
+
+
+@pytest.mark.parametrize(
+    "answer",
+    ["550 5.1.1 User unknown in relay recipient table", "556 5.1.10 Null MX", "550 Unknown user"],
+)
+def test_a_mailbox_that_does_not_exist_is_not_tried_again(db, smtp, answer):
+    smtp.refusal = answer
+    queue()
+    outbox.send_due_mail()
+    assert OutgoingMail.objects.get().state == "refused"
 
 
 def test_a_message_that_a_dead_process_claimed_is_seen_and_then_sent(db, deliver):

@@ -107,9 +107,20 @@ def test_an_accreditation_is_renewed_and_removed_at_once(cast):
     assert last_logged()[1].startswith("Removed Sample Examiner’s accreditation V-77")
 
 
-def test_an_ave_number_has_one_holder_in_a_scheme(cast):
+def test_a_change_of_an_examiners_name_is_logged_with_their_number(cast):
+    client_of(cast.examiner).post(url("profile"), {"name": "Other", "time_zone": "Australia/Perth"})
+
+    assert last_logged() == (
+        cast.examiner,
+        "Changed their name from Sample Examiner to Other. "
+        "They sign certificates as AVE SAMPLE-1 (Victoria).",
+    )
+
+
+@pytest.mark.parametrize("number", ["sample-1", "SAMPLE 1", "S.A.M.P.L.E/1", "sample–１"])
+def test_an_ave_number_has_one_holder_in_a_scheme(cast, number):
     admin = client_of(cast.administrator)
-    typed = {**ACCREDITATION, "ave_number": "sample-1", "role": "examiner"}
+    typed = {**ACCREDITATION, "ave_number": number, "role": "examiner"}
     typed |= {"name": "Sample New", "email": "new@example.com"}
 
     assert "already recorded for Sample Examiner" in admin.post(url("person-new"), typed).text
