@@ -1,4 +1,4 @@
-"""Takes in photos and PDFs, judged by their content, and sends stored files back as inert data."""
+"""Takes in evidence, judged by its content, and sends stored files back as inert data."""
 
 import logging
 import re
@@ -15,7 +15,8 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.http import FileResponse
 
-from certification import previews
+from certification import locked_files, previews
+from certification.upload_kinds import EMAIL, IMAGES, KINDS, PDF, Kind, kind_of
 
 logger = logging.getLogger(__name__)
 
@@ -29,29 +30,16 @@ class Upload:
     name: str
     content: bytes  # As received: evidence is never altered.
     media_type: str
-    preview: bytes | None  # An upright JPEG without metadata; None for a PDF.
+    preview: bytes | None  # An upright JPEG without metadata; None unless it is a picture.
 
     @property
     def is_image(self) -> bool:
         return self.media_type.startswith("image/")
 
 
-@dataclass(frozen=True)
-class _Kind:
-    format: str
-    media_type: str
-    extensions: tuple[str, ...]
-    opening: bytes  # A regular expression that the first bytes match.
-
-
-_PDF = _Kind("PDF", "application/pdf", ("pdf",), rb"(\xef\xbb\xbf)?\s*%PDF-\d")
-_HEIC_OPENING = rb".{4}ftyp(.{4}){0,12}(hei[cxms]|hev[cx])"
-_IMAGES = (
-    _Kind("JPEG", "image/jpeg", ("jpg", "jpeg"), rb"\xff\xd8\xff"),
-    _Kind("PNG", "image/png", ("png",), rb"\x89PNG\r\n\x1a\n"),
-    _Kind("WEBP", "image/webp", ("webp",), rb"RIFF.{4}WEBP"),
-    _Kind("HEIC", "image/heic", ("heic", "heif"), _HEIC_OPENING),
-)
+_PHOTO = "a photo (JPEG, PNG, WebP, HEIC, AVIF or TIFF)"
+_OTHERS = ", a PDF, a Word document (.docx), an email (.eml) or a video (MP4, MOV or WebM)"
+_OFFICE_CONTAINER = b"\xd0\xcf\x11\xe0"
 _one_decoder_at_a_time = threading.Lock()
 
 
@@ -60,30 +48,42 @@ def accept_upload(file: "File[Any]", *, images_only: bool = False) -> Upload:
     name = safe_name(file.name or "")
     if file.size > MAX_UPLOAD_MB * 1024 * 1024:
         raise ValidationError(
-            f"{name} is larger than the limit of {MAX_UPLOAD_MB} MB. Send a smaller copy."
+            f"{name} is larger than the limit of {MAX_UPLOAD_MB} MB. "
+            "Send a smaller copy, or a shorter video."
         )
     file.seek(0)
     content = file.read()
-    kinds = _IMAGES if images_only else (*_IMAGES, _PDF)
-    kind = next((kind for kind in kinds if re.match(kind.opening, content, re.DOTALL)), None)
-    if kind is None:
-        wanted = "a photo (JPEG, PNG, WebP or HEIC)" + ("" if images_only else " or a PDF")
+    kind = kind_of(content)
+    if content.startswith(_OFFICE_CONTAINER) and "EncryptedPackage".encode("utf-16-le") in content:
+        raise _locked(name)
+    if kind is None or (images_only and kind not in IMAGES):
+        wanted = _PHOTO + ("" if images_only else _OTHERS)
         raise ValidationError(f"{name} is not {wanted}. Save or export it as one and try again.")
-    if kind is _PDF and not (b"endobj" in content and b"%%EOF" in content[-4096:]):
+    if not kind.is_whole(content):
         raise _damaged(name)
-    preview = None if kind is _PDF else _preview(content, kind, name)
+    if kind is EMAIL or (kind is PDF and locked_files.ENCRYPTION_ENTRY.search(content)):
+        status = _run_apart(locked_files.__file__, content, kind, name).returncode
+        if status:
+            raise _locked(name) if status == locked_files.EXIT_LOCKED else _damaged(name)
+    preview = _preview(content, kind, name) if kind in IMAGES else None
     return Upload(_with_extension(name, kind), content, kind.media_type, preview)
 
 
-def _preview(content: bytes, kind: _Kind, name: str) -> bytes:
-    command = [sys.executable, "-P", previews.__file__, kind.format]
+def _run_apart(
+    program: str, content: bytes, kind: Kind, name: str
+) -> subprocess.CompletedProcess[bytes]:
+    command = [sys.executable, "-P", program, kind.format]
     try:
         with _one_decoder_at_a_time:
-            decoder = subprocess.run(
+            return subprocess.run(
                 command, input=content, capture_output=True, timeout=PREVIEW_TIMEOUT_S
             )
     except subprocess.TimeoutExpired:
         raise ValidationError(f"{name} took too long to open. Send a smaller copy.") from None
+
+
+def _preview(content: bytes, kind: Kind, name: str) -> bytes:
+    decoder = _run_apart(previews.__file__, content, kind, name)
     if decoder.returncode == previews.EXIT_TOO_MANY_PIXELS:
         limit = previews.MAX_MEGAPIXELS[kind.format]
         raise ValidationError(
@@ -101,6 +101,13 @@ def _damaged(name: str) -> ValidationError:
     return ValidationError(f"{name} is damaged or was cut short. Send the original again.")
 
 
+def _locked(name: str) -> ValidationError:
+    return ValidationError(
+        f"{name} needs a password or key, so nobody could read it in the record years from now. "
+        "Open it, print it to a new PDF without one, and send that."
+    )
+
+
 def safe_name(name: str) -> str:
     r"""A name that is harmless in a page, a header, an archive and any file system.
 
@@ -115,11 +122,11 @@ def safe_name(name: str) -> str:
     return cleaned or "file"
 
 
-def _with_extension(name: str, kind: _Kind) -> str:
+def _with_extension(name: str, kind: Kind) -> str:
     stem, _, extension = name.rpartition(".")
     if stem and extension.lower() in kind.extensions:
         return name
-    mislabelled = stem and any(extension.lower() in other.extensions for other in (*_IMAGES, _PDF))
+    mislabelled = stem and any(extension.lower() in other.extensions for other in KINDS)
     return safe_name(f"{stem if mislabelled else name}.{kind.extensions[0]}")
 
 
@@ -133,7 +140,8 @@ class UploadField(forms.FileField):
     def __init__(self, *, images_only: bool = False, multiple: bool = False, **options: Any):
         self.images_only = images_only
         self.multiple = multiple
-        accept = "image/*,.heic,.heif" + ("" if images_only else ",application/pdf")
+        others = "" if images_only else ",application/pdf,.docx,.eml,video/*"
+        accept = f"image/*,.heic,.heif{others}"
         widget = _ManyFilesInput if multiple else forms.FileInput
         options.setdefault("widget", widget(attrs={"accept": accept}))
         super().__init__(**options)
@@ -171,7 +179,7 @@ def download_response(
     )
     response.block_size = 256 * 1024
     # A browser's PDF viewer will not start inside a sandbox.
-    in_viewer = inline and media_type == _PDF.media_type
+    in_viewer = inline and media_type == PDF.media_type
     last_directive = "object-src 'self'" if in_viewer else "sandbox"
     response["Content-Security-Policy"] = f"{_INERT}; {last_directive}"
     response["X-Content-Type-Options"] = "nosniff"

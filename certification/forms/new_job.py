@@ -13,7 +13,10 @@ class NewJobForm(RouteFields):
     use_required_attribute = False
 
     uploads = UploadField(
-        label="Copy of the document", help_text="Photos or PDFs.", multiple=True, required=False
+        label="Copy of the document",
+        help_text="Photos, PDFs, emails or Word files.",
+        multiple=True,
+        required=False,
     )
 
     def __init__(self, *arguments: Any, actor: User, **options: Any) -> None:

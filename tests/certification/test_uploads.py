@@ -1,9 +1,13 @@
+import random
 import struct
 import subprocess
+import zipfile
 import zlib
+from email.message import EmailMessage
 from io import BytesIO
 from pathlib import Path
 
+import pillow_heif
 import pytest
 from django import forms
 from django.core.exceptions import ValidationError
@@ -15,6 +19,7 @@ from PIL import Image
 from pypdf import PdfWriter
 
 from certification import uploads
+from certification.upload_kinds import kind_of
 from certification.uploads import UploadField, accept_upload, download_response, safe_name
 
 # 400 × 300, red on the left and blue on the right, marked to be shown turned clockwise.
@@ -35,12 +40,40 @@ def portrait(image_format, size=(400, 300)):
     exif = Image.Exif()
     exif[ORIENTATION] = 6
     exif[GPS] = {1: "S", 2: (37.0, 48.0, 0.0)}
-    return saved(image, image_format, exif=exif)
+    return saved(image, image_format, exif=exif.tobytes())
 
 
-def pdf():
+def speckled(**options):
+    return saved(Image.frombytes("RGB", (96, 64), random.Random(0).randbytes(18_432)), **options)
+
+
+def letter(attachment=None):
+    message = EmailMessage()
+    message["Subject"], message["From"] = "Sample approval", "maker@example.com"
+    message.set_content("Sample text")
+    if attachment:
+        message.add_attachment(attachment, "application", "pdf")
+    return message.as_bytes()
+
+
+def word_document():
+    file = BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name in ("[Content_Types].xml", "word/document.xml", "word/styles.xml"):
+            archive.writestr(name, "<a/>")
+    return file.getvalue()
+
+
+def video(brand=b"isom"):
+    boxes = {b"ftyp": brand + bytes(4), b"moov": bytes(20), b"mdat": bytes(900)}
+    return b"".join(struct.pack(">I", 8 + len(data)) + name + data for name, data in boxes.items())
+
+
+def pdf(password=None, algorithm="AES-256"):
     writer, file = PdfWriter(), BytesIO()
     writer.add_blank_page(595, 842)
+    if password is not None:
+        writer.encrypt(password, "owner", algorithm=algorithm)
     writer.write(file)
     return file.getvalue()
 
@@ -60,8 +93,11 @@ def preview_of(content):
         (portrait("PNG"), "image/png", "photo.png"),
         (portrait("WEBP"), "image/webp", "photo.webp"),
         (PORTRAIT_HEIC, "image/heic", "photo.heic"),
+        (portrait("AVIF"), "image/avif", "photo.avif"),
+        (portrait("TIFF"), "image/tiff", "photo.tif"),
+        (portrait("JPEG")[:-2], "image/jpeg", "photo.jpg"),
     ],
-    ids=["jpeg", "png", "webp", "heic"],
+    ids=["jpeg", "png", "webp", "heic", "avif", "tiff", "jpeg without its end mark"],
 )
 def test_a_photo_is_known_by_content_kept_whole_and_previewed_upright(content, media_type, name):
     upload = accept(content)
@@ -98,7 +134,9 @@ def test_a_pdf_is_kept_without_a_preview_unless_only_pictures_are_wanted():
     upload = accept(pdf(), "Balance report")
     assert (upload.name, upload.media_type) == ("Balance report.pdf", "application/pdf")
     assert upload.preview is None and not upload.is_image
-    with pytest.raises(ValidationError, match=r"not a photo \(JPEG, PNG, WebP or HEIC\)\."):
+    with pytest.raises(
+        ValidationError, match=r"not a photo \(JPEG, PNG, WebP, HEIC, AVIF or TIFF\)\."
+    ):
         accept(pdf(), images_only=True)
 
 
@@ -114,13 +152,89 @@ def test_other_content_is_refused_whatever_it_is_called(content):
 
 @pytest.mark.parametrize(
     "content",
-    [portrait("JPEG"), portrait("PNG"), portrait("WEBP"), PORTRAIT_HEIC, pdf()],
-    ids=["jpeg", "png", "webp", "heic", "pdf"],
+    [
+        portrait("JPEG"),
+        portrait("PNG"),
+        portrait("WEBP"),
+        PORTRAIT_HEIC,
+        pdf(),
+        portrait("AVIF"),
+        speckled(image_format="JPEG", progressive=True),
+        speckled(image_format="TIFF", save_all=True, append_images=[Image.new("RGB", (96, 64))]),
+        word_document(),
+        video(),
+    ],
+    ids=["jpeg", "png", "webp", "heic", "pdf", "avif", "progressive", "second page", "docx", "mp4"],
 )
 def test_a_file_cut_short_is_refused(content, caplog):
     with pytest.raises(ValidationError, match="damaged or was cut short"):
         accept(content[: len(content) * 2 // 3])
     assert not caplog.records
+
+
+@pytest.mark.parametrize("options", [{}, {"progressive": True}, {"restart_marker_blocks": 1}])
+def test_a_jpeg_may_lack_its_end_mark_but_none_of_its_picture(options):
+    whole = speckled(image_format="JPEG", **options)
+    assert accept(whole[:-2]).preview == accept(whole).preview
+    with pytest.raises(ValidationError, match="cut short"):
+        accept(whole[: whole.rindex(b"\xff\xd5") if "restart_marker_blocks" in options else -60])
+
+
+@pytest.mark.parametrize("bits", [10, 12])
+def test_a_deep_greyscale_heic_keeps_its_grey(bits, monkeypatch):
+    monkeypatch.setattr(pillow_heif.options, "SAVE_HDR_TO_12_BIT", bits == 12)
+    file = BytesIO()
+    pillow_heif.from_pillow(Image.new("I;16", (64, 64), 0x4000)).save(file)
+    assert pillow_heif.open_heif(file).info["bit_depth"] == bits
+    assert preview_of(file.getvalue()).getpixel((9, 9)) == pytest.approx((64, 64, 64), abs=3)
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        (pdf() + bytes(9000), "file.pdf"),
+        (b"Content-Type: application/pdf\r\n\r\n" + pdf(), "file.pdf"),
+        (b"\r\n\r\n" + pdf(password="") + bytes(9000), "file.pdf"),
+        (pdf(password="", algorithm="RC4-128"), "file.pdf"),
+        (letter(pdf()), "file.eml"),
+        (word_document(), "file.docx"),
+        (video() + b"a phone's own notes", "file.mp4"),
+        (video(b"qt  "), "file.mov"),
+    ],
+    ids=["padded", "leading bytes", "restricted", "older", "email", "word", "mp4", "mov"],
+)
+def test_documents_and_videos_are_kept_whole_and_all_but_pdfs_only_download(content, name):
+    upload = accept(content, "file")
+    assert (upload.name, upload.content, upload.preview) == (name, content, None)
+    response = download_response(content, name=name, media_type=upload.media_type, inline=True)
+    assert response["Content-Disposition"].startswith("attachment") == (name != "file.pdf")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        pdf(password="secret"),
+        b"junk\n" + pdf(password="secret", algorithm="RC4-40"),
+        letter(pdf(password="secret")),
+        letter().replace(b"text/plain;", b"application/pkcs7-mime; smime-type=enveloped-data;"),
+        b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"),
+    ],
+    ids=["pdf", "older pdf", "attachment", "email", "word"],
+)
+def test_a_file_that_needs_a_password_is_refused(content):
+    with pytest.raises(ValidationError, match="needs a password"):
+        accept(content)
+
+
+def test_a_file_damaged_anywhere_is_no_other_kind_and_a_video_cut_anywhere_is_not_whole():
+    chance = random.Random(1)
+    for whole in (pdf(), letter(), word_document(), video()):
+        for _ in range(200):
+            content = bytearray(whole)
+            content[chance.randrange(min(200, len(whole)))] = chance.randrange(256)
+            kind = kind_of(bytes(content))
+            assert kind in {None, kind_of(whole)} or not kind.is_whole(bytes(content))
+    assert not any(kind_of(video()).is_whole(video()[:end]) for end in range(len(video())))
 
 
 def test_too_many_pixels_are_refused_from_the_header():

@@ -21,6 +21,8 @@ def test_enter_calculates_and_a_later_change_marks_the_result_as_old(page, live_
     page.goto(live_server.url + reverse("analysis", args=["modes"]))
     page.get_by_label("Length").fill("1.5 m")
     page.get_by_label("Outside").fill("60")
+    expect(page.get_by_label("Include shear")).to_be_checked()
+    page.get_by_label("Include shear").uncheck()
     page.get_by_role("button", name="Add a mass").click()
     expect(page.get_by_label("Position")).to_be_focused(timeout=PATIENCE_MS)
     with page.expect_navigation():
