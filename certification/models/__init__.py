@@ -17,6 +17,7 @@ from certification.models.modifications import (
     State,
 )
 from certification.models.people import Accreditation, Membership, Organisation, Scheme, User
+from certification.models.receipts import Receipt
 from certification.models.records import (
     AccessKind,
     LedgerEntry,
@@ -55,6 +56,7 @@ __all__ = [
     "OutgoingMail",
     "Part",
     "PartKind",
+    "Receipt",
     "Record",
     "RecordAccess",
     "RecordFile",

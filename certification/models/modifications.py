@@ -159,6 +159,7 @@ class Evidence(models.Model):
     modification = models.ForeignKey(Modification, models.CASCADE, related_name="evidence")
     kind = models.CharField(max_length=12, choices=EvidenceKind)
     file_name = models.CharField(max_length=200)
+    caption = models.CharField(max_length=120, blank=True)  # what the photo shows
     content_type = models.CharField(max_length=40)
     size_bytes = models.PositiveBigIntegerField()
     sha256 = models.CharField(max_length=64, db_index=True)

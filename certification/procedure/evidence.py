@@ -12,13 +12,16 @@ from certification.uploads import Upload
 MAX_FILES_PER_JOB = 100
 
 
-def add_evidence(*, job: Modification, actor: User, kind: str, uploads: Sequence[Upload]) -> None:
+def add_evidence(
+    *, job: Modification, actor: User, kind: str, uploads: Sequence[Upload], caption: str = ""
+) -> None:
     """Adding overwrites nothing, so it asks for no version. A file is not added twice."""
     rows = [
         Evidence(
             modification=job,
             kind=kind,
             file_name=upload.name[-200:],
+            caption=caption,
             content_type=upload.media_type,
             size_bytes=len(upload.content),
             sha256=store_bytes(upload.content),
