@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
-from django_htmx.http import HttpResponseClientRedirect
 
 from certification.accounts.identity import has_two_factor
 from certification.accounts.policy import must_use_two_factor
@@ -36,10 +35,7 @@ def require_two_factor(get_response: Handler) -> Handler:
             and not has_two_factor(user)
             and request.path not in map(reverse, _OPEN_WITHOUT_TWO_FACTOR)
         ):
-            address = reverse("mfa_activate_totp")
-            if "HX-Request" in request.headers:
-                return HttpResponseClientRedirect(address)
-            return redirect(address)
+            return redirect("mfa_activate_totp")
         return get_response(request)
 
     return middleware

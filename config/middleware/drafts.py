@@ -11,11 +11,9 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import resolve_url
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.http import url_has_allowed_host_and_scheme
-from django_htmx.http import HttpResponseClientRedirect
 
 _DRAFT_ID = "tailshaft.draft_id"
 _EXPIRED = "Your sign-in had ended, so that was not saved. Sign in: what you typed is waiting."
-_MOVING_ON = ("Location", "HX-Redirect", "HX-Location", "HX-Refresh")
 
 
 class ReportOnDrafts(MiddlewareMixin):
@@ -34,9 +32,9 @@ class ReportOnDrafts(MiddlewareMixin):
                 messages.info(request, _EXPIRED)
             return _sign_in_then_return(request, response)
         if draft_id := request.META.get(_DRAFT_ID):
-            if any(header in response for header in _MOVING_ON):
+            if "Location" in response:
                 _report(request, response, draft_id, "saved")
-            elif response.status_code in {200, 409, 422} and "HX-Request" not in request.headers:
+            elif response.status_code in {200, 409, 422}:
                 _report(request, response, draft_id, "shown")
         return response
 
@@ -56,11 +54,9 @@ def _asks_to_sign_in(response: HttpResponseBase) -> bool:
 
 def _sign_in_then_return(request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
     """Come back to the page that holds the form, where its draft is, not to where it posts."""
-    by_htmx = "HX-Request" in request.headers
     page = request.headers.get("Referer", "")
     ours = url_has_allowed_host_and_scheme(page, allowed_hosts={request.get_host()})
-    if ours and (by_htmx or request.method == "POST"):
+    if ours and request.method == "POST":
         parts = urlsplit(page)
         response = redirect_to_login(urlunsplit(("", "", parts.path, parts.query, "")))
-    # Left to follow the redirect, htmx would put the sign-in page inside the current one.
-    return HttpResponseClientRedirect(response["Location"]) if by_htmx else response
+    return response

@@ -31,7 +31,7 @@
     if (target) reveal(target);
   }
 
-  for (const event of ["change", "htmx:afterSettle", "draft:restored"]) {
+  for (const event of ["change", "draft:restored"]) {
     document.addEventListener(event, showWhatApplies);
   }
   addEventListener("pageshow", showWhatApplies);

@@ -115,7 +115,6 @@
     const rebuilt = page.querySelector("form[data-draft]");
     if (!response.ok || !rebuilt) throw new Error("The form could not be rebuilt.");
     form.replaceWith(rebuilt);
-    window.htmx?.process(rebuilt);
     return rebuilt;
   }
 
@@ -269,14 +268,12 @@
     document.addEventListener("change", onEdit, true);
     document.addEventListener("submit", onSubmit, true);
     // Fields can be added, removed or filled in by the server, with nothing typed.
-    for (const name of ["htmx:afterSettle", "draft:changed"]) {
-      document.addEventListener(name, () => {
-        for (const form of draftForms()) {
-          if (watched.has(keyOf(form))) save(form);
-          else watch(form, new Map());
-        }
-      });
-    }
+    document.addEventListener("draft:changed", () => {
+      for (const form of draftForms()) {
+        if (watched.has(keyOf(form))) save(form);
+        else watch(form, new Map());
+      }
+    });
   }
 
   if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", start);

@@ -29,8 +29,7 @@ NOTES = """{% extends "base.html" %}{% block content %}<h1>Notes</h1>
 <label>Row {{ forloop.counter }} <input name="row-{{ forloop.counter0 }}" value="{{ row }}"></label>
 {% endfor %}
 <button>Save</button>
-<button type="button" name="add" value="1" hx-post="/sample/notes/" hx-select="form[data-draft]"
- hx-target="closest form" hx-swap="outerHTML">Add a row</button>
+<button name="add" value="1">Add a row</button>
 </form>{% endblock %}"""
 
 

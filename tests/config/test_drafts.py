@@ -59,15 +59,13 @@ def test_a_dropped_connection_loses_nothing_and_saving_clears_the_draft(form, sa
     assert not stored(page) and "draft-" not in page.evaluate("() => document.cookie")
 
 
-@pytest.mark.parametrize("button", ["Save", "Add a row"])
-def test_an_expired_sign_in_loses_nothing(form, member, sample_site, button):
+def test_an_expired_sign_in_loses_nothing(form, member, sample_site):
     form.get_by_label("Title").fill("Rear shaft")
     Session.objects.all().delete()
     member.set_password("a sample password")
     member.save()
-    press(form, button)
-    if button == "Save":
-        expect(form.get_by_text("what you typed is waiting")).to_be_visible()
+    press(form, "Save")
+    expect(form.get_by_text("what you typed is waiting")).to_be_visible()
     form.locator("[name=login]").fill(member.email)
     form.locator("[name=password]").fill("a sample password")
     press(form, "Sign in")
@@ -86,12 +84,11 @@ def test_a_refused_form_is_still_a_draft(form):
 
 def test_added_fields_come_back_and_still_work(form, sample_site):
     for row in ["Row 1", "Row 2"]:
-        form.get_by_role("button", name="Add a row").click()
+        press(form, "Add a row")
         form.get_by_label(row).fill(f"In {row}")
-        expect(form.locator(".htmx-settling, .htmx-added")).to_have_count(0)
     form.reload()
     expect(form.get_by_label("Row 2")).to_have_value("In Row 2")
-    form.get_by_role("button", name="Add a row").click()
+    press(form, "Add a row")
     form.get_by_label("Row 3").fill("Third")
     form.get_by_label("Title").fill("Three rows")
     press(form, "Save")

@@ -119,10 +119,6 @@ def test_an_expired_sign_in_returns_to_the_page_with_the_form(client):
     headers = {"Referer": "http://testserver/jobs/4/work/?round=2"}
     sign_in = "/accounts/sign-in/?next=/jobs/4/work/%3Fround%3D2"
     assert client.post("/sample/notes/", headers=headers)["Location"] == sign_in
-    assert (
-        client.post("/sample/notes/", headers=headers, HTTP_HX_REQUEST="true")["HX-Redirect"]
-        == sign_in
-    )
     followed_link = client.get("/sample/notes/", headers=headers)
     assert followed_link["Location"] == "/accounts/sign-in/?next=/sample/notes/"
 
