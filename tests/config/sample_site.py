@@ -29,7 +29,7 @@ NOTES = """{% extends "base.html" %}{% block content %}<h1>Notes</h1>
 <label>Row {{ forloop.counter }} <input name="row-{{ forloop.counter0 }}" value="{{ row }}"></label>
 {% endfor %}
 <button>Save</button>
-<button name="add" value="1">Add a row</button>
+<button type="button" data-add>Add a row</button>
 </form>{% endblock %}"""
 
 

@@ -6,6 +6,17 @@ from playwright.sync_api import expect
 
 from tests.browser import sign_in
 
+# As the designer's buttons do.
+REDRAW_IN_PLACE = """addEventListener("click", async ({ target }) => {
+    if (!target.matches("[data-add]")) return;
+    const body = new FormData(target.form);
+    body.set("add", "1");
+    const html = await (await fetch("", { method: "POST", body })).text();
+    const page = new DOMParser().parseFromString(html, "text/html");
+    target.form.replaceWith(page.querySelector("form[data-draft]"));
+    document.dispatchEvent(new Event("draft:changed"));
+})"""
+
 
 @pytest.fixture
 def form(page, live_server, sample_site, member):
@@ -83,12 +94,14 @@ def test_a_refused_form_is_still_a_draft(form):
 
 
 def test_added_fields_come_back_and_still_work(form, sample_site):
+    form.add_init_script(REDRAW_IN_PLACE)
+    form.reload()
     for row in ["Row 1", "Row 2"]:
-        press(form, "Add a row")
+        form.get_by_role("button", name="Add a row").click()
         form.get_by_label(row).fill(f"In {row}")
     form.reload()
     expect(form.get_by_label("Row 2")).to_have_value("In Row 2")
-    press(form, "Add a row")
+    form.get_by_role("button", name="Add a row").click()
     form.get_by_label("Row 3").fill("Third")
     form.get_by_label("Title").fill("Three rows")
     press(form, "Save")
