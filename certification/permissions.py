@@ -16,7 +16,7 @@ from certification.models import (
     User,
     Vehicle,
 )
-from certification.models.modifications import INSPECTING_STATES
+from certification.models.modifications import CLOSED_STATES, INSPECTING_STATES
 from certification.models.records import RecordQuerySet
 
 CODE = "C1"
@@ -101,6 +101,11 @@ def may_edit_layout(user: User, job: Modification, role: str) -> bool:
 def own_vehicles(user: User) -> QuerySet[Vehicle]:
     """The organisation's own register. Others meet a vehicle only inside a job."""
     return Vehicle.objects.filter(owner__in=_working(user).values("organisation"))
+
+
+def may_edit_vehicle(user: User, vehicle: Vehicle) -> bool:
+    open_jobs = visible_jobs(user).filter(vehicle=vehicle).exclude(state__in=CLOSED_STATES)
+    return own_vehicles(user).filter(pk=vehicle.pk).exists() or open_jobs.exists()
 
 
 def current_accreditations(user: User) -> list[Accreditation]:

@@ -1,9 +1,11 @@
 """Setting a row's fields, and telling the history which of them changed."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
+from math import isfinite
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.formats import date_format
 from django.utils.text import capfirst
@@ -13,7 +15,7 @@ from certification.models import (
     User,
 )
 from certification.models.inspections import ROAD_TEST_SCOPE
-from certification.procedure.editing import log
+from certification.procedure.editing import Refused, log
 
 # For the fields whose own names would not read well in a sealed history.
 _LABELS = {
@@ -37,19 +39,44 @@ _LABELS = {
 }
 
 
+def require_only(values: Mapping[str, Any], allowed: Collection[str]) -> None:
+    """A command sets its own fields and no others: a job's state changes only by a move."""
+    if others := sorted(name for name in values if name not in allowed):
+        raise Refused(f"These cannot be set here: {', '.join(others)}.")
+
+
 def assign(row: models.Model, values: Mapping[str, Any]) -> list[str]:
     """Set the values on a row, unsaved, and describe those that differ from what it held."""
     changes = []
-    for name, value in values.items():
+    for name, given in values.items():
+        field = row._meta.get_field(name)
+        assert isinstance(field, models.Field)
+        value = _fitted(field, given)
         if getattr(row, name) != value:
             setattr(row, name, value)
-            field = row._meta.get_field(name)
-            assert isinstance(field, models.Field)
             shown = dict(field.flatchoices).get(value) if field.choices else _shown(value)
-            changes.append(
-                f"{_LABELS.get(name) or capfirst(field.verbose_name)}: {shown or 'blank'}"
-            )
+            changes.append(f"{_label(field)}: {shown or 'blank'}")
     return changes
+
+
+def _fitted(field: "models.Field[Any, Any]", value: Any) -> Any:
+    """A command's caller need not be a form, so the column's own type and choices are checked."""
+    if field.is_relation or (value is None and field.null):
+        return value
+    try:
+        if value is None or (isinstance(value, float) and not isfinite(value)):
+            raise ValidationError("That is not a value.")
+        value = field.to_python(value)
+        if value != "":
+            field.validate(value, None)
+            field.run_validators(value)
+    except ValidationError as error:
+        raise Refused(f"{_label(field)}: {error.messages[0]}") from None
+    return value
+
+
+def _label(field: "models.Field[Any, Any]") -> str:
+    return _LABELS.get(field.name) or str(capfirst(field.verbose_name))
 
 
 def _shown(value: object) -> str:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from calculations.placeholders import is_stated
 from certification.models import LayoutRole, Outcome, User
 from certification.procedure import layouts, numbers
 from certification.procedure.dossier import Dossier
@@ -9,8 +10,13 @@ from certification.procedure.editing import Refused
 from certification.procedure.fingerprint import fingerprint
 from certification.records.reading import load_snapshot, standing_of
 
+ADVICE_NEEDED = "The proposal does not pass yet. Say what it still needs."
+
 
 def keep_advice(dossier: Dossier, actor: User, note: str) -> None:
+    proposed = dossier.proposed
+    if proposed and not proposed.result.verdict.is_good and not is_stated(note):
+        raise Refused(ADVICE_NEEDED)
     dossier.job.advice = note
 
 

@@ -17,9 +17,15 @@ from certification.models import (
 )
 from certification.models.inspections import ROAD_TEST_SCOPE
 from certification.procedure import checklist
-from certification.procedure.changes import assign, log_changes
+from certification.procedure.changes import assign, log_changes, require_only
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock_open
+
+FINDINGS = (
+    *("inspected_on", "confirmed_layout", "clearance_mm", "clearance_before_mm"),
+    *("brackets_adequate", "bushes_unloaded", "guards_fitted"),
+    *("road_test", *ROAD_TEST_SCOPE, "prototype_reference", "answers", "caution_reasons"),
+)
 
 
 @transaction.atomic
@@ -31,6 +37,7 @@ def record_inspection(
         raise PermissionDenied
     if not permissions.may_inspect(actor, locked):
         raise Refused("The inspection is recorded once it has been booked.")
+    require_only(values, FINDINGS)
     dossier = Dossier(locked)
     inspection, findings = dossier.inspection, dict(values)
     answers, reasons = findings.pop("answers", None), findings.pop("caution_reasons", None)

@@ -3,17 +3,26 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from certification import permissions
-from certification.models import (
-    Membership,
-    Modification,
-    OtherCode,
-    User,
-)
-from certification.procedure.changes import assign, log_changes
+from certification.models import Membership, Modification, OtherCode, User
+from certification.procedure.changes import assign, log_changes, require_only
 from certification.procedure.editing import Refused, lock_open
+from certification.procedure.other_codes import CHANGE_OF_CODE
+
+ROUTE_DETAILS = (
+    *("kind_of_work", "sleeved_tube", "within_manufacturer_specification"),
+    *("manufacturer_document", "modifier_name", "modifier_address"),
+)
+WORK_DETAILS = ("description", "worked_on", "workshop", "balancing")
+BOOKING_DETAILS = ("booked_for", "booked_place")
+EXAMINERS_DETAILS = (
+    *("certificate_number", "plate_number", "plate_position"),
+    *("commissioned_on", "comments"),
+)
+DETAILS = (*ROUTE_DETAILS, *WORK_DETAILS, *BOOKING_DETAILS, *EXAMINERS_DETAILS)
 
 
 @transaction.atomic
@@ -25,9 +34,34 @@ def record_details(
     summary: str,
     values: Mapping[str, Any],
 ) -> None:
+    """Set any of `DETAILS`. The certificate's particulars are the examiner's alone."""
     locked = lock_open(job=job, actor=actor, seen_version=seen_version)
+    require_only(values, DETAILS)
+    if values.keys() & EXAMINERS_DETAILS and not permissions.is_examiner_on(actor, locked):
+        raise PermissionDenied
     log_changes(locked, actor, summary, assign(locked, values))
     job.refresh_from_db()
+
+
+@transaction.atomic
+def record_work(
+    *, job: Modification, actor: User, seen_version: int | None, values: Mapping[str, Any]
+) -> None:
+    """Step 4, and step 5's booking if it is given. One with no place is at the workshop."""
+    require_only(values, (*WORK_DETAILS, *BOOKING_DETAILS))
+    work = {name: value for name, value in values.items() if name in WORK_DETAILS}
+    record_details(
+        job=job, actor=actor, seen_version=seen_version, summary="Recorded the work", values=work
+    )
+    if "booked_for" in values:
+        place = values.get("booked_place") or (job.workshop if values["booked_for"] else "")
+        record_details(
+            job=job,
+            actor=actor,
+            seen_version=job.version,
+            summary="Arranged the inspection",
+            values={"booked_for": values["booked_for"], "booked_place": place},
+        )
 
 
 @transaction.atomic
@@ -35,6 +69,8 @@ def record_examiner(
     *, job: Modification, actor: User, seen_version: int | None, examiner: Membership
 ) -> None:
     locked = lock_open(job=job, actor=actor, seen_version=seen_version)
+    if not examiner.is_examiner:
+        raise Refused("That person does not examine for that practice.")
     goes_elsewhere = examiner.organisation_id != locked.practice_id
     if goes_elsewhere and not permissions.may_change_practice(actor, locked):
         raise Refused("This job cannot go to another practice now.")
@@ -53,6 +89,7 @@ def record_other_codes(
 ) -> None:
     """`codes` maps each code that applies to its examiner and certificate number."""
     locked = lock_open(job=job, actor=actor, seen_version=seen_version)
+    require_only(codes, CHANGE_OF_CODE)
     held = {other.code: other for other in locked.other_codes.all()}
     changes = [f"{code}: no longer applies" for code in held if code not in codes]
     locked.other_codes.exclude(code__in=codes).delete()

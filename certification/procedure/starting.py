@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from calculations.layout import Layout
+from certification import permissions
 from certification.models import (
     EvidenceKind,
     LayoutRole,
@@ -18,11 +19,12 @@ from certification.models import (
     Vehicle,
 )
 from certification.procedure import layouts
-from certification.procedure.changes import assign
+from certification.procedure.changes import assign, require_only
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import log
+from certification.procedure.recording import ROUTE_DETAILS, WORK_DETAILS
 from certification.procedure.transitions import move
-from certification.procedure.vehicles import find_vehicle, update_vehicle
+from certification.procedure.vehicles import find_vehicle, update_vehicle, vehicle_details
 
 SLEEVED = (
     "A tube lengthened by cutting, sleeving and rejoining is outside code C1. "
@@ -44,6 +46,10 @@ def start_job(
     actor, organisation = membership.user, membership.organisation
     if not (membership.is_modifier if own_work else membership.is_examiner):
         raise PermissionDenied
+    if like and not permissions.visible_jobs(actor).filter(pk=like.pk).exists():
+        raise PermissionDenied
+    require_only(details, (*ROUTE_DETAILS, *WORK_DETAILS))
+    require_only(vehicle, vehicle_details())
     registered = find_vehicle(organisation, vehicle)
     job = Modification.objects.create(
         vehicle=registered or Vehicle.objects.create(owner=organisation, **vehicle),

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
+from certification import permissions
 from certification.models import LayoutRole, Modification, Organisation, User, Vehicle
 from certification.models.modifications import CLOSED_STATES
 from certification.procedure import layouts
-from certification.procedure.changes import assign
+from certification.procedure.changes import assign, require_only
 from certification.procedure.editing import Refused, log
 
 
@@ -19,6 +21,10 @@ class VehicleConflict(Refused):
             "What you typed is still below: save again to use it."
         )
         self.version = vehicle.version
+
+
+def vehicle_details() -> set[str]:
+    return {field.name for field in Vehicle._meta.concrete_fields} - {"id", "owner", "version"}
 
 
 def find_vehicle(owner: Organisation, details: Mapping[str, Any]) -> Vehicle | None:
@@ -35,6 +41,9 @@ def update_vehicle(
     *, vehicle: Vehicle, actor: User, seen_version: int | None, details: Mapping[str, Any]
 ) -> None:
     locked = Vehicle.objects.select_for_update(no_key=True).get(pk=vehicle.pk)
+    if not permissions.may_edit_vehicle(actor, locked):
+        raise PermissionDenied
+    require_only(details, vehicle_details())
     if seen_version not in (None, locked.version):
         raise VehicleConflict(locked)
     changes = assign(locked, details)

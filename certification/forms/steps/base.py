@@ -3,10 +3,11 @@
 from typing import Any, ClassVar
 
 from django import forms
+from django.utils import timezone
 
 from certification import permissions
 from certification.models import EvidenceKind, User
-from certification.procedure import recording, transitions
+from certification.procedure import advancing, recording, transitions
 from certification.procedure.dossier import Dossier
 from certification.uploads import UploadField
 
@@ -40,7 +41,11 @@ class StepForm(forms.Form):
 
     def suggest(self, **values: object) -> None:
         for name, value in values.items():
-            self.initial[name] = self.initial.get(name) or value
+            if not self.initial.get(name):
+                self.initial[name] = value
+                if value == timezone.localdate() and name in self.fields:
+                    # A page that is kept for use without a signal may be opened another day.
+                    self.fields[name].widget.attrs["data-today"] = True
 
     def is_editable(self) -> bool:
         return permissions.may_edit_job(self.actor, self.job)
@@ -62,10 +67,11 @@ class StepForm(forms.Form):
 
     def move_on(self) -> None:
         if self.action in self.moves:
-            transitions.move(
+            advancing.advance(
                 job=self.job,
                 actor=self.actor,
                 name=self.action,
                 seen_version=self.job.version,
                 note=self.cleaned_data.get(self.moves[self.action] or "", ""),
+                layout_stands=self.cleaned_data.get("layout_stands", False),
             )

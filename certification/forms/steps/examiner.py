@@ -11,6 +11,7 @@ from certification.forms.job_fields import LongText, text, within_a_year
 from certification.forms.steps.base import StepForm
 from certification.models import LayoutRole, Membership, State
 from certification.procedure import precedents, recording
+from certification.procedure.effects import ADVICE_NEEDED
 
 
 def not_before_the_work(day: date | None, worked_on: date | None) -> date | None:
@@ -71,7 +72,7 @@ class ConsultForm(ExaminerChoice):
         proposed = self.dossier.proposed
         unsound = proposed is not None and not proposed.result.verdict.is_good
         if self.action == "give_advice" and unsound and self.cleaned_data.get("advice") == "":
-            self.add_error("advice", "The proposal does not pass yet. Say what it still needs.")
+            self.add_error("advice", ADVICE_NEEDED)
 
     def record(self, seen_version: int) -> None:
         super().record(seen_version)

@@ -14,7 +14,7 @@ from certification import permissions
 from certification.forms.job_fields import LongText, choice, not_in_the_future, text
 from certification.forms.steps.base import StepForm
 from certification.models import Answer, Evidence, EvidenceKind, Outcome, RoadTest
-from certification.procedure import checklist, precedents, transitions
+from certification.procedure import checklist, precedents
 from certification.procedure.description import description
 from certification.procedure.designing import entry_of
 from certification.procedure.fingerprint import changed_since_inspection
@@ -135,17 +135,6 @@ class InspectionForm(StepForm):
     def changed_since_passed(self) -> list[str]:
         passed = self.dossier.inspection.outcome == Outcome.PASSED
         return changed_since_inspection(self.dossier) if passed and self.is_editable() else []
-
-    def move_on(self) -> None:
-        super().move_on()
-        if self.action == "send_back" and self.cleaned_data.get("layout_stands"):
-            transitions.move(
-                job=self.job,
-                actor=self.actor,
-                name="give_advice",
-                seen_version=self.job.version,
-                note="The layout stands. Do the rework as listed.",
-            )
 
     def figures(self) -> list[tuple[str, str]]:
         """The as-built layout as it was typed, so in the terms in which it was measured."""

@@ -1,6 +1,5 @@
 """Step 4, and with it step 5 whenever the inspection's date is already known."""
 
-from contextlib import suppress
 from datetime import date
 
 from django import forms
@@ -10,15 +9,15 @@ from calculations.web.fields import DayFirstDateField
 from certification import permissions
 from certification.forms.job_fields import LongText, not_in_the_future, text, within_a_year
 from certification.forms.steps.base import StepForm
-from certification.forms.steps.examiner import BookForm, not_before_the_work
+from certification.forms.steps.examiner import not_before_the_work
 from certification.models import EvidenceKind, State
-from certification.procedure import precedents, recording, transitions
+from certification.procedure import precedents, recording
 from certification.procedure.description import drafted_description
 
 
 class WorkForm(StepForm):
     summary = "Recorded the work"
-    details = ("description", "worked_on", "workshop", "balancing")
+    details = recording.WORK_DETAILS
     moves = {"confirm_work": None}
     evidence_kind = EvidenceKind.WORK
     files_label = "Photos of the work, and the balancing report"
@@ -76,22 +75,8 @@ class WorkForm(StepForm):
         return not_before_the_work(typed["booked_for"], typed.get("worked_on"))
 
     def record(self, seen_version: int) -> None:
-        super().record(seen_version)
-        if self.books:
-            typed = self.cleaned_data
-            place = typed["booked_place"] or (typed["workshop"] if typed["booked_for"] else "")
-            recording.record_details(
-                job=self.job,
-                actor=self.actor,
-                seen_version=self.job.version,
-                summary=BookForm.summary,
-                values={"booked_for": typed["booked_for"], "booked_place": place},
-            )
-
-    def move_on(self) -> None:
-        super().move_on()
-        job = self.job
-        if self.books and job.state == State.BOOK and job.booked_for:
-            # Step 5's own page is the place to put right whatever stops a booking.
-            with suppress(transitions.Blocked):
-                transitions.move(job=job, actor=self.actor, name="book", seen_version=job.version)
+        names = (*self.details, *(recording.BOOKING_DETAILS if self.books else ()))
+        values = {name: self.cleaned_data[name] for name in names}
+        recording.record_work(
+            job=self.job, actor=self.actor, seen_version=seen_version, values=values
+        )

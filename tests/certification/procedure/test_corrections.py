@@ -52,6 +52,7 @@ def test_a_correction_cannot_bring_back_a_withdrawn_certificate(walk, monkeypatc
 
 def test_an_abandoned_correction_leaves_the_record_and_its_particulars(client, world, walk):
     job, record = walk.job, walk.job.records.get()
+    walk.modifier = world.examiner
     walk.record(
         "Particulars",
         certificate_number="C-9",

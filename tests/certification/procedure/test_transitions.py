@@ -216,7 +216,8 @@ def test_an_inspection_is_not_recorded_before_it_is_booked(world):
 def test_a_booking_needs_an_examiner(world):
     walk = world.walk()
     walk.to(State.BOOK)
-    walk.record("Booking", practice=None, booked_for=walk.job.worked_on, booked_place="Sample")
+    walk.record("Booking", booked_for=walk.job.worked_on, booked_place="Sample")
+    type(walk.job).objects.update(practice=None)
     with pytest.raises(Blocked, match=r"^Choose an examiner\.$"):
         walk.move(world.modifier, "book")
 
