@@ -25,6 +25,7 @@ class Kind(StrEnum):
     HELD = "held"
     RELEASED = "released"
     DISPOSED = "disposed"
+    STAMPED = "stamped"
 
     RESTORED = "restored"
     RECOVERED = "recovered"

@@ -68,6 +68,19 @@ def data_dir() -> Path:
     return Path(text("TAILSHAFT_DATA_DIR", str(user_data / "tailshaft"))).expanduser().resolve()
 
 
+def timestamp_url() -> str:
+    """An RFC 3161 time-stamping authority, or a blank. It may hold a password."""
+    url = text("TAILSHAFT_TIMESTAMP_URL")
+    try:
+        parts = urlsplit(url)
+        is_usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        is_usable = False
+    if url and not is_usable:
+        raise SettingError("TAILSHAFT_TIMESTAMP_URL must be an http:// or https:// address.")
+    return url
+
+
 def site_url() -> SplitResult:
     """The address that people use: the operator's, else the one that `serve` listens on."""
     listening = text("TAILSHAFT_LISTENING_URL", "http://127.0.0.1:8000")

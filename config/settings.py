@@ -103,6 +103,8 @@ CACHES = {
     }
 }
 
+TIMESTAMP_URL = environment.timestamp_url()
+
 # Mail
 
 vars().update(environment.mail_server())

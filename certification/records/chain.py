@@ -1,8 +1,10 @@
 """The ledger's format: entries, the hashes that chain them, and checkpoints. Needs no database."""
 
+import base64
+import hashlib
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from calculations.errors import InputError
 from certification.ledger_entries import GENESIS_HASH as GENESIS_HASH
@@ -12,6 +14,9 @@ from certification.ledger_entries import read_body as read_body
 from certification.records.hashing import SHA256, json_object, sha256_of
 from certification.records.signatures import PublicKey
 
+if TYPE_CHECKING:
+    from certification.documents.timestamps import Stamp
+
 
 def link_hash(previous_hash: str, digest: str) -> str:
     """Chains the digest of a body, not the body, so that a proof can leave an entry unread."""
@@ -20,6 +25,18 @@ def link_hash(previous_hash: str, digest: str) -> str:
 
 def checkpoint_statement(sequence: int, entry_hash: str) -> bytes:
     return f"tailshaft ledger checkpoint {LEDGER_FORMAT}\n{sequence}\n{entry_hash}\n".encode()
+
+
+def stamped_hash(sequence: int, entry_hash: str) -> bytes:
+    """What a time-stamping authority is shown of a checkpoint."""
+    return hashlib.sha256(checkpoint_statement(sequence, entry_hash)).digest()
+
+
+def read_stamp(token: str, sequence: int, entry_hash: str) -> "Stamp":
+    """ValueError unless this Base64 is a sound RFC 3161 stamp of that checkpoint."""
+    from certification.documents.timestamps import read_token  # Slow to load, and seldom needed.
+
+    return read_token(base64.b64decode(token), stamped_hash(sequence, entry_hash))
 
 
 def key_in(entry: dict[str, Any]) -> PublicKey:
@@ -35,6 +52,7 @@ class Checkpoint:
     entry_hash: str
     key: PublicKey
     signature: str
+    timestamp: str = ""  # an RFC 3161 token, in Base64
 
     def to_bytes(self) -> bytes:
         fields = {
@@ -44,6 +62,8 @@ class Checkpoint:
             "certificate": self.key.pem,
             "signature": self.signature,
         }
+        if self.timestamp:
+            fields["timestamp"] = self.timestamp
         return json.dumps(fields, indent=2).encode() + b"\n"
 
     @classmethod
@@ -58,7 +78,9 @@ class Checkpoint:
             if type(sequence) is not int or sequence < 1 or not SHA256.fullmatch(entry_hash):
                 raise ValueError
             key = PublicKey.from_pem(str(fields["certificate"]))
-            checkpoint = cls(sequence, entry_hash, key, str(fields["signature"]))
+            if token := str(fields.get("timestamp", "")):
+                read_stamp(token, sequence, entry_hash)
+            checkpoint = cls(sequence, entry_hash, key, str(fields["signature"]), token)
         except InputError:
             raise
         except (ValueError, KeyError, TypeError):

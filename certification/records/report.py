@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from certification.records.chain import Checkpoint
+from certification.records.chain import Checkpoint, read_stamp
 
 # Told what is being done, how much of it is done, and how much there is.
 Progress = Callable[[str, int, int], None]
@@ -26,6 +26,8 @@ class Report:
     fingerprint: str = ""  # of the key in use, or the one that signed the pack
     earlier_fingerprints: list[str] = field(default_factory=list)
     checkpoint: Checkpoint | None = None
+    # Earlier keys that signed the one in use, themselves or through their successors.
+    vouching_fingerprints: set[str] = field(default_factory=set)
 
     @property
     def is_intact(self) -> bool:
@@ -35,6 +37,9 @@ class Report:
         self.problem_count += 1
         if len(self.problems) < MAX_PROBLEMS_KEPT:
             self.problems.append(printable(message))
+
+    def note(self, message: str) -> None:
+        self.notes.append(printable(message))
 
     def meet_key(self, fingerprint: str) -> None:
         if self.fingerprint:
@@ -55,9 +60,24 @@ class Report:
             )
         else:
             self.notes.append(f"The ledger agrees with the checkpoint at entry {earlier.sequence}.")
+            if earlier.timestamp:
+                stamp = read_stamp(earlier.timestamp, earlier.sequence, earlier.entry_hash)
+                self.note(f"That checkpoint was stamped {stamp}.")
 
     def require_key(self, fingerprint: str) -> None:
-        if fingerprint != self.fingerprint:
+        if fingerprint == self.fingerprint:
+            return
+        if fingerprint in self.vouching_fingerprints and self.is_intact:
+            self.notes.append(
+                "The key that you expected has been replaced, and its signature leads to this one."
+            )
+        elif fingerprint in self.earlier_fingerprints and self.is_intact:
+            self.problem(
+                f"The signing key is not the one expected: it is {self.fingerprint}. Yours is an "
+                "earlier key of this ledger, but did not sign its successor. Ask the issuer for "
+                "the new fingerprint, and why."
+            )
+        else:
             self.problem(
                 f"The signing key is not the one expected: it is {self.fingerprint or 'unknown'}."
             )

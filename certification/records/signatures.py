@@ -22,6 +22,19 @@ CERTIFICATE_LIFE = timedelta(days=100 * 365)
 
 _PREHASHED = utils.Prehashed(hashes.SHA256())
 
+# The purposes under which PDF readers accept a signature.
+_SIGNING_PURPOSES = {
+    x509.ExtendedKeyUsageOID.ANY_EXTENDED_KEY_USAGE,
+    x509.ExtendedKeyUsageOID.EMAIL_PROTECTION,
+    x509.ObjectIdentifier("1.3.6.1.5.5.7.3.36"),  # document signing, RFC 9336
+    x509.ObjectIdentifier("1.3.6.1.4.1.311.10.3.12"),  # Microsoft's document signing
+    x509.ObjectIdentifier("1.2.840.113583.1.1.5"),  # Adobe's authentic documents
+}
+
+
+class UnfitKeyError(InputError):
+    """The certificate is out of date, revoked, or not meant for signing documents."""
+
 
 @dataclass(frozen=True)
 class PublicKey:
@@ -76,6 +89,30 @@ class SigningKey:
     public: PublicKey
     issuers: tuple[x509.Certificate, ...] = ()
 
+    @property
+    def chain(self) -> list[x509.Certificate]:
+        """Its own certificate and each issuer above it, without strays that came in its file."""
+        chain = [self.public.certificate]
+        for each in chain:
+            above = [c for c in self.issuers if c.subject == each.issuer and c not in chain]
+            if above and each.subject != each.issuer:
+                chain.append(max(above, key=lambda issuer: issuer.not_valid_after_utc))
+        return chain
+
+    @property
+    def expires_at(self) -> datetime:
+        return min(each.not_valid_after_utc for each in self.chain)
+
+    def require_fit(self) -> None:
+        """UnfitKeyError unless a document may be signed with it now."""
+        now, starts_at = datetime.now(UTC), max(each.not_valid_before_utc for each in self.chain)
+        if now > self.expires_at:
+            raise UnfitKeyError(f"The signing certificate expired on {_day(self.expires_at)}.")
+        if now < starts_at:
+            raise UnfitKeyError(f"The signing certificate is not valid until {_day(starts_at)}.")
+        if not all(_allows_signing(each.value) for each in self.public.certificate.extensions):
+            raise UnfitKeyError("The signing certificate is not meant for signing documents.")
+
     def sign(self, message: bytes) -> bytes:
         return self.sign_hash(sha256_of(message))
 
@@ -99,6 +136,18 @@ class SigningKey:
         assert isinstance(private, rsa.RSAPrivateKey)
         certificate, *issuers = x509.load_pem_x509_certificates(pem)
         return cls(private, PublicKey(certificate), tuple(issuers))
+
+
+def _allows_signing(extension: x509.ExtensionType) -> bool:
+    if isinstance(extension, x509.KeyUsage):
+        return extension.digital_signature or extension.content_commitment
+    if isinstance(extension, x509.ExtendedKeyUsage):
+        return not _SIGNING_PURPOSES.isdisjoint(extension)
+    return True
+
+
+def _day(moment: datetime) -> str:
+    return f"{moment.day} {moment:%b %Y} (UTC)"
 
 
 def make_key() -> SigningKey:
@@ -153,9 +202,9 @@ def read_supplied_key(content: bytes, passphrase: bytes | None = None) -> Signin
     own = next((each for each in certificates if each.public_key() == private.public_key()), None)
     if own is None:
         raise InputError("None of the file's certificates is for its private key.")
-    if not own.not_valid_before_utc <= datetime.now(UTC) <= own.not_valid_after_utc:
-        raise InputError("The certificate has expired, or is not valid yet.")
-    return SigningKey(private, PublicKey(own), tuple(c for c in certificates if c != own))
+    key = SigningKey(private, PublicKey(own), tuple(c for c in certificates if c != own))
+    key.require_fit()
+    return key
 
 
 def spaced(fingerprint: str) -> str:

@@ -23,6 +23,7 @@ class Command(BaseCommand):
         parser.add_argument("--passphrase-file", type=Path, help="holds the passphrase of --file")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        known_lost = keys.lost_fingerprints()
         try:
             if options["new"]:
                 keys.adopt_key(key=make_key())
@@ -32,6 +33,11 @@ class Command(BaseCommand):
                 keys.adopt_key(key=read_supplied_key(options["file"].read_bytes(), passphrase))
         except (InputError, OSError) as error:
             raise CommandError(str(error), returncode=2) from error
+        for fingerprint in sorted(keys.lost_fingerprints() - known_lost):
+            self.stdout.write(
+                f"The key {fingerprint} is lost, and the ledger now says so. It could not sign "
+                "the new one: give the new fingerprint to those who hold the old."
+            )
         checkpoint = ledger.latest_checkpoint()
         if checkpoint is None:
             self.stdout.write("There is no signing key yet. The first start makes one.")

@@ -18,3 +18,13 @@ def other_key():
     from certification.records.signatures import make_key
 
     return make_key()
+
+
+@pytest.fixture
+def authority(settings):
+    """The installation's time-stamping authority, and the root that certifies it."""
+    from tests.authority import authorities
+
+    with authorities() as server:
+        settings.TIMESTAMP_URL = f"{server.url}/stamp"
+        yield server
