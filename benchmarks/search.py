@@ -66,15 +66,30 @@ def made_up(number):
 
 
 def grow(job, start, end):
+    """A real chain, as pages rest on it. Only the last entry of each batch is signed."""
     from django.db import connection, transaction
 
     from certification.models import LedgerEntry, Record
+    from certification.records.chain import checkpoint_statement, link_hash
     from certification.records.contents import search_columns
+    from certification.records.hashing import canonical_json, sha256_of
+    from certification.records.keys import ensure_signing_key
 
-    def entry(sequence, kind, number):
-        hashes = dict.fromkeys(("previous_hash", "digest", "entry_hash"), f"{sequence:064x}")
-        sized = {"body": "x" * 500, "signature": "x" * 512}
-        return LedgerEntry(sequence=sequence, kind=kind, record_id=number, **hashes, **sized)
+    key = ensure_signing_key()
+    last = LedgerEntry.objects.last()
+
+    def entry(kind, number):
+        nonlocal last
+        sequence = last.sequence + 1
+        said = {"format": 1, "sequence": sequence, "kind": kind, "record": number, "actor": ""}
+        body = canonical_json(said | {"at": "2026-01-01T00:00:00Z", "details": {"x": "x" * 350}})
+        digest, previous = sha256_of(body), last.entry_hash
+        last = LedgerEntry(
+            *(sequence, kind, number, previous, digest, link_hash(previous, digest)),
+            body=body.decode(),
+            signature="x" * 512,
+        )
+        return last
 
     chance = random.Random(start)
     for first in range(start, end, 2000):
@@ -82,12 +97,15 @@ def grow(job, start, end):
         for number in range(2 * first + 2, 2 * min(first + 2000, end) + 2, 2):
             columns = search_columns(made_up(number)) | {"modification_id": job.pk}
             records.append(Record(pk=number, snapshot_sha256="0" * 64, **columns))
-            entries.append(entry(number, "issued", number))
+            entries.append(entry("issued", number))
             if (draw := chance.random()) < 0.91:
-                entries.append(entry(number + 1, "withdrawn" if draw < 0.01 else "lodged", number))
+                entries.append(entry("withdrawn" if draw < 0.01 else "lodged", number))
+        last.signature = key.sign_as_text(checkpoint_statement(last.sequence, last.entry_hash))
         with transaction.atomic():
             Record.objects.bulk_create(records)
             LedgerEntry.objects.bulk_create(entries)
+    if connection.vendor == "sqlite":
+        connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")  # as the server would have
     if connection.vendor == "postgresql":
         connection.cursor().execute("VACUUM ANALYZE")  # as autovacuum would have by then
 

@@ -16,6 +16,7 @@ from django.db import connection, connections
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from calculations.errors import InputError
 from certification.models import TaskRun
 
 logger = logging.getLogger(__name__)
@@ -38,7 +39,9 @@ class Task:
         return not self.setting or bool(getattr(settings, self.setting))
 
 
-TASKS: list[Task] = []
+TASKS = [
+    Task("clock", "certification.records.clock.watch", every=timedelta(hours=1)),
+]
 
 
 def start_background_work() -> None:
@@ -86,7 +89,8 @@ def _run(task: Task) -> None:
     except Exception as error:
         failure = str(error)[:1000] or type(error).__name__
         if not TaskRun.objects.filter(name=task.name, failure=failure).exists():
-            logger.exception("The task %s failed.", task.name)
+            is_foreseen = isinstance(error, InputError | OSError)
+            logger.error("The task %s failed: %s", task.name, failure, exc_info=not is_foreseen)
         outcome = {"failure": failure}
     TaskRun.objects.update_or_create(name=task.name, defaults={"tried_at": now, **outcome})
 

@@ -26,9 +26,9 @@ def locked_standing(record: Record) -> Standing:
 
 @transaction.atomic
 def withdraw(*, record: Record, actor: User, reason: str) -> None:
-    status = locked_standing(record).status
-    if status != "current":
-        raise InputError(f"This certificate is already {status}.")
+    standing = locked_standing(record)
+    if standing.withdrawal or standing.supersession:
+        raise InputError(f"This certificate is already {standing.status}.")
     details = {"reason": required_reason(reason)}
     ledger.append(kind=Kind.WITHDRAWN, record_id=record.pk, actor=actor, details=details)
 

@@ -11,11 +11,12 @@ from django.utils import timezone
 from calculations.errors import InputError
 from certification.models import Evidence, Modification, Record, RecordFile, User, Vehicle
 from certification.models.records import has_entry
-from certification.records import ledger
+from certification.records import clock, ledger
 from certification.records.afterwards import locked_standing, required_reason
 from certification.records.chain import Kind
 from certification.records.files import FILES, stored_name
-from certification.records.reading import standing_of
+from certification.records.gaps import missing_since
+from certification.records.reading import in_batches, standings_of
 from certification.records.retention import RETENTION_YEARS
 from certification.records.standing import Standing
 from certification.records.verification import verify_record
@@ -29,18 +30,23 @@ def expired_records(*, limit: int) -> list[tuple[Record, Standing]]:
         issued_on__lte=date(today.year - RETENTION_YEARS, 12, 31),
     )
     expired = []
-    for record in candidates.order_by("pk").prefetch_related("entries").iterator(chunk_size=200):
-        if (standing := standing_of(record)).has_expired(today):
-            expired.append((record, standing))
-            if len(expired) == limit:
-                break
-    return expired
+    for batch in in_batches(candidates):
+        standings = standings_of(batch)
+        expired += [(r, standings[r.pk]) for r in batch if standings[r.pk].has_expired(today)]
+        if len(expired) >= limit:
+            break
+    return expired[:limit]
 
 
 @transaction.atomic
 def dispose(*, record: Record, actor: User, reason: str) -> None:
     """Delete the record and its files, and with a job's last record the job. The ledger stays."""
     standing = locked_standing(record)
+    clock.require_sound(leap=clock.SMALL_LEAP)
+    if missing_since():
+        raise InputError(
+            "A hold may have been lost in the restore. Settle that first, under Status."
+        )
     # A damaged entry might have been a hold, and an edited date might not have passed.
     if not verify_record(record, with_files=False).is_intact:
         raise InputError("This record fails its integrity check. Run `tailshaft verify`.")
@@ -56,6 +62,12 @@ def dispose(*, record: Record, actor: User, reason: str) -> None:
 
     details = {"reason": required_reason(reason)}
     ledger.append(kind=Kind.DISPOSED, record_id=record.pk, actor=actor, details=details)
+    remove_disposed(record)
+
+
+def remove_disposed(record: Record) -> None:
+    """Call it in the transaction that wrote the record's `disposed` entry."""
+    job = Modification.objects.get(pk=record.modification_id)
     hashes = set(record.files.values_list("sha256", flat=True))
     Record.objects.filter(pk=record.pk).delete()
     if not job.records.exists():
@@ -66,8 +78,12 @@ def dispose(*, record: Record, actor: User, reason: str) -> None:
     transaction.on_commit(partial(_delete_unshared, hashes - {""}))
 
 
+def is_needed(sha256: str) -> bool:
+    as_evidence = Evidence.objects.filter(Q(sha256=sha256) | Q(preview_sha256=sha256))
+    return RecordFile.objects.filter(sha256=sha256).exists() or as_evidence.exists()
+
+
 def _delete_unshared(hashes: set[str]) -> None:
     for sha256 in hashes:
-        as_evidence = Evidence.objects.filter(Q(sha256=sha256) | Q(preview_sha256=sha256))
-        if not (RecordFile.objects.filter(sha256=sha256).exists() or as_evidence.exists()):
+        if not is_needed(sha256):
             storages[FILES].delete(stored_name(sha256))

@@ -1,14 +1,17 @@
 """Appending to the ledger, and reading its key and latest checkpoint."""
 
 import secrets
+from datetime import date
 from functools import lru_cache
 from typing import Any
 
 from django.core.files.storage import storages
-from django.db import connection
+from django.db import connection, transaction
 from django.utils import timezone
 
-from certification.models import LedgerEntry, LedgerHead, User
+from calculations.errors import InputError
+from certification.models import LedgerEntry, LedgerHead, TaskRun, User
+from certification.records import clock
 from certification.records.chain import (
     LEDGER_FORMAT,
     Checkpoint,
@@ -19,6 +22,7 @@ from certification.records.chain import (
 )
 from certification.records.files import KEYS, DamagedFileError
 from certification.records.hashing import canonical_json, sha256_of
+from certification.records.health import day_text
 from certification.records.signatures import SigningKey
 
 HEAD_ID = 1
@@ -46,17 +50,23 @@ def append(
     details: dict[str, Any],
     key: SigningKey | None = None,
 ) -> LedgerEntry:
+    """ClockError if the date is in doubt."""
+    said = {"kind": kind, "record": record_id, "actor": actor.name if actor else ""}
+    return append_body({**said, "details": details}, key=key)
+
+
+def append_body(said: dict[str, Any], *, key: SigningKey | None = None) -> LedgerEntry:
+    """`said` has at least the entry's kind, record, actor and details."""
     head = lock_head()
+    if said["kind"] not in (Kind.CLOCK, Kind.RESTORED):
+        clock.require_sound()
     sequence = head.sequence + 1
     body = canonical_json(
         {
+            **said,
             "format": LEDGER_FORMAT,
             "sequence": sequence,
-            "kind": kind,
-            "record": record_id,
             "at": timezone.now().isoformat(timespec="seconds"),
-            "actor": actor.name if actor else "",
-            "details": details,
             # Other people's audit packs carry this entry's digest, which must not be guessable.
             "salt": secrets.token_hex(16),
         }
@@ -65,8 +75,8 @@ def append(
     entry_hash = link_hash(head.entry_hash, digest)
     entry = LedgerEntry.objects.create(
         sequence=sequence,
-        kind=kind,
-        record_id=record_id,
+        kind=said["kind"],
+        record_id=said["record"],
         previous_hash=head.entry_hash,
         digest=digest,
         entry_hash=entry_hash,
@@ -75,6 +85,18 @@ def append(
     )
     LedgerHead.objects.filter(pk=HEAD_ID).update(sequence=sequence, entry_hash=entry_hash)
     return entry
+
+
+@transaction.atomic
+def confirm_clock(*, today: date, actor: User | None) -> None:
+    """An administrator's word that the clock is now right, whatever the ledger's last date."""
+    if today != timezone.localdate():
+        raise InputError(
+            f"The server’s clock says that it is {day_text(timezone.now())}. Correct the clock.",
+            path=("today",),
+        )
+    append(kind=Kind.CLOCK, record_id=None, actor=actor, details={"today": today.isoformat()})
+    TaskRun.objects.filter(name=clock.WATCH).delete()
 
 
 def key_entry(*, at_sequence: int | None = None) -> LedgerEntry | None:

@@ -1,17 +1,20 @@
 """Reading a stored record back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import IO, TypeVar
 
 from django.db import connection, transaction
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from certification.documents.snapshot import Json, Snapshot
-from certification.models import Record
+from certification.models import LedgerEntry, Record
+from certification.records.chain import Kind
 from certification.records.contents import DOCUMENT_TITLES, Role
 from certification.records.files import read_stored
-from certification.records.hashing import json_object, stream_sha256
+from certification.records.hashing import json_object, sha256_of, stream_sha256
+from certification.records.signed import COMMON_KINDS, Body, signed_index
 from certification.records.standing import Standing
 
 BATCH_ROWS = 200
@@ -29,12 +32,34 @@ def load_snapshot(record: Record) -> Json:
 
 
 def standing_of(record: Record) -> Standing:
-    bodies = []
-    for entry in record.entries.all():
+    return standings_of([record])[record.pk]
+
+
+def standings_of(records: Sequence[Record], *, until: int | None = None) -> dict[int, Standing]:
+    """By record number, from the signed entries (up to `until`), however their rows are filed."""
+    index = signed_index()
+    until = until or index.sequence
+    numbers = [record.pk for record in records]
+    digests = {e.sequence: e.digest for number in numbers for e in index.by_record.get(number, ())}
+    bodies: dict[int, list[Body]] = {number: [] for number in numbers}
+    # A record's issue is the entry of the same number, unless there has been a restore.
+    for entry in LedgerEntry.objects.filter(Q(record__in=numbers) | Q(pk__in=[*digests, *numbers])):
         # Verification reports an unreadable entry, on a page that must open in order to show it.
-        with suppress(ValueError):
-            bodies.append(entry.read())
-    return Standing.from_bodies(record.issued_on, record.commissioned_on, bodies)
+        with suppress(ValueError, KeyError):
+            body = entry.read()
+            signed = entry.digest if body["kind"] in COMMON_KINDS else ""
+            if sha256_of(entry.body.encode()) == digests.get(entry.pk, signed):
+                bodies[body["record"]].append(body)
+    standings = {}
+    for record in records:
+        own = [body for body in bodies[record.pk] if body["sequence"] <= until]
+        read = {body["sequence"] for body in bodies[record.pk]}
+        is_confirmed = any(
+            body["kind"] == Kind.ISSUED and body["sequence"] > index.damaged_at for body in own
+        ) and all(each.sequence in read for each in index.by_record.get(record.pk, ()))
+        standing = Standing.from_bodies(record.issued_on, record.commissioned_on, own)
+        standings[record.pk] = replace(standing, is_confirmed=is_confirmed)
+    return standings
 
 
 def issued_document(record: Record, file: IO[bytes]) -> str | None:

@@ -18,7 +18,7 @@ from django.urls import reverse
 
 from calculations.errors import InputError
 from certification.models import Modification, Record, RecordFile, User
-from certification.records import ledger
+from certification.records import clock, ledger
 from certification.records.chain import Kind
 from certification.records.contents import (
     Snapshot,
@@ -29,7 +29,9 @@ from certification.records.contents import (
     search_columns,
 )
 from certification.records.files import file_fault, read_stored, store_bytes
+from certification.records.gaps import record_offset
 from certification.records.hashing import canonical_json
+from certification.records.health import day_text
 from certification.records.keys import ensure_signing_key
 from certification.records.retention import retain_until
 from certification.records.signatures import SigningKey
@@ -58,6 +60,7 @@ def prepare_record(
     from certification.documents.rendering import render_documents
     from certification.documents.signing import sign_pdf
 
+    clock.require_sound()
     with _step("The signing key could not be read"):
         key = ensure_signing_key()
     with _step("The evidence could not be read"):
@@ -87,7 +90,13 @@ def commit_record(
         raise ValueError("The record was prepared for another job.")
     if columns["supersedes_id"] != (supersedes and supersedes.pk):
         raise InputError("The record being corrected has changed. Open the job again.")
-    number = ledger.lock_head().sequence + 1
+    number = ledger.lock_head().sequence + 1 + record_offset()
+    if later := modification.inspections.filter(inspected_on__gt=columns["issued_on"]).first():
+        raise clock.ClockError(
+            f"The server’s clock says that it is {day_text(columns['issued_on'])}, which is "
+            f"before the inspection of {day_text(later.inspected_on or date.max)}. "
+            "Nothing was issued. Tell the administrator, or correct the inspection’s date."
+        )
     if current_record(modification) != supersedes:
         raise InputError("Another certificate has just been issued for this job.")
 
@@ -98,16 +107,24 @@ def commit_record(
     }
     files = sealed_files(details, prepared.snapshot)
     details["index_sha256"] = index_sha256(columns, files)
-    record = Record.objects.create(pk=number, snapshot_sha256=prepared.snapshot_sha256, **columns)
-    RecordFile.objects.bulk_create(
-        RecordFile(record=record, role=file.role, name=file.name, sha256=file.sha256)
-        for file in files
-    )
+    record = create_rows(number, details, prepared.snapshot)
     ledger.append(kind=Kind.ISSUED, record_id=number, actor=actor, details=details)
     if supersedes:
         ledger.append(
             kind=Kind.SUPERSEDED, record_id=supersedes.pk, actor=actor, details={"by": number}
         )
+    return record
+
+
+def create_rows(number: int, details: dict[str, Any], snapshot: Snapshot) -> Record:
+    """A record's rows follow wholly from its snapshot and its entry's details."""
+    record = Record.objects.create(
+        pk=number, snapshot_sha256=details["snapshot_sha256"], **search_columns(snapshot)
+    )
+    RecordFile.objects.bulk_create(
+        RecordFile(record=record, role=file.role, name=file.name, sha256=file.sha256)
+        for file in sealed_files(details, snapshot)
+    )
     return record
 
 

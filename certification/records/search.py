@@ -4,11 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
-from certification.models.records import Record, RecordQuerySet
+from certification.models.records import LedgerEntry, Record, RecordQuerySet, among_entries
+from certification.records.chain import Kind
 from certification.records.contents import fold
+from certification.records.reading import standings_of
 from certification.records.search_index import COLUMNS, containing
+from certification.records.signed import signed_index
 
 ROWS_PER_PAGE = 25
 # Counting every match of a broad search would cost more than all the rest of the page.
@@ -21,6 +24,13 @@ class ReviewList:
     title: str
     explanation: str
     select: Callable[[RecordQuerySet], RecordQuerySet]
+
+
+def signed_as(kind: Kind) -> Q:
+    """Records with a signed entry of this kind, which must not be a common one."""
+    signed = signed_index().records_with(kind)
+    filed = set(LedgerEntry.objects.filter(kind=kind).order_by().values_list("record", flat=True))
+    return (among_entries(kind) | Q(pk__in=signed - filed)) & ~Q(pk__in=filed - signed - {None})
 
 
 REVIEW_LISTS = {
@@ -47,7 +57,7 @@ REVIEW_LISTS = {
     "withdrawn": ReviewList(
         "Withdrawn",
         "Certificates that the examiner’s practice has withdrawn.",
-        lambda records: records.withdrawn(),
+        lambda records: records.filter(signed_as(Kind.WITHDRAWN)),
     ),
 }
 
@@ -112,5 +122,9 @@ def result_page(records: QuerySet[Record], number: int) -> ResultPage:
     found = list(records.order_by("-pk").values_list("pk", flat=True)[start:][: COUNT_AHEAD + 1])
     if not found and number > 1:
         return result_page(records, 1)
-    shown = list(Record.objects.filter(pk__in=found[:ROWS_PER_PAGE]).with_status())
+    shown = list(Record.objects.filter(pk__in=found[:ROWS_PER_PAGE]))
+    standings = standings_of(shown)
+    for record in shown:
+        standing = standings[record.pk]
+        vars(record).update(status=standing.status, lodged=bool(standing.lodgement))
     return ResultPage(shown, number, start + min(len(found), COUNT_AHEAD), len(found) > COUNT_AHEAD)

@@ -8,7 +8,8 @@ from django.db.models import QuerySet
 
 from certification.models import AccessKind, Record, User
 from certification.records.access import log_export
-from certification.records.reading import in_batches, standing_of
+from certification.records.reading import in_batches, standings_of
+from certification.records.standing import Standing
 
 HEADINGS = (
     *("Record", "Status", "Certificate number", "Plate number", "VIN", "Chassis number"),
@@ -21,9 +22,10 @@ HEADINGS = (
 def csv_chunks(records: QuerySet[Record], *, user: User) -> Iterator[bytes]:
     # Without the byte-order mark, Excel reads UTF-8 as the local code page.
     yield "\ufeff".encode() + _encoded([HEADINGS])
-    for batch in in_batches(records.prefetch_related("entries"), newest_first=True):
+    for batch in in_batches(records, newest_first=True):
         log_export(records=batch, user=user, kind=AccessKind.LISTED)
-        yield _encoded(map(_row, batch))
+        standings = standings_of(batch)
+        yield _encoded(_row(record, standings[record.pk]) for record in batch)
 
 
 def as_text(cell: object) -> object:
@@ -45,8 +47,7 @@ def _encoded(rows: Iterable[Iterable[object]]) -> bytes:
     return text.getvalue().encode()
 
 
-def _row(record: Record) -> tuple[object, ...]:
-    standing = standing_of(record)
+def _row(record: Record, standing: Standing) -> tuple[object, ...]:
     lodgement, margin = standing.lodgement, record.least_margin_percent
     return (
         *(record.pk, standing.status, record.certificate_number, record.plate_number, record.vin),

@@ -21,7 +21,8 @@ class Happening:
 
     @classmethod
     def from_body(cls, entry: dict[str, Any]) -> "Happening":
-        at = datetime.fromisoformat(entry["at"])
+        # One that was lost and brought back keeps the time at which it really happened.
+        at = datetime.fromisoformat(entry.get("recovered", entry)["at"])
         return cls(entry["sequence"], entry["kind"], at, entry["actor"], entry["details"])
 
     @property
@@ -51,6 +52,7 @@ class Standing:
     issued_on: date
     commissioned_at_issue: date | None
     happenings: tuple[Happening, ...]
+    is_confirmed: bool = True  # False if a damaged ledger entry might concern this record
 
     @classmethod
     def from_bodies(
@@ -78,7 +80,11 @@ class Standing:
 
     @property
     def status(self) -> str:
-        return "withdrawn" if self.withdrawal else "superseded" if self.supersession else "current"
+        if self.withdrawal:
+            return "withdrawn"
+        if self.supersession:
+            return "superseded"
+        return "current" if self.is_confirmed else "unconfirmed"
 
     @property
     def holds(self) -> list[Happening]:

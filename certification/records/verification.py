@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from typing import Any
 
 from django.db import connection
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Q
 
 from certification.models import Evidence, LedgerEntry, LedgerHead, Record, RecordFile
-from certification.records import ledger, search_index, triggers
+from certification.records import clock, ledger, search_index, triggers
 from certification.records.chain import (
     GENESIS_HASH,
     Checkpoint,
@@ -25,8 +26,10 @@ from certification.records.contents import (
     search_columns,
 )
 from certification.records.files import KEYS, file_fault, read_stored
+from certification.records.gaps import Gap, Outcome, gaps_in
 from certification.records.hashing import json_object, sha256_of
-from certification.records.reading import consistent_read, in_batches
+from certification.records.health import moment_text
+from certification.records.reading import consistent_read, in_batches, standing_of
 from certification.records.report import MAX_PROBLEMS_KEPT, Progress, Report, no_progress
 from certification.records.signatures import PublicKey
 
@@ -41,7 +44,9 @@ def verify_store(*, against: Checkpoint | None = None, progress: Progress = no_p
             bodies = [body for entry in entries if (body := walk.step(entry))]
             _check_records([body for body in bodies if body["kind"] == Kind.ISSUED], report)
             progress("Verifying ledger entries", report.entries, total)
-        _check_ends(walk, against, report)
+        gaps = gaps_in(walk.restores)
+        report.notes += map(_gap_note, gaps)
+        _check_ends(walk, against, gaps, report)
         _check_strays(report)
         if report.is_intact:
             report.checkpoint = ledger.latest_checkpoint()
@@ -57,10 +62,12 @@ def verify_record(record: Record, *, with_files: bool = True) -> Report:
     """One record's search columns, own ledger entries and files: quick enough for its page."""
     report = Report()
     issuing = None
-    for entry in record.entries.all():
+    standing = standing_of(record)
+    signed = [each.sequence for each in standing.happenings]
+    for entry in LedgerEntry.objects.filter(Q(record=record) | Q(pk__in=signed)):
         key = _key_at(entry.sequence)
         body = _checked_body(entry, key, report)
-        if body and entry.sequence == record.pk and body["kind"] == Kind.ISSUED:
+        if body and (body["kind"], body["record"]) == (Kind.ISSUED, record.pk):
             issuing = body
             report.fingerprint = key.fingerprint if key else ""
     if issuing:
@@ -71,6 +78,8 @@ def verify_record(record: Record, *, with_files: bool = True) -> Report:
         head = LedgerHead.objects.first()
         if head is None or LedgerEntry.objects.count() != head.sequence:
             report.problem("Entries are missing from the ledger; one may concern this record.")
+    if report.is_intact and not standing.is_confirmed:
+        report.problem("A ledger entry is damaged, and it may concern this record.")
     return report
 
 
@@ -82,6 +91,8 @@ class _Walk:
         self.sequence = 0
         self.entry_hash = GENESIS_HASH
         self.key: PublicKey | None = None
+        self.at: datetime | None = None
+        self.restores: list[dict[str, Any]] = []
 
     def step(self, entry: LedgerEntry) -> dict[str, Any] | None:
         first, last = self.sequence + 1, entry.sequence - 1
@@ -98,7 +109,26 @@ class _Walk:
         body = _checked_body(entry, self.key, self.report)
         if body and self.key and body["kind"] == Kind.KEY:
             self._check_key_file(self.key, str(body["details"].get("file_sha256")))
+        if body:
+            self._check_time(body)
+            if body["kind"] in (Kind.RESTORED, Kind.RECOVERED):
+                self.restores.append(body)
         return body
+
+    def _check_time(self, body: dict[str, Any]) -> None:
+        """A note, not a problem: nothing was altered, and nothing could ever mend it."""
+        earlier, self.at = self.at, datetime.fromisoformat(body["at"])
+        if (
+            earlier
+            and self.at < earlier - clock.SKEW
+            and len(self.report.notes) < MAX_PROBLEMS_KEPT
+        ):
+            confirmed = ", when the date was confirmed" if body["kind"] == Kind.CLOCK else ""
+            self.report.notes.append(
+                f"Time runs backwards at ledger entry {body['sequence']}: from "
+                f"{moment_text(earlier)} to {moment_text(self.at)}{confirmed}. The clock was wrong "
+                "on one side of it: check the dates of the certificates there."
+            )
 
     def _check_key_file(self, key: PublicKey, file_sha256: str) -> None:
         # Whoever can write to the database alone could enter a key, but not put it in the store.
@@ -151,7 +181,7 @@ def _checked_body(
 def _check_records(
     issuings: Sequence[dict[str, Any]], report: Report, *, with_files: bool = True
 ) -> None:
-    numbers = [body["sequence"] for body in issuings]
+    numbers = [body["record"] for body in issuings]
     try:
         rows = {row["id"]: row for row in Record.objects.filter(pk__in=numbers).values()}
     except (ValueError, TypeError):  # SQLite lets any text into a date column.
@@ -169,7 +199,7 @@ def _check_records(
         listed[number].append(SealedFile(*file))
 
     for body in issuings:
-        number, details = body["sequence"], body["details"]
+        number, details = body["record"], body["details"]
         name = f"Record {number} (certificate {details.get('certificate_number')})"
         if number in disposed and number not in rows:
             continue
@@ -225,7 +255,20 @@ def _edits(
         yield "its list of files has been edited"
 
 
-def _check_ends(walk: _Walk, against: Checkpoint | None, report: Report) -> None:
+def _gap_note(gap: Gap) -> str:
+    if gap.is_open:
+        state = "Later changes may be missing: see `tailshaft recover`."
+    elif Outcome.LOSS_ACCEPTED in gap.outcomes:
+        state = "The loss of later changes has been accepted."
+    else:
+        state = "No later change is known to be missing."
+    return (
+        f"Restored on {moment_text(gap.restored_at)} (ledger entry {gap.sequence}), as things "
+        f"stood on {moment_text(gap.since)}. {state}"
+    )
+
+
+def _check_ends(walk: _Walk, against: Checkpoint | None, gaps: list[Gap], report: Report) -> None:
     head = LedgerHead.objects.first() or LedgerHead()
     if head.sequence > walk.sequence:
         report.problem(
@@ -234,7 +277,12 @@ def _check_ends(walk: _Walk, against: Checkpoint | None, report: Report) -> None
         )
     elif (head.sequence, head.entry_hash) != (walk.sequence, walk.entry_hash):
         report.problem("The ledger's head does not match its last entry.")
-    if against:
+    if against and any(gap.has_brought_back(against) for gap in gaps):
+        report.notes.append(
+            f"The checkpoint at entry {against.sequence} is of the ledger that was lost before a "
+            "restore. All of its entries have been brought back, under new numbers."
+        )
+    elif against:
         there = LedgerEntry.objects.filter(pk=min(against.sequence, walk.sequence)).first()
         report.compare(
             against, length=walk.sequence, hash_there=there.entry_hash if there else None
@@ -243,7 +291,7 @@ def _check_ends(walk: _Walk, against: Checkpoint | None, report: Report) -> None
 
 def _check_strays(report: Report) -> None:
     """Rows that the ledger does not know, and evidence that no record has sealed yet."""
-    issuing = LedgerEntry.objects.filter(pk=OuterRef("pk"), kind=Kind.ISSUED)
+    issuing = LedgerEntry.objects.filter(record=OuterRef("pk"), kind=Kind.ISSUED)
     for number in Record.objects.filter(~Exists(issuing)).values_list("pk", flat=True).iterator():
         report.problem(f"Record {number} has no ledger entry.")
     for number in search_index.unindexed(MAX_PROBLEMS_KEPT):

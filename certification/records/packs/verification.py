@@ -150,7 +150,7 @@ class _Check:
             if body["kind"] == Kind.KEY:
                 self.ledger_keys.append(key_in(body).fingerprint)
             elif body["kind"] == Kind.ISSUED:
-                self._record(body["sequence"], body["details"])
+                self._record(body["record"], body["details"])
             elif body["kind"] in (Kind.SUPERSEDED, Kind.WITHDRAWN):
                 self._note_status(body)
             return sha256_of(fields["body"].encode())

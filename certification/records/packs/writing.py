@@ -16,14 +16,16 @@ from calculations.errors import InputError
 from certification.models import AccessKind, LedgerEntry, Record, User
 from certification.records import ledger
 from certification.records.access import log_export
-from certification.records.chain import Checkpoint, Kind
+from certification.records.chain import Checkpoint, Kind, read_body
 from certification.records.contents import DOCUMENT_TITLES, timed
 from certification.records.files import open_stored
+from certification.records.gaps import missing_since, record_offset
 from certification.records.packs import paths
 from certification.records.packs.streaming import ZipStream, chunks_of, spool
-from certification.records.reading import in_batches, load_snapshot
+from certification.records.reading import in_batches, load_snapshot, standings_of
 from certification.records.report import Progress, no_progress
 from certification.records.signatures import SigningKey, spaced
+from certification.records.signed import signed_index
 from certification.records.standing import Standing
 
 LEDGER_BATCH_ROWS = 900
@@ -48,7 +50,8 @@ def pack_chunks(
             "Tell the administrator."
         ) from error
     # The ledger only grows, so stopping at the checkpoint gives a consistent view with no lock.
-    return _chunks(records.filter(pk__lte=checkpoint.sequence), checkpoint, key, user, progress)
+    issued = records.filter(pk__lte=checkpoint.sequence + record_offset())
+    return _chunks(issued, checkpoint, key, user, progress)
 
 
 def _chunks(
@@ -61,10 +64,11 @@ def _chunks(
     with closing(ZipStream(at=timezone.localtime())) as archive, spool() as sums, spool() as index:
         pack = _Pack(archive, sums, index, checkpoint)
         total = records.count()
-        for batch in in_batches(records.prefetch_related("entries")):
+        for batch in in_batches(records):
             log_export(records=batch, user=user, kind=AccessKind.EXPORTED)
+            standings = standings_of(batch, until=checkpoint.sequence)
             for record in batch:
-                yield from pack.add_record(record)
+                yield from pack.add_record(record, standings[record.pk])
                 progress("Exporting records", pack.record_count, total)
         yield from pack.add_proof(key, exported_by=user.name if user else "the command line")
         yield from archive.finish()
@@ -76,23 +80,20 @@ class _Pack:
     ) -> None:
         self.archive, self.sums, self.index, self.checkpoint = archive, sums, index, checkpoint
         self.record_count = 0
-        self.is_included = bytearray(checkpoint.sequence + 1)  # by record number
+        self.is_included = bytearray(checkpoint.sequence + 1)  # by sequence
 
-    def add_record(self, record: Record) -> Iterator[bytes]:
+    def add_record(self, record: Record, standing: Standing) -> Iterator[bytes]:
         """Damage is passed on under the sealed hashes, so that the pack's reader finds it too."""
         self.record_count += 1
-        self.is_included[record.pk] = True
-        bodies, snapshot = [], None
-        for entry in record.entries.all():
-            if entry.sequence <= self.checkpoint.sequence:
-                with suppress(ValueError):
-                    bodies.append(entry.read())
-        if not bodies or bodies[0]["kind"] != Kind.ISSUED:
+        happenings, snapshot = standing.happenings, None
+        for each in happenings:
+            self.is_included[each.sequence] = True
+        if not happenings or happenings[0].kind != Kind.ISSUED:
             self._list(f"records/{record.pk}/snapshot.json", record.snapshot_sha256)
             return
         with suppress(OSError):
             snapshot = load_snapshot(record)
-        details = bodies[0]["details"]
+        details = happenings[0].details
         files = paths.paths_of(record.pk, details, snapshot)
         for path, sha256 in files.items():
             self._list(path, sha256)
@@ -100,7 +101,7 @@ class _Pack:
                 yield from self.archive.add(path, chunks_of(file))
         context = {
             "record": record,
-            "standing": Standing.from_bodies(record.issued_on, record.commissioned_on, bodies),
+            "standing": standing,
             "folder": paths.folder_of(record.pk, details),
             "documents": DOCUMENT_TITLES,
             "history": timed(snapshot["history"]) if snapshot else [],
@@ -125,6 +126,7 @@ class _Pack:
             "exported_at": now,
             "fingerprint": spaced(key.public.fingerprint),
             "checkpoint": self.checkpoint,
+            "missing_since": missing_since(),
             "record_list": _RECORDS_GO_HERE,
         }
         stylesheet = Path(str(finders.find("records/pack.css")))
@@ -152,21 +154,24 @@ class _Pack:
 
     def _ledger_chunks(self) -> Iterator[bytes]:
         """A line for every entry. Of another record's, only its salted digest."""
+        for body in signed_index().installation:
+            if body["sequence"] <= self.checkpoint.sequence:
+                self.is_included[body["sequence"]] = True
         for start in range(1, self.checkpoint.sequence + 1, LEDGER_BATCH_ROWS):
             end = min(start + LEDGER_BATCH_ROWS - 1, self.checkpoint.sequence)
             entries = LedgerEntry.objects.filter(pk__range=(start, end))
             rows = list(entries.values_list("pk", "record", "digest"))
-            shown = [pk for pk, number, _ in rows if number is None or self._has(number)]
+            shown = [pk for pk, number, _ in rows if number is None or self.is_included[pk]]
             bodies = dict(LedgerEntry.objects.filter(pk__in=shown).values_list("pk", "body"))
             lines = (
-                json.dumps({"body": bodies[pk]} if pk in bodies else {"digest": digest}) + "\n"
+                json.dumps({"body": bodies[pk]} if self._shows(pk, bodies) else {"digest": digest})
+                + "\n"
                 for pk, _, digest in rows
             )
             yield "".join(lines).encode()
 
-    def _has(self, number: int | None) -> bool:
-        return (
-            number is not None
-            and 0 < number < len(self.is_included)
-            and bool(self.is_included[number])
-        )
+    def _shows(self, sequence: int, bodies: dict[int, str]) -> bool:
+        """A row filed under no record may be another record's all the same."""
+        with suppress(KeyError, ValueError):
+            return bool(self.is_included[sequence]) or read_body(bodies[sequence])["record"] is None
+        return False

@@ -10,6 +10,7 @@ from certification import permissions
 from certification.forms.records import RoadsideForm
 from certification.models import Record
 from certification.records import ledger
+from certification.records.gaps import missing_since
 from certification.records.reading import issued_document, standing_of
 from certification.records.signatures import spaced
 from certification.records.verification import verify_record
@@ -21,13 +22,15 @@ from certification.records.verification import verify_record
 @rate_limited("roadside", per_minute=60)
 def roadside(request: HttpRequest, token: str) -> HttpResponse:
     record = Record.objects.filter(roadside_token=token).first()
+    gap = {"missing_since": missing_since()}
     if record is None:
-        return render(request, "records/roadside_unknown.html", status=404)
+        return render(request, "records/roadside_unknown.html", gap, status=404)
     form = RoadsideForm(request.POST, request.FILES) if request.method == "POST" else RoadsideForm()
     standing = standing_of(record)
     # A damaged entry might have been a withdrawal. The files are too many to hash for a stranger.
     is_sound = verify_record(record, with_files=False).is_intact
     context = {
+        **gap,
         "record": record,
         "standing": standing,
         "status": standing.status if is_sound else "unconfirmed",
