@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from calculations import plausible
+from calculations import plausible, typed_keys
 from calculations.consistency import layout_problems
 from calculations.driveline import EndsAt
 from calculations.errors import InputError
@@ -147,6 +147,8 @@ class Powertrain(InputModel):
     on_road_only: bool | None = None
     drive_axle_capacity_kg: plausible.AxleCapacity | None = None
 
+    _tyre = model_validator(mode="before")(typed_keys.with_tyre_size)
+
     @model_validator(mode="after")
     def _gears_in_order(self) -> Self:
         low, top = self.low_gear_ratio, self.top_gear_ratio
@@ -213,6 +215,8 @@ class Shaft(InputModel):
     manufacturer_max_length_mm: plausible.ShaftLength | None = None
     spline: Spline | None = None
 
+    _solid = model_validator(mode="before")(typed_keys.with_solid_wall)
+
     @property
     def made_of(self) -> Material | None:
         """None when the name could mean more than one material, or none."""
@@ -268,6 +272,8 @@ class Run(InputModel):
     # Shafts beyond this run's axle that the work left alone, and that were not measured.
     unaltered_inter_axle_shafts: Annotated[int, Field(ge=0, le=2)] | None = None
     measuring: Measuring | None = None
+
+    _noses = model_validator(mode="before")(typed_keys.with_noses_turned)
 
     @property
     def output_slope_range_deg(self) -> float:
