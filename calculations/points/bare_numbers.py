@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from calculations.points.frame import PointsInDoubt
 from calculations.tables import Heading, Row, Table
 from calculations.units import LENGTH, format_value, quoted
 from calculations.units.quantities import Unit
@@ -32,12 +33,13 @@ def check_plainly_mm(row: Row, heading: Heading, value_mm: float, others: Sequen
         return
     for other in others:
         if abs(value_mm) * other.factor <= _REACH_MM:
-            raise row.refusal(
+            refusal = row.refusal(
                 f"{quoted(text)} could be {other.symbol} or mm "
                 f"({format_value(value_mm * other.factor, LENGTH)} or "
                 f"{format_value(value_mm, LENGTH)}). Put the unit in the heading.",
                 heading,
             )
+            raise PointsInDoubt(str(refusal), "unit")
 
 
 def _unit_in(cell: str) -> Unit | None:

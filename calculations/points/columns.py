@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calculations.points.bare_numbers import check_plainly_mm, units_besides_mm
+from calculations.points.conditions import take_condition
+from calculations.points.frame import Frame, PointsInDoubt
 from calculations.points.notes import stated_units
 from calculations.tables import Heading, Row, Table, words_of
 from calculations.tables.table import is_numeric
@@ -18,15 +20,24 @@ _FILLER = frozenset(
         "ordinate point pos position value"
     )
 )
-# Only our own directions: a column headed "z up" is refused.
 _DIRECTIONS = {
-    "x": frozenset(words_of("aft back from front axle longitudinal rear rearward rearwards")),
-    "y": frozenset(words_of("lateral left sideways")),
-    "z": frozenset(words_of("below chassis down downward downwards from rail vertical")),
+    "x": frozenset(
+        words_of("aft along axle back behind chassis from front longitudinal rear rearward "
+                 "rearwards station the")
+    ),
+    "y": frozenset(words_of("centreline from lateral left sideways the to")),
+    "z": frozenset(
+        words_of("below chassis depth down downward downwards drop from height rail the vertical")
+    ),
+}  # fmt: skip
+_OTHER_DIRECTIONS = {
+    "x": frozenset(words_of("forward forwards ahead")),
+    "y": frozenset(words_of("up upward upwards height vertical")),
+    "z": frozenset(words_of("above floor ground off up upward upwards")),
 }
 _LABELS = ("joint", "joints", "uj", "point", "label", "name", "id", "no", "number", "item")
 _SIDEWAYS = frozenset(words_of("horizontal lateral offset sideways transverse"))
-_OTHER_NAMES = {"loaded": "laden", "unloaded": "unladen", "empty": "unladen"}
+_AS_BEFORE = ("", "-", "–", "—", "same", "fixed", "ditto")
 _RUN_ON = re.compile(r"([xyz])((?:un)?(?:laden|loaded)|pos|coord)?(mm|cm|in|m)?")
 # Headings that we do not read, but that may well stand over a coordinate that the file lacks.
 _LIKE_Y = re.compile(r"d?y\d*|[^\W\dn]|side|left|right|across|lat")
@@ -34,7 +45,7 @@ _LIKE_Z = re.compile(r"d?z\d*|height|drop|full")
 
 
 def has_axes(headings: Sequence[Heading]) -> bool:
-    return {"x", "z"} <= {_axis_of(heading) for heading in headings}
+    return {"x", "z"} <= {axis_of(heading) for heading in headings}
 
 
 def _words(heading: Heading) -> list[str]:
@@ -43,7 +54,7 @@ def _words(heading: Heading) -> list[str]:
     return [word for part in parts for word in part if word]
 
 
-def _axis_of(heading: Heading) -> str | None:
+def axis_of(heading: Heading) -> str | None:
     axes = [word for word in _words(heading) if word in AXES]
     return axes[0] if len(axes) == 1 else None
 
@@ -55,17 +66,18 @@ class _Column:
 
 
 class PointColumns:
-    def __init__(self, table: Table, conditions: Sequence[str]) -> None:
+    def __init__(self, table: Table, conditions: Sequence[str], frame: Frame | None = None) -> None:
         self.table = table
+        self._frame = frame or Frame()
         self._conditions = conditions
         self._axes: dict[str, dict[str | None, _Column]] = {axis: {} for axis in AXES}
         others = []
         for heading in table.headings:
-            if axis := _axis_of(heading):
+            if axis := axis_of(heading):
                 self._add(axis, heading)
             else:
                 others.append(heading)
-        self._others = others
+        self.others = others
         self._check_complete(others)
         self.label = next(
             (h for name in _LABELS for h in others if name in h.words and "type" not in h.words),
@@ -84,17 +96,67 @@ class PointColumns:
     def has_y(self) -> bool:
         return bool(self._axes["y"])
 
+    @property
+    def named(self) -> list[str]:
+        """The load conditions that head a column, unladen first."""
+        names = {name for columns in self._axes.values() for name in columns if name}
+        return sorted(names, key=lambda name: (name != "unladen", self._conditions.index(name)))
+
+    @property
+    def bare_axes(self) -> list[str]:
+        """Those for which the file states no unit."""
+        if self._bare_unit or self._unit_column:
+            return []
+        return [
+            axis
+            for axis, columns in self._axes.items()
+            if any(
+                not column.unit and row.text(column.heading)[-1:].isdigit()
+                for column in columns.values()
+                for row in self.table.rows
+            )
+        ]
+
     def point(self, row: Row) -> dict[str, float | dict[str, float]]:
-        return {f"{axis}_mm": self._position(row, axis) for axis in AXES}
+        """A row's position in every load condition, as a layout file holds it."""
+        each = {name: self.coordinates(row, name) for name in self._conditions}
+        by_axis = {axis: {name: each[name].get(axis, 0.0) for name in each} for axis in AXES}
+        return {
+            f"{axis}_mm": values if len(set(values.values())) > 1 else values[self._conditions[0]]
+            for axis, values in by_axis.items()
+        }
 
-    def _position(self, row: Row, axis: str) -> float | dict[str, float]:
-        values = {name: self._value(row, column) for name, column in self._axes[axis].items()}
-        if len(set(values.values())) < 2:
-            return next(iter(values.values()), 0.0)
-        return {name: values[name] for name in self._conditions}
+    def coordinates(self, row: Row, name: str, *, may_be_blank: bool = False) -> dict[str, float]:
+        """Those of x, y and z that a row gives for one load condition."""
+        columns = {axis: each.get(name) or each.get(None) for axis, each in self._axes.items()}
+        return {
+            axis: self._value(row, column, axis)
+            for axis, column in columns.items()
+            if column and not (may_be_blank and row.text(column.heading).lower() in _AS_BEFORE)
+        }
 
-    def _value(self, row: Row, column: _Column) -> float:
-        unit = column.unit or self._bare_unit
+    def row_conditions(self) -> list[str]:
+        """Each row's load condition, where a column gives them. One merged over rows carries on."""
+        for heading in [] if self.named else self.others:
+            texts = [row.text(heading) for row in self.table.rows]
+            found = [take_condition(words_of(text), self._conditions) for text in texts]
+            if not (found[0][0] and not found[0][1]):
+                continue
+            names: list[str] = []
+            for row, text, (name, rest) in zip(self.table.rows, texts, found, strict=True):
+                if text and (rest or not name):
+                    raise row.refusal(
+                        f"{quoted(text)} is not one of the layout's load conditions "
+                        f"({', '.join(self._conditions)}).",
+                        heading,
+                    )
+                names.append(name or names[-1])
+            return names
+        self.check_rows_serve_every_condition()
+        return []
+
+    def _value(self, row: Row, column: _Column, axis: str) -> float:
+        unit = column.unit or self._frame.unit.get(axis) or self._bare_unit
         if self._unit_column:
             stated = row.text(self._unit_column)
             known = LENGTH.find_unit(stated)
@@ -110,15 +172,19 @@ class PointColumns:
     def _add(self, axis: str, heading: Heading) -> None:
         words = _words(heading)
         words.remove(axis)
-        condition, words = self._take_condition(words)
+        condition, words = take_condition(words, self._conditions)
         units = [word for word in words if LENGTH.find_unit(word)]
         if units[:1] == ["in"] and len(units) > 1:
             units.pop(0)  # as in "x in mm"
-        unknown = [
-            word
-            for word in words
-            if not LENGTH.find_unit(word) and word not in _FILLER | _DIRECTIONS[axis]
-        ]
+        about = "x" if axis == "x" else "z"
+        if _OTHER_DIRECTIONS[axis] & {*words} and getattr(self._frame, about) is None:
+            raise PointsInDoubt(
+                f"By its heading, {quoted(heading.text)} is not measured our way: x rearward, y "
+                "to the left and z downward from the chassis rail.",
+                about,
+            )
+        known = _FILLER | _DIRECTIONS[axis] | _OTHER_DIRECTIONS[axis] | {"at", "of"}
+        unknown = [word for word in words if not LENGTH.find_unit(word) and word not in known]
         if unknown:
             raise self.table.header.refusal(
                 f"{quoted(' '.join(unknown))} is neither a unit of length nor one of the layout's "
@@ -139,19 +205,12 @@ class PointColumns:
             )
         columns[condition] = _Column(heading, units[0] if units else None)
 
-    def _take_condition(self, words: list[str]) -> tuple[str | None, list[str]]:
-        """The longest condition name in a heading, however it is spaced, and the other words."""
-        names = {word: name for word, name in _OTHER_NAMES.items() if name in self._conditions}
-        names |= {"".join(words_of(name)): name for name in self._conditions}
-        for length in range(len(words), 0, -1):
-            for start in range(len(words) - length + 1):
-                if name := names.get("".join(words[start : start + length])):
-                    return name, words[:start] + words[start + length :]
-        return None, words
-
     def _check_complete(self, others: list[Heading]) -> None:
+        wanted = {take_condition(heading.words, self._conditions)[0] for heading in others}
         for axis, columns in self._axes.items():
-            absent = [name for name in self._conditions if name not in columns]
+            absent = [
+                n for n in self._conditions if n not in columns and n in {*self.named, *wanted}
+            ]
             if columns and None not in columns and absent:
                 raise self.table.header.refusal(
                     f"there is no {axis} column for {quoted(absent[0])}. Add one, or give a "
@@ -162,7 +221,7 @@ class PointColumns:
                 raise self.table.header.refusal(
                     "if this is the offset to the vehicle's left, head it y.", heading
                 )
-            if self._take_condition(list(heading.words))[0]:
+            if take_condition(heading.words, self._conditions)[0]:
                 raise self.table.header.refusal(
                     "it names a load condition but not x, y or z.", heading
                 )
@@ -190,13 +249,14 @@ class PointColumns:
             )
 
     def check_rows_serve_every_condition(self) -> None:
-        for heading in self._others:
+        for heading in self.others:
             for row in self.table.rows:
-                condition, rest = self._take_condition(list(words_of(row.text(heading))))
+                condition, rest = take_condition(words_of(row.text(heading)), self._conditions)
                 if condition and not rest and None in self._axes["z"]:
                     raise row.refusal(
-                        "this row is for one load condition only. Give each joint one row, with "
-                        "a z column for each load condition.",
+                        "this row names its load condition, but the first has "
+                        f"{quoted(self.table.rows[0].text(heading))}, which is not one of the "
+                        "layout's. Name it in every row.",
                         heading,
                     )
 

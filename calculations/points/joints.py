@@ -1,143 +1,192 @@
-"""A points file's rows as the joints of one run, in order."""
+"""A points file as the joints of one run, with what was assumed and what is in doubt."""
 
-import re
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 from calculations.errors import InputError, Problem
-from calculations.geometry import at, joint_letter
-from calculations.layout import MAX_SHAFTS, Layout, Run, parse_layout
-from calculations.points.columns import AXES, PointColumns, has_axes
-from calculations.points.notes import check_stated_directions
-from calculations.tables import Heading, Row, Table, read_table, words_of
+from calculations.geometry import Vector
+from calculations.layout import Layout, parse_layout
+from calculations.plausible import SHAFT_LENGTH
+from calculations.points.arranging import UNHEADED
+from calculations.points.columns import AXES
+from calculations.points.doubts import Yardstick, doubts
+from calculations.points.frame import (
+    SAME_ORIGIN_MM,
+    Frame,
+    PointsInDoubt,
+    Positions,
+    from_our_origin,
+    turned,
+)
+from calculations.points.gathering import Gathered, gather
+from calculations.tables import Row
 from calculations.units import quoted
 
 Point = dict[str, Any]
 
-_SEQUENCE_LABEL = re.compile(
-    r"(?:(?:u ?)?joint|uj|uni|point|pt|[jpu](?= ?[0-9]))? ?([a-z]|[0-9]{1,3})"
-)
+
+@dataclass(frozen=True)
+class Understood:
+    points: list[Point]
+    """Each joint's `x_mm`, `y_mm` and `z_mm` as a layout file holds them."""
+    rows: list[Row]
+    notices: list[str]
+    doubts: list[PointsInDoubt]
 
 
 def read_points(content: bytes, conditions: Sequence[str]) -> list[Point]:
     """Each joint's `x_mm`, `y_mm` and `z_mm` as a layout file holds them, from joint A on."""
-    _, rows, columns = _read(content, conditions)
-    return [columns.point(row) for row in rows]
+    return understand(content, conditions).points
 
 
-def apply_points(layout: Layout, content: bytes, run_index: int = 0) -> Layout:
-    """The layout with one run's joints moved to the file's positions."""
-    lettered, rows, columns = _read(content, layout.conditions)
-    points = [columns.point(row) for row in rows]
-    run = layout.runs[run_index]
-    if len(points) != len(run.joints):
+def apply_points(
+    layout: Layout, content: bytes, run_index: int = 0, frame: Frame | None = None
+) -> Layout:
+    """The layout with one run's joints moved. Raises `PointsInDoubt` until `frame` settles it."""
+    understood = understand(content, layout.conditions, frame, layout, run_index)
+    return with_points(layout, run_index, understood)
+
+
+def with_points(layout: Layout, run_index: int, understood: Understood) -> Layout:
+    rows, joints = understood.rows, len(layout.runs[run_index].joints)
+    if len(rows) != joints:
         raise InputError(
-            f"Rows {min(row.number for row in rows)} to {max(row.number for row in rows)} hold "
-            f"{len(points)} joints, but {layout.run_label(run_index)} has {len(run.joints)}. "
-            "Give one row for each joint, or change the number of shafts first."
+            f"{rows[0].where} and those after it hold {len(rows)} joints, but "
+            f"{layout.run_label(run_index)} has {joints}. Give one row for each joint, or change "
+            "the number of shafts first."
         )
-    _check_same_frame(run, points, layout.conditions, columns, lettered=lettered)
+    for doubt in understood.doubts:
+        raise doubt
     data = layout.to_json()
-    for joint, point in zip(data["runs"][run_index]["joints"], points, strict=True):
+    for joint, point in zip(data["runs"][run_index]["joints"], understood.points, strict=True):
         joint.update(point)
     try:
         return parse_layout(data)
     except InputError as error:
-        raise InputError(_at_its_row(problem, rows) for problem in error.problems) from None
+        raise InputError(
+            _at_its_row(problem, rows, layout, run_index) for problem in error.problems
+        ) from None
 
 
-def _read(content: bytes, conditions: Sequence[str]) -> tuple[bool, list[Row], PointColumns]:
-    table = read_table(content, has_axes, expected="columns headed x and z, with a row a joint")
-    if len(table.rows) > MAX_SHAFTS + 1:
-        raise table.rows[MAX_SHAFTS + 1].refusal(f"a run has at most {MAX_SHAFTS + 1} joints.")
-    check_stated_directions(table)
-    columns = PointColumns(table, conditions)
-    xs = {row.number: at(columns.point(row)["x_mm"], conditions[0]) for row in table.rows}
-    if len(table.rows) < 2:
-        raise table.rows[0].refusal("this is the only joint; a shaft needs two.")
-    in_sequence = _by_label(table, columns.label) if columns.label else None
-    columns.check_rows_serve_every_condition()
-    rows = in_sequence or list(table.rows)
-    rearward = xs[rows[-1].number] > xs[rows[0].number]
-    for before, row in pairwise(rows):
-        step = xs[row.number] - xs[before.number]
-        if step == 0 or (step > 0) != rearward:
-            raise row.refusal(
-                f"x is {xs[row.number]:g} mm after {xs[before.number]:g} mm in row "
-                f"{before.number}. The joints must follow one another along the vehicle."
-            )
-    return in_sequence is not None, rows, columns
-
-
-def _by_label(table: Table, label: Heading) -> list[Row] | None:
-    """The rows in the order of their letters or numbers; None where joints have other names."""
-    seen: dict[str, Row] = {}
-    for row in table.rows:
-        name = " ".join(words_of(row.text(label)))
-        match = _SEQUENCE_LABEL.fullmatch(name)
-        if match is None:
-            return None
-        if match[1] in seen:
-            raise row.refusal(
-                f"joint {quoted(row.text(label))} is also in row {seen[match[1]].number}. Give "
-                "each joint one row, with a z column for each load condition."
-            )
-        seen[match[1]] = row
-    if len({name.isdecimal() for name in seen}) > 1:
-        return None
-    places = {int(name) if name.isdecimal() else ord(name): row for name, row in seen.items()}
-    for before, place in pairwise(sorted(places)):
-        if place != before + 1:
-            raise places[place].refusal(
-                f"joint {quoted(places[place].text(label))} follows "
-                f"{quoted(places[before].text(label))}, so one is missing between them."
-            )
-    return [places[place] for place in sorted(places)]
-
-
-def _check_same_frame(
-    run: Run,
-    points: list[Point],
+def understand(
+    content: bytes,
     conditions: Sequence[str],
-    columns: PointColumns,
-    *,
-    lettered: bool,
-) -> None:
-    """Refuse what would be a valid driveline, but very likely not the one that was meant."""
-    old_x, old_y, old_z = (
-        [at(getattr(joint, f"{axis}_mm"), name) for joint in run.joints for name in conditions]
-        for axis in AXES
-    )
-    new_x, new_y, new_z = (
-        [at(point[f"{axis}_mm"], name) for point in points for name in conditions] for axis in AXES
-    )
-    header = columns.table.header
-    if not columns.has_y and len(set(old_y)) > 1:
-        raise header.refusal(
+    frame: Frame | None = None,
+    layout: Layout | None = None,
+    run_index: int = 0,
+) -> Understood:
+    """`layout` is the yardstick for doubts, and supplies the conditions that the file omits."""
+    frame = frame or Frame()
+    if frame.condition not in (None, "all", *conditions):
+        raise InputError(f"{quoted(frame.condition or '')} is not one of the load conditions.")
+    file, frame, notices = _gathered(content, conditions, frame)
+    known = _yardstick(layout, run_index, len(file.rows))
+    old = known.positions
+    if old and not file.has_y and len({y for each in old.values() for _, y, _ in each}) > 1:
+        raise file.header.refusal(
             "there is no y column, but the layout has sideways offsets. Add one, with 0 for none."
         )
-    turned = (new_x[-1] > new_x[0]) != (old_x[-1] > old_x[0])
-    if turned and (not lettered or max(new_x) <= 0 < max(old_x)):
-        raise header.refusal(
-            "the joints run the opposite way to the layout's. Measure x rearward, and letter the "
-            "joints A, B, C along the power flow."
+    moving = _moving_joints(layout, run_index, len(file.rows))
+    for joint in sorted(file.blanks & moving):
+        raise file.rows[joint].refusal(
+            "this joint is on an axle, so it needs a height for each load condition."
         )
-    if len(set(new_z)) == len(set(old_y)) == 1 < min(len(set(new_y)), len(set(old_z))):
-        raise header.refusal(
-            "y changes and z does not, as if y were the height. Measure z downward from the "
-            "chassis rail, and y to the vehicle's left."
-        )
-    if max(new_z) < 0 < min(old_z) and (new_z[-1] - new_z[0]) * (old_z[-1] - old_z[0]) < 0:
-        raise header.refusal(
-            "every z is negative, as if measured upward. Measure z downward from the chassis rail."
-        )
+    read = turned(file.positions, frame)
+    if "all" in read:
+        # CAD draws a vehicle in one state, so its points must not flatten the suspension's travel.
+        is_one_state = old and frame.condition is None and (file.is_from_cad or frame.is_turned)
+        read = dict.fromkeys(["unladen"] if is_one_state else conditions, read["all"])
+        if not is_one_state and old and len(set(old.values())) > 1:
+            notices.append(
+                "The file has one height for all load conditions, which replaces the layout's "
+                "suspension travel with none."
+            )
+    found = list(doubts(read, frame, known, file.bare_axes))
+    read, shifts = from_our_origin(read, frame, old)
+    notices += shifts
+    if old and any(abs(each[0][2] - old[n][0][2]) > SAME_ORIGIN_MM for n, each in read.items()):
+        notices.append("The first joint's height is far from the layout's: is z from the rail?")
+    if absent := [name for name in conditions if name not in read]:
+        if old is None:
+            raise file.header.refusal(
+                f"there is no z column for {quoted(absent[0])}, and no layout of as many joints "
+                "to keep it from. Add one."
+            )
+        read = _with_the_others(read, old, moving)
+        notices.append(f"Joints that move with the load are left alone for: {', '.join(absent)}.")
+    points = [_point(read, joint, conditions) for joint in range(len(file.rows))]
+    return Understood(points, file.rows, notices, found)
 
 
-def _at_its_row(problem: Problem, rows: list[Row]) -> Problem:
+def _gathered(
+    content: bytes, conditions: Sequence[str], frame: Frame
+) -> tuple[Gathered, Frame, list[str]]:
+    file, notices = gather(content, conditions, frame), []
+    if file.header.place == UNHEADED:
+        notices.append("The file has no headings: its columns are read as x, y and z.")
+    points = next(iter(file.positions.values()))
+    longest_mm = max(abs(b[0] - a[0]) for a, b in pairwise(points))
+    if longest_mm > SHAFT_LENGTH.high and frame.unit.get("x", "mm") != "mm":
+        notices.append(f"x is read as mm: in {frame.unit['x']} no shaft could be so long.")
+        frame = replace(frame, unit={**frame.unit, "x": "mm"})
+        file = gather(content, conditions, frame)
+    return file, frame, notices
+
+
+def _yardstick(layout: Layout | None, run_index: int, joints: int) -> Yardstick:
+    if layout is None:
+        return Yardstick()
+    run = layout.runs[run_index]
+    positions = {n: tuple(joint.position(n) for joint in run.joints) for n in layout.conditions}
+    first, *_, last = positions["unladen"]
+    return Yardstick(
+        positions if len(run.joints) == joints else None,
+        rises_when_laden=run.to_sprung_axle
+        and last[0] > first[0]
+        and not layout.vehicle.self_levelling_suspension,
+        starts_on_chassis=not run.inter_axle,
+    )
+
+
+def _moving_joints(layout: Layout | None, run_index: int, joints: int) -> set[int]:
+    run = layout.runs[run_index] if layout else None
+    if run and run.inter_axle:
+        return set(range(joints))
+    return {joints - 1} if run is None or run.to_sprung_axle else set()
+
+
+def _with_the_others(read: Positions, old: Positions, moving: set[int]) -> Positions:
+    """A figure that no load changes is one figure, so it follows the file in every condition."""
+    given = next(iter(read.values()))
+
+    def kept(name: str, joint: int) -> Vector:
+        x, y, z = (
+            old[name][joint][axis]
+            if len({each[joint][axis] for each in old.values()}) > 1
+            or (axis == 2 and joint in moving)
+            else given[joint][axis]
+            for axis in range(3)
+        )
+        return (x, y, z)
+
+    return {
+        name: read.get(name) or tuple(kept(name, at) for at in range(len(given))) for name in old
+    }
+
+
+def _point(positions: Positions, joint: int, conditions: Sequence[str]) -> Point:
+    point: Point = {}
+    for index, axis in enumerate(AXES):
+        values = {name: positions[name][joint][index] for name in conditions}
+        point[f"{axis}_mm"] = values if len(set(values.values())) > 1 else values[conditions[0]]
+    return point
+
+
+def _at_its_row(problem: Problem, rows: list[Row], layout: Layout, run_index: int) -> Problem:
     match problem.path:
         case ("runs", _, "joints", int(index), *_):
-            return Problem(
-                (), f"Row {rows[index].number}, joint {joint_letter(index)}: {problem.message}"
-            )
+            letter = layout.letter_of(run_index, index)
+            return Problem((), f"{rows[index].where}, joint {letter}: {problem.message}")
     return Problem(problem.path, f"With these points: {problem.message}")

@@ -2,7 +2,9 @@
 
 import re
 
-from calculations.tables import Row, Table
+from calculations.points.conditions import text_of
+from calculations.points.frame import Frame, PointsInDoubt
+from calculations.tables import Table
 from calculations.units import LENGTH
 
 _WORDS = r"inches|(?:milli|centi)?met(?:re|er)s?"
@@ -11,26 +13,34 @@ _UNIT = re.compile(
     rf"(?<![\d½])(?<![\d½] )(?:\b(?:in|units?\W*)\s*(mm|cm|m|in|ft|inch|feet|{_WORDS})\b"
     rf"|[(\[](mm|cm|m|in|ft)[)\]]|\b({_WORDS})\b)(?!\s*tube|[\s:=]*[\d.]+\s*$)"
 )
-_OTHER_DIRECTION = re.compile(
-    r"\b(?:z|heights?)\b(?:(?!\bdown|\bbelow|\b[xy]\b)[^,;.]){0,40}\b(?:up|upwards?|ground|floor)\b"
-    r"|\bx\b(?:(?!\brear|\b[yz]\b)[^,;.\d]){0,30}\bforwards?\b"
-)
-
-
-def _text(row: Row) -> str:
-    return " ".join(str(cell) for cell in row.cells if cell != "")[:500].lower()
+_OTHER_DIRECTIONS = {
+    "z": re.compile(
+        r"\b(?:z|heights?)\b(?:(?!\bdown|\bbelow|\b[xy]\b)[^,;.]){0,40}"
+        r"\b(?:up|upwards?|ground|floor)\b|\by[ -](?:is )?(?:up|height|vertical)\b"
+        r"|\b(?:from|above|off) (?:the )?(?:ground|floor)\b"
+    ),
+    "x": re.compile(r"\bx\b(?:(?!\brear|\b[yz]\b)[^,;.\d]){0,30}\bforwards?\b"),
+}
 
 
 def stated_units(table: Table) -> list[str]:
     """The symbols of the units given for the table as a whole, as in "All dimensions in cm"."""
-    spellings = ("".join(groups) for row in table.notes for groups in _UNIT.findall(_text(row)))
+    texts = [text_of(row).lower() for row in table.notes]
+    spellings = [*texts, *("".join(groups) for text in texts for groups in _UNIT.findall(text))]
     return sorted({unit.symbol for unit in map(LENGTH.find_unit, spellings) if unit})
 
 
-def check_stated_directions(table: Table) -> None:
+def has_unit_alone(table: Table) -> bool:
+    """A unit by itself in the first cell is how CAD programs head their points."""
+    return any(LENGTH.find_unit(text_of(row)) for row in table.notes)
+
+
+def check_stated_directions(table: Table, frame: Frame | None = None) -> None:
     for row in table.notes:
-        if _OTHER_DIRECTION.search(_text(row)):
-            raise row.refusal(
-                "by this remark the points are measured another way. Measure x rearward, and z "
-                "downward from the chassis rail."
-            )
+        for axis, pattern in _OTHER_DIRECTIONS.items():
+            if pattern.search(text_of(row).lower()) and not getattr(frame, axis, None):
+                raise PointsInDoubt(
+                    f"{row.where}: by this remark the points are not measured our way: x "
+                    "rearward, and z downward from the chassis rail.",
+                    axis,
+                )

@@ -2,53 +2,71 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 
 from calculations.decoding import check_size, decode_text
 from calculations.errors import InputError
 from calculations.tables.delimited import SEPARATORS, check_alignment, split_rows
-from calculations.tables.table import MAX_COLUMNS, MAX_ROWS, Heading, Row, Table, is_numeric
+from calculations.tables.table import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Heading,
+    Row,
+    Table,
+    is_error,
+    is_numeric,
+)
 from calculations.units import ANGLE, FREQUENCY, LENGTH, quoted
 
 IsHeader = Callable[[Sequence[Heading]], bool]
+Arrange = Callable[[list[Row]], list[list[Row]]]
 
 _MAX_TITLE_ROWS = 100
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ZIP_SIGNATURE = b"PK\x03\x04"
 _RULE = re.compile(r"[-=:_+|`\s]*")
 _SUMMARY = re.compile(r"(?:grand )?totals?:?|sum|average|mean", re.IGNORECASE)
 
 
 def read_table(content: bytes, is_header: IsHeader, *, expected: str) -> Table:
     """The one table whose headings `is_header` accepts; `expected` names them in a refusal."""
+    sheets = read_tables(content, is_header, expected=expected)
+    if len(sheets) > 1:
+        first, second, *_ = map(quoted, sheets)
+        raise InputError(f"Sheets {first} and {second} both hold a table. Keep only one.")
+    return next(iter(sheets.values()))[0]
+
+
+def read_tables(
+    content: bytes, is_header: IsHeader, *, expected: str, arrange: Arrange = lambda rows: [rows]
+) -> dict[str, list[Table]]:
+    """Each sheet's tables. `arrange` parts a sheet's rows into blocks, each with its headings."""
     check_size(content)
-    if content.startswith(_OLE_SIGNATURE):
-        raise InputError(
-            "This is an old .xls workbook, or one with a password. Save it as xlsx or CSV."
-        )
-    if content.startswith(b"PK\x03\x04"):
-        table = _from_workbook(content, is_header)
+    if content.startswith((_OLE_SIGNATURE, _ZIP_SIGNATURE)):
+        sheets = _sheets_of(content)
+        found = {name: _tables(rows, is_header, arrange) for name, rows in sheets.items()}
     else:
-        table = _from_text(decode_text(content, guess=True), is_header)
-    if table is None:
-        raise InputError(f"No row of headings was found. The table needs {expected}.")
-    if not table.rows:
+        found = {"": _from_text(decode_text(content, guess=True), is_header, arrange)}
+    filled = {name: [table for table in each if table.rows] for name, each in found.items()}
+    if any(filled.values()):
+        return {name: tables for name, tables in filled.items() if tables}
+    for table in chain.from_iterable(found.values()):
         raise table.header.refusal("there are no values under these headings.")
-    return table
+    raise InputError(f"No row of headings was found. The table needs {expected}.")
 
 
-def _from_workbook(content: bytes, is_header: IsHeader) -> Table | None:
+def _sheets_of(content: bytes) -> dict[str, list[Row]]:
+    # Each library is slow to import, and most files are text.
+    if content.startswith(_OLE_SIGNATURE):
+        from calculations.tables.old_workbooks import read_old_sheets
+
+        return read_old_sheets(content)
     from calculations.tables.workbooks import read_sheets
 
-    found = {name: _find(rows, is_header) for name, rows in read_sheets(content).items()}
-    tables = {name: table for name, table in found.items() if table}
-    filled = {name: table for name, table in tables.items() if table.rows}
-    if len(filled) > 1:
-        first, second, *_ = map(quoted, filled)
-        raise InputError(f"Sheets {first} and {second} both hold a table. Keep only one.")
-    return next(iter((filled or tables).values()), None)
+    return read_sheets(content)
 
 
-def _from_text(text: str, is_header: IsHeader) -> Table | None:
+def _from_text(text: str, is_header: IsHeader, arrange: Arrange) -> list[Table]:
     if not text.strip():
         raise InputError("The file is empty.")
     unclosed, doubtful = None, None
@@ -58,22 +76,29 @@ def _from_text(text: str, is_header: IsHeader) -> Table | None:
         except InputError as error:
             unclosed = unclosed or error
             continue
+        top = arrange(top)[0]
         place = _header_place(top, is_header)
         if place is None:
             continue
         if any(map(_holds_values, top[place + 1 :])):
-            return _split_at(separator, text, is_header)
+            return _tables(split_rows(text, separator), is_header, arrange, separator)
         doubtful = doubtful or separator
     if unclosed:
         raise unclosed
-    return _split_at(doubtful, text, is_header) if doubtful else None
+    return _tables(split_rows(text, doubtful), is_header, arrange, doubtful) if doubtful else []
 
 
-def _split_at(separator: str, text: str, is_header: IsHeader) -> Table | None:
-    table = _find(split_rows(text, separator), is_header, separator)
-    if table and table.rows:
-        check_alignment(table.header, list(table.rows), separator)
-    return table
+def _tables(
+    source: Iterable[Row], is_header: IsHeader, arrange: Arrange, separator: str | None = None
+) -> list[Table]:
+    rows = list(islice(source, MAX_ROWS + 1))
+    if len(rows) > MAX_ROWS:
+        raise InputError(f"The table has more than {MAX_ROWS:,} rows.")
+    tables = [table for block in arrange(rows) if (table := _find(block, is_header, separator))]
+    for table in tables:
+        if separator and table.rows:
+            check_alignment(table.header, list(table.rows), separator)
+    return tables
 
 
 def _holds_values(row: Row) -> bool:
@@ -90,10 +115,7 @@ def _heads(row: Row, is_header: IsHeader) -> bool:
     return len(headings) > 1 and is_header(headings)
 
 
-def _find(source: Iterable[Row], is_header: IsHeader, separator: str | None = None) -> Table | None:
-    rows = list(islice(source, MAX_ROWS + 1))
-    if len(rows) > MAX_ROWS:
-        raise InputError(f"The table has more than {MAX_ROWS:,} rows.")
+def _find(rows: list[Row], is_header: IsHeader, separator: str | None) -> Table | None:
     start = _header_place(rows, is_header)
     if start is None:
         return None
@@ -102,7 +124,9 @@ def _find(source: Iterable[Row], is_header: IsHeader, separator: str | None = No
         raise header.refusal(f"there are more than {MAX_COLUMNS} columns.")
     body = []
     for row in rows[start + 1 :]:
-        if str(row.cells[0]).startswith("#") and not any(map(is_numeric, row.cells[1:])):
+        if any(map(is_error, row.cells)):
+            body.append(row)
+        elif str(row.cells[0]).startswith("#") and not any(map(is_numeric, row.cells[1:])):
             notes.append(row)
         elif row.cells != header.cells and not _is_rule(row):
             body.append(row)
@@ -132,6 +156,8 @@ def _is_remark(row: Row, separator: str | None) -> bool:
     """A total or a sentence below the table, unlike a row that has lost its numbers."""
     if _SUMMARY.fullmatch(str(row.cells[0])):
         return True
+    if any(map(is_error, row.cells)):
+        return False
     text = " ".join(str(cell) for cell in row.cells if cell != "")
     if len(re.findall(r"[^\W\d_]{2,}", text)) < 2:
         return False
@@ -143,7 +169,7 @@ def _is_remark(row: Row, separator: str | None) -> bool:
 
 def _continues_header(header: Row, row: Row) -> bool:
     """A second row of headings gives units, or divides a heading that spans columns."""
-    if any(map(is_numeric, row.cells)):
+    if any(is_numeric(cell) or is_error(cell) for cell in row.cells):
         return False
     for above, cell in zip_longest(header.cells, row.cells, fillvalue=""):
         spelling = str(cell).strip("()[] ")
@@ -159,4 +185,4 @@ def _joined(header: Row, row: Row) -> Row:
     for above, below in zip_longest(header.cells, row.cells, fillvalue=""):
         spanning = str(above) or spanning
         cells.append(f"{spanning} {below}".strip() if below else str(above))
-    return Row(header.number, tuple(cells))
+    return Row(header.number, tuple(cells), header.place)

@@ -23,6 +23,7 @@ Cell = str | float
 
 _WORD = re.compile(r'[^\W_]+|[°"%]')
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]{2})|(?<=[a-z]{2})(?=[A-Z][a-z])")
+_ERROR = re.compile(r"#(?:N/?[ADV]|[A-ZÄÖÜ¡¿/0]{3,12}[!?])|Err:\d{3}", re.IGNORECASE)
 _SIGNS = str.maketrans("”″º", '""°')
 _NUMERAL = re.compile(r"""[-+−]?([0-9.,][0-9., ]{0,30}(?:e[-+]?[0-9]+)?)[a-z°"”' ]{0,8}""")
 
@@ -38,6 +39,11 @@ def words_of(text: str) -> tuple[str, ...]:
 
 def is_numeric(cell: Cell) -> bool:
     return isinstance(cell, float) or bool(re.match(r"[-+−]?[.,]?\d", cell))
+
+
+def is_error(cell: Cell) -> bool:
+    """What a spreadsheet shows for a formula that failed, such as #N/A."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,12 @@ class Row:
     number: int
     """As a spreadsheet shows it, counting titles and empty rows."""
     cells: tuple[Cell, ...]
+    place: str = ""
+    """Where it is, if not simply at that row: on one of several sheets, or in a column."""
+
+    @property
+    def where(self) -> str:
+        return self.place or f"Row {self.number}"
 
     def text(self, heading: Heading) -> str:
         cell = self.cells[heading.index] if heading.index < len(self.cells) else ""
@@ -71,7 +83,7 @@ class Row:
 
     def refusal(self, cause: str, heading: Heading | None = None) -> InputError:
         column = f", column {quoted(heading.text)}" if heading else ""
-        return InputError(f"Row {self.number}{column}: {cause}")
+        return InputError(f"{self.where}{column}: {cause}")
 
 
 @dataclass(frozen=True)
@@ -90,6 +102,8 @@ class Table:
         text = row.text(heading)
         if not text:
             raise row.refusal("the cell is empty, or holds a formula with no result.", heading)
+        if is_error(text):
+            raise row.refusal(f"it holds {text}, from a formula that failed.", heading)
         unit = unit or heading.unit(quantity)
         try:
             if isinstance(row.cells[heading.index], float):

@@ -16,6 +16,7 @@ from xml.parsers import expat
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from calculations.errors import InputError
+from calculations.tables.cell_formats import Shown, as_shown, shown_in_xlsx
 from calculations.tables.table import Cell, Row
 
 MAX_UNPACKED_BYTES = 12 * 1024 * 1024
@@ -39,9 +40,11 @@ def read_sheets(content: bytes) -> dict[str, list[Row]]:
     """Each visible sheet's rows that hold anything."""
     archive = _measured_copy(content)
     try:
+        shown = shown_in_xlsx(archive)
+        archive.seek(0)
         with CalamineWorkbook.from_filelike(archive) as workbook:
             return {
-                sheet.name: _rows(workbook, sheet.name)
+                sheet.name: _rows(workbook, sheet.name, shown.get(sheet.name, Shown({}, {}, [])))
                 for sheet in workbook.sheets_metadata
                 if sheet.typ == SheetTypeEnum.WorkSheet
                 and sheet.visible == SheetVisibleEnum.Visible
@@ -52,10 +55,9 @@ def read_sheets(content: bytes) -> dict[str, list[Row]]:
         raise InputError(_DAMAGED) from error
 
 
-def _rows(workbook: CalamineWorkbook, name: str) -> list[Row]:
+def _rows(workbook: CalamineWorkbook, name: str, shown: Shown) -> list[Row]:
     grid = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    rows = (Row(number, tuple(map(_cell, cells))) for number, cells in enumerate(grid, 1))
-    return [row for row in rows if any(cell != "" for cell in row.cells)]
+    return as_shown([list(map(_cell, cells)) for cells in grid], shown)
 
 
 def _cell(value: object) -> Cell:

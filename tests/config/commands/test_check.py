@@ -78,3 +78,21 @@ def test_it_needs_neither_django_nor_a_terminal_that_knows_unicode():
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
     assert "Verdict: caution" in done.stdout
+
+
+def test_points_measured_upward_are_asked_about_and_then_shown_as_understood(capsys):
+    folder = CASES / "points"
+    command = ["check", str(folder / "single-shaft.json"), "--points"]
+    command.append(str(folder / "single-zup.csv"))
+    assert main(command) == 2
+    assert "--z up" in capsys.readouterr().err
+    assert main([*command, "--z", "up"]) == 1
+    assert "B 3280 0 335 290" in " ".join(capsys.readouterr().out.split())
+
+
+def test_points_fill_the_run_that_is_named(saved, capsys):
+    run = case("two-piece")["runs"][0]
+    command = ["check", saved({"runs": [run, run | {"name": "Second"}]}), "--json"]
+    main([*command, "--points", str(CASES / "points.csv"), "--run", "second"])
+    assert "Second, as read" in capsys.readouterr().err
+    assert main([*command, "--points", str(CASES / "points.csv"), "--run", "3"]) == 2
