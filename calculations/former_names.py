@@ -21,6 +21,7 @@ FORMER_NAMES: dict[str, str] = {
     "calculations.web.designer.findings": "calculations.design.form.findings",
     "calculations.web.designer.host": "calculations.design.form.host",
     "calculations.web.designer.interpret": "calculations.design.form.interpret",
+    "calculations.web.designer.page:figures": "calculations.design.form.listing",
     "calculations.web.designer.points_file": "calculations.design.form.points_file",
     "calculations.web.designer.positions": "calculations.design.form.positions",
     "calculations.web.designer.reader": "calculations.design.form.reader",

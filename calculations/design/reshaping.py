@@ -4,8 +4,9 @@ from enum import StrEnum
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from calculations.driveline import driveline_of
 from calculations.errors import InputError
-from calculations.layout import MAX_SHAFTS, Layout, Run, joint_letter, parse_layout
+from calculations.layout import MAX_SHAFTS, Layout, Run, parse_layout
 
 Data = dict[str, Any]
 
@@ -36,22 +37,45 @@ def change_wheelbase(
     """
     if change_mm == 0:
         raise InputError("Give the change: 900 to lengthen, or −900 to shorten.")
-    data = layout.to_json()
-    stretched = next(filter(_drives_rear_axle, layout.runs), None)
-    notes = []
-    if stretched is None:
-        if _points_rearward(layout.runs[0]):
+    driveline, data, notes = driveline_of(layout), layout.to_json(), []
+    firsts = [path[-1] for path in driveline.paths_to_first_axles]
+    firsts = [index for index in firsts if not layout.runs[index].inter_axle]
+    stretched = [index for index in firsts if _points_rearward(layout.runs[index])]
+    # A unit moves whole: every run that leaves a rear axle's housing goes with it.
+    moved = {i for i in range(len(layout.runs)) if set(driveline.path_to(i)[:-1]) & set(stretched)}
+    if not stretched:
+        if not firsts or _points_rearward(layout.runs[driveline.path_to(firsts[0])[0]]):
             raise InputError("No run goes from the chassis to a rear axle, so none would change.")
-        notes.append("The engine is behind the axle and moves with it: no shaft changes.")
-    for old, run in zip(layout.runs, data["runs"], strict=True):
-        # A run that starts at or behind the first rear axle goes with it, whatever it is called.
-        if stretched is None or _is_behind(old, stretched):
+        moved, notes = _with_rear_engine(layout, data, firsts, change_mm)
+    for index, run in enumerate(data["runs"]):
+        if index in moved:
             for joint in run["joints"]:
                 _shift(joint, change_mm)
             run["cross_members_x_mm"] = [x + change_mm for x in run["cross_members_x_mm"]]
-        elif _drives_rear_axle(old):
+        elif index in stretched:
             notes += _stretch(run, change_mm, take_up)
+    reshaped = _finished(data, notes)
+    if driveline_of(reshaped.layout).driven_by == driveline.driven_by:
+        return reshaped
+    # Which unit is nearest has changed, but what drives what has not.
+    for run, driven_by in zip(data["runs"], driveline.driven_by, strict=True):
+        run["driven_by"] = driven_by
     return _finished(data, notes)
+
+
+def _with_rear_engine(
+    layout: Layout, data: Data, firsts: list[int], change_mm: float
+) -> tuple[set[int], list[str]]:
+    """The runs that move whole. One to a driven front axle is stretched in its last shaft."""
+    driveline = driveline_of(layout)
+    rear_mm = max(_mean_x_mm(layout.runs[index], -1) for index in firsts)
+    front = {index for index in firsts if _mean_x_mm(layout.runs[index], -1) < rear_mm / 2}
+    notes = ["The engine is behind the axle and moves with it: no shaft between them changes."]
+    for index in front:
+        for joint in data["runs"][index]["joints"][:-1]:
+            _shift(joint, change_mm)
+        notes += _length_changed(data["runs"][index]["shafts"][-1])
+    return {i for i in range(len(layout.runs)) if not front & set(driveline.path_to(i))}, notes
 
 
 def add_shaft(layout: Layout, run_index: int) -> Reshaped:
@@ -80,14 +104,6 @@ def _mean_x_mm(run: Run, joint_index: int) -> float:
 
 def _points_rearward(run: Run) -> bool:
     return _mean_x_mm(run, -1) > _mean_x_mm(run, 0)
-
-
-def _drives_rear_axle(run: Run) -> bool:
-    return run.to_sprung_axle and not run.inter_axle and _points_rearward(run)
-
-
-def _is_behind(run: Run, stretched: Run) -> bool:
-    return min(_mean_x_mm(run, 0), _mean_x_mm(run, -1)) >= _mean_x_mm(stretched, -1)
 
 
 def _mean(value: float | dict[str, float]) -> float:
@@ -137,8 +153,8 @@ def _insert_shaft(run: Data, *, length_mm: float | None) -> list[str]:
     shafts.insert(-1, {"slip": "none", **{key: pattern[key] for key in copied}})
     number = len(shafts) - 1
     notes = [
-        f"Shaft {number} is new, with its neighbour’s tube. Joint {joint_letter(number)} starts "
-        "in line with the joints either side of it."
+        f"Shaft {number} is new, with its neighbour’s tube. Its rear joint starts in line with "
+        "the joints either side of it."
     ]
     if run.pop("same_parts_and_torque_as_original"):
         notes.append("Rate the parts, or confirm again that they are the same as the original.")

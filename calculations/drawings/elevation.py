@@ -10,7 +10,7 @@ from calculations.drawings.palette import ACCENT, FAINT, GRID, MUTED, PAPER, lin
 from calculations.drawings.projection import Projection
 from calculations.drawings.scales import Range
 from calculations.drawings.svg import Canvas, Point
-from calculations.geometry import joint_letter, pose_of
+from calculations.geometry import pose_of
 from calculations.layout import Layout, Run
 
 OLD_COLOUR = "#c3ccd5"
@@ -114,12 +114,13 @@ class Elevation:
             xs = [x for x, _ in self.line_of(run, layout.conditions[0])]
             parts.dimension_chain(canvas, xs, top + 18, colour)
             order = sorted(range(len(xs)), key=xs.__getitem__)
-            places = spread([xs[i] for i in order], 11, _RULER_WIDTH + 14, canvas.width - 6)
+            pitch = 11 * len(layout.letter_of(index - 1, len(xs) - 1))
+            places = spread([xs[i] for i in order], pitch, _RULER_WIDTH + 14, canvas.width - 6)
             for x, joint in zip(places, order, strict=True):
                 canvas.text(
                     x,
                     top + 12,
-                    joint_letter(joint),
+                    layout.letter_of(index - 1, joint),
                     size=11,
                     anchor="middle",
                     fill=colour,

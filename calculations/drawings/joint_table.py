@@ -35,6 +35,7 @@ def draw_joint_table(
     statuses: Sequence[str | None],
     rows: Sequence[Row],
     optional_rows: Sequence[Row],
+    joints_before: int = 0,
 ) -> tuple[float, bool]:
     """Returns the y below the table, and whether it had room to name its rows in full."""
     count = len(joints)
@@ -53,7 +54,7 @@ def draw_joint_table(
     leaders += [((x, top - 10), (to, top)) for (x, _), to in zip(joints, columns, strict=True)]
     canvas.lines(leaders, stroke=FAINT, stroke_dasharray="1 2")
     for index, (x, status) in enumerate(zip(columns, statuses, strict=True)):
-        _draw_badge(canvas, x, top, joint_letter(index), status, min(40, pitch - 2))
+        _draw_badge(canvas, x, top, joint_letter(joints_before + index), status, min(40, pitch - 2))
     if text_width(heading, 11) + 26 < places[0]:
         canvas.text(1, top + 15, heading, size=11, fill=MUTED)
 

@@ -100,6 +100,7 @@ class RunView:
             statuses=[self._status("joint", index) for index in range(len(self.run.joints))],
             rows=self._angle_rows(),
             optional_rows=self._position_rows(),
+            joints_before=sum(len(run.joints) for run in self.layout.runs[: self.run_index]),
         )
         return Drawn(bottom, frozenset(self.statuses), named)
 

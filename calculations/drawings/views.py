@@ -7,7 +7,6 @@ from calculations.drawings.run_view import RunView, View, shown_status
 from calculations.drawings.svg import WIDE, Canvas, Markup, drawing_width
 from calculations.drawings.symbols import STATUS_WORDS, Key, legend
 from calculations.findings import Result
-from calculations.geometry import joint_letter
 from calculations.layout import Layout
 
 _NOTES = {
@@ -124,5 +123,5 @@ def _describe(layout: Layout, result: Result | None, run_index: int) -> str:
     if result:
         for index in range(len(run.joints)):
             status = shown_status(result, run_index, "joint", index)
-            text += f" Joint {joint_letter(index)}: {status}."
+            text += f" Joint {layout.letter_of(run_index, index)}: {status}."
     return text

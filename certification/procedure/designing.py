@@ -9,6 +9,7 @@ from calculations.design.form.entry import Entry
 from calculations.design.form.filling import blank_entry, entry_from
 from calculations.design.form.host import Source
 from calculations.design.form.interpret import interpret
+from calculations.design.form.readings import layout_to_keep
 from calculations.design.starting_points import DEFAULT_STARTING_POINT, STARTING_POINTS
 from calculations.layout import Layout
 from certification import permissions
@@ -30,7 +31,8 @@ def entry_of(revision: LayoutRevision) -> Entry:
     )
     if latest := typed.order_by("revision").last():
         entry = Entry.from_fields(latest.fields)
-        if interpret(entry).layout == layout:
+        # The release wrote neither connections nor readings into the layout.
+        if layout in (layout_to_keep(entry), interpret(entry).layout):
             return entry
     return entry_from(layout)
 

@@ -4,10 +4,10 @@ import json
 from typing import Any
 
 from django import template
-from django.templatetags.static import static
+from django.utils.safestring import SafeString
 
+from calculations.design.form import sketches
 from calculations.design.form.findings import FindingGroups
-from calculations.design.form.sketches import DESCRIPTIONS
 from calculations.drawings.speed_charts import safe_speed_chart
 from calculations.drawings.svg import NARROW, WIDE, Markup
 from calculations.drawings.views import new_over_old, plan_view, side_view
@@ -48,7 +48,12 @@ def drawings_of(
 
 @register.simple_tag
 def sketch(name: str) -> dict[str, str]:
-    return {"address": static(f"designer/sketches/{name}.svg"), "description": DESCRIPTIONS[name]}
+    return {"address": sketches.address(name), "description": sketches.DESCRIPTIONS[name]}
+
+
+@register.simple_tag
+def which_way(name: str) -> SafeString:
+    return SafeString(sketches.which_way(name))
 
 
 @register.simple_tag(takes_context=True)

@@ -9,9 +9,11 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from calculations.c1 import check
+from calculations.design.form.actions import Outcome
+from calculations.design.form.host import Host
+from calculations.design.form.listing import figures
+from calculations.design.form.record import statements
 from calculations.web.designer import page
-from calculations.web.designer.actions import Outcome
-from calculations.web.designer.host import Host
 from certification import permissions
 from certification.models import LayoutRevision, LayoutRole, Modification
 from certification.procedure import designing
@@ -95,7 +97,8 @@ def _show(
         if "download" in request.GET:
             name = f"{job.reference}-{role}-{revision.number}"
             return page.layout_download(layout, entry, name=name)
-        context |= {"layout": layout, "result": check(layout), "figures": page.figures(entry)}
+        context |= {"layout": layout, "result": check(layout), "figures": figures(entry)}
+        context["statements"] = list(statements(layout))
     return render(request, "designer/job_layout_view.html", context)
 
 

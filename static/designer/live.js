@@ -96,8 +96,9 @@ function show({ notes, regions }) {
     note.className = `note note-${kind}`;
     const field = document.getElementById(`id_${name}`);
     if (!field?.matches("input, textarea")) continue;
-    field.classList.toggle("is-invalid", kind === "error");
-    field.setAttribute("aria-invalid", kind === "error");
+    const isAtFault = kind === "error" || kind === "ask";
+    field.classList.toggle("is-invalid", isAtFault);
+    field.setAttribute("aria-invalid", isAtFault);
   }
   settle();
 }

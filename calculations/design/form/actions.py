@@ -2,16 +2,19 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Callable, Mapping, Sized
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
 from calculations.decoding import MAX_FILE_BYTES
-from calculations.design import reshaping
+from calculations.design import reshaping, unaltered
 from calculations.design.form import filling, restructuring, samples, specs
-from calculations.design.form.entry import Entry
+from calculations.design.form.entry import WAY, Entry, spec_of
 from calculations.design.form.host import Host
 from calculations.design.form.interpret import interpret
+from calculations.design.form.reader import is_slope
+from calculations.design.measuring import Way
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.errors import InputError
 from calculations.layout import Layout, parse_layout
@@ -24,6 +27,7 @@ if TYPE_CHECKING:
 _COSTLY = ("solve", "upload-layout", "upload-points")
 # Not a field's name: the page knows which of its samples comes first.
 FIRST_SAMPLE = "first-sample"
+_UP_OR_DOWN = re.compile(r"(?:up|down)(?:wards?|hill)?|(?:pinion|yoke|nose|tail)", re.IGNORECASE)
 
 
 class Upload(Protocol):
@@ -104,6 +108,8 @@ class _Actions:
         make = filling.blank_entry if self.host.is_job else filling.sample_entry
         fresh = make(STARTING_POINTS[key], measured=self.entry.runs[0].measured)
         filling.keep_typed_facts(self.entry, fresh)
+        if self.host.is_job and self.entry.derives_loads:
+            restructuring.derive_loads(fresh)
         self.outcome.entry = fresh
         self.say(f"Started afresh: {STARTING_POINTS[key].title.lower()}.")
 
@@ -121,6 +127,28 @@ class _Actions:
 
     def by_load(self, name: str, _: str) -> None:
         restructuring.toggle_by_load(self.entry, name)
+
+    def loads(self, how: str, _: str) -> None:
+        if how != "derived":
+            restructuring.type_loads(self.entry)
+            return
+        typed = [values.of(spec).values() for values, spec in self.entry.by_load_inputs()]
+        restructuring.derive_loads(self.entry)
+        if any(map(any, typed)):
+            self.say("Only the unladen figures are kept. Undo brings back the others.")
+
+    def slope(self, name: str, way: str) -> None:
+        """Settle which way a bare "up" or "down" was meant."""
+        found, spec = self.entry.locate(name), spec_of(name)
+        if not (found and spec and is_slope(spec) and way in (Way.FALLS, Way.RISES)):
+            raise InputError("That is no longer in the form.")
+        values, key = found
+        angle = _UP_OR_DOWN.sub("", values.get(key, "")).replace("()", "").strip(" ,:-")
+        if spec.choices:
+            values.retype(key, {"": angle, WAY: way})
+        else:
+            values.retype(key, {"": f"{angle} {'falling' if way == Way.FALLS else 'rising'}"})
+        self.outcome.focus = name
 
     def method(self, run: str, method: str) -> None:
         run_index = _index(run, self.entry.runs)
@@ -189,6 +217,11 @@ class _Actions:
     def upload_layout(self, *_: str) -> None:
         layout = parse_layout(read_json(self.file("layout_file")))
         self.outcome.entry = filling.entry_from(layout)
+        if any((run.name or "").endswith(samples.WARNING) for run in layout.runs):
+            samples.mark_all(self.entry)
+            for run in self.entry.runs:
+                name = run.values.get(specs.RUN_NAME.key, "")
+                run.values[specs.RUN_NAME.key] = name.removesuffix(samples.WARNING).strip()
         self.say("Layout opened.")
         if self.host.is_job:
             self.say("The vehicle’s details and the edition stay those of this job.")
@@ -231,7 +264,9 @@ class _Actions:
         self.layout()
 
     def finish(self, *_: str) -> None:
-        self.layout()
+        layout = self.layout()
+        if objections := unaltered.objections(self.host.before, layout):
+            raise InputError(objections[0])
         if count := self.entry.sample_count():
             self.outcome.focus = FIRST_SAMPLE
             figures = "1 sample figure is" if count == 1 else f"{count} sample figures are"
@@ -252,6 +287,8 @@ _HANDLERS: dict[str, Callable[[_Actions, str, str], None]] = {
     "clear-samples": _Actions.clear_samples,
     "copy": _Actions.copy,
     "by-load": _Actions.by_load,
+    "loads": _Actions.loads,
+    "slope": _Actions.slope,
     "method": _Actions.method,
     "add-shaft": _Actions.add_shaft,
     "remove-shaft": _Actions.remove_shaft,

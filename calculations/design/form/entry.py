@@ -1,8 +1,9 @@
 """The layout form as it stands: text exactly as typed, whether or not it makes a layout yet.
 
 A field's name is its group's prefix and its key, as `r0-j2-z_mm`. Suffixes follow the key:
-`-1` for the second load condition, `-way` for a reading's direction, and `-sample` for a copy
-of a sample figure that has not been typed over.
+`-1` for the second load condition and `-way` for a reading's direction. `-sample`, `-derived` and
+`-phone` say where a figure came from: each holds a copy of its text, and so lapses when that is
+typed over. `-asked` marks a field that may not be left blank, though it has a default.
 """
 
 import re
@@ -21,12 +22,15 @@ from calculations.layout import (
     joint_letter,
 )
 
-WAY, SAMPLE = "-way", "-sample"
+WAY, SAMPLE, DERIVED, PHONE, ASKED = "-way", "-sample", "-derived", "-phone", "-asked"
+MARKS = (DERIVED, PHONE, ASKED)
+SUFFIXES = (WAY, SAMPLE, *MARKS)
 
 # Longer than any field allows, so that an overlong text is refused and not quietly cut.
 _LONGEST_TEXT = 2000
 _NAME = re.compile(r"(?:r([0-9])-(?:([js])([0-9])-)?)?([a-z][a-z0-9_.-]{0,70})")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_PHONE_PAIR = re.compile(r"(-?[0-9]{1,2}\.[0-9]{2});(-?[0-9]{1,2}\.[0-9]{2});.*")
 
 
 class Values(dict[str, str]):
@@ -53,6 +57,28 @@ class Values(dict[str, str]):
     def is_sample(self, key: str) -> bool:
         return bool(self.get(key)) and self.get(key + SAMPLE) == self[key]
 
+    def retype(self, key: str, texts: Mapping[str, str]) -> None:
+        """Replace one field and its marks. `texts` is by suffix, with "" for the field itself."""
+        for end in ("", *SUFFIXES):
+            self.pop(key + end, None)
+        self.update({key + end: text for end, text in texts.items() if text or not end})
+
+    def is_derived(self, key: str) -> bool:
+        return bool(self.get(key)) and self.get(key + DERIVED) == self[key]
+
+    def mark_derived(self, spec: Spec) -> None:
+        figures = [key for key in self.of(spec) if not key.endswith(SUFFIXES)]
+        self.update({key + DERIVED: self[key] for key in figures})
+
+    def phone_mark(self, key: str, first_deg: float, second_deg: float) -> str:
+        return f"{first_deg:.2f};{second_deg:.2f};{self.get(key)};{self.get(key + WAY, '')}"
+
+    def phone_deg(self, key: str) -> tuple[float, float] | None:
+        """The phone's two readings, while the field still holds what they gave."""
+        match = _PHONE_PAIR.fullmatch(self.get(key + PHONE, ""))
+        pair = (float(match[1]), float(match[2])) if match else None
+        return pair if pair and self[key + PHONE] == self.phone_mark(key, *pair) else None
+
     def sample_keys(self) -> list[str]:
         return [key for key in self if self.is_sample(key)]
 
@@ -73,6 +99,11 @@ class RunEntry:
 
     def groups(self) -> list[Values]:
         return [self.values, *self.joints, *self.shafts]
+
+    @property
+    def ends_at_sprung_axle(self) -> bool:
+        is_inter_axle = self.values.get(specs.INTER_AXLE.key) == "yes"
+        return is_inter_axle or self.values.get(specs.SPRUNG.key) != "no"
 
     def geometry(self) -> Iterator[tuple[Values, Spec]]:
         """The inputs that belong to its present way of entering positions."""
@@ -144,9 +175,37 @@ class Entry:
         groups = run.joints if part == "j" else run.shafts
         return (groups[int(index)], key) if int(index) < len(groups) else None
 
+    @property
+    def derives_loads(self) -> bool:
+        """Whether only the unladen vehicle is typed, and the other loads come from its travel."""
+        return self.values.get(specs.DERIVE.key) == "yes"
+
+    @property
+    def is_self_levelling(self) -> bool:
+        return self.values.get("vehicle.self_levelling_suspension") == "yes"
+
+    @property
+    def unladen(self) -> int:
+        return self.conditions.index("unladen") if "unladen" in self.conditions else 0
+
+    def by_load_inputs(self) -> list[tuple[Values, Spec]]:
+        found = [
+            (values, spec_of(prefix + key))
+            for prefix, values in self.groups()
+            for key in values
+            if key.endswith("-0")
+        ]
+        return [(values, spec) for values, spec in found if spec and spec.by_load]
+
+    def joints_before(self, run_index: int) -> int:
+        return sum(len(run.joints) for run in self.runs[:run_index])
+
+    def letter_of(self, run_index: int, joint_index: int) -> str:
+        return joint_letter(self.joints_before(run_index) + joint_index)
+
     def outline(self) -> list[RunOutline]:
         return [
-            RunOutline(*self.unit_titles(index), len(run.shafts))
+            RunOutline(*self.unit_titles(index), len(run.shafts), self.joints_before(index))
             for index, run in enumerate(self.runs)
         ]
 
@@ -178,12 +237,14 @@ class Entry:
             return "Chassis" if name.startswith(specs.CHASSIS_READING.key) else ""
         run_index, part, index, key = int(match[1]), match[2], int(match[3] or 0), match[4]
         if part == "j":
-            owner = f"Joint {joint_letter(index)}"
+            owner = f"Joint {self.letter_of(run_index, index)}"
         elif part == "s":
             on_bearing = key.startswith("bearing_") and key != specs.BEARING_SETBACK.key
             owner = f"{'Centre bearing' if on_bearing else 'Shaft'} {index + 1}"
         elif key.startswith(("input_", "output_")):
             owner = self.unit_titles(run_index)[key.startswith("output_")]
+        elif spec_of(name) in specs.TRAVEL:
+            owner = "Axle"
         else:
             owner = ""
         return f"Run {run_index + 1} {owner}".strip() if len(self.runs) > 1 else owner

@@ -1,14 +1,18 @@
 """From what is typed to a layout, or to the fields that stand in the way of one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from calculations.design.form import specs
+from calculations.design.form.axles import read_travels
 from calculations.design.form.entry import Entry, RunEntry, spec_of
 from calculations.design.form.positions import ByLoad, Positions, read_positions
 from calculations.design.form.reader import Note, Reader
+from calculations.design.travel import with_travel
+from calculations.driveline import driveline_of
 from calculations.errors import FieldPath, InputError
 from calculations.layout import Layout, parse_layout
+from calculations.readings import Travel
 
 CONDITIONS_FIELD = "conditions"
 
@@ -31,6 +35,7 @@ class Interpretation:
     errors: list[str]
     positions: list[Positions | None]
     chassis_deg: ByLoad | None
+    travels: dict[int, Travel] = field(default_factory=dict)
 
     def insistent_notes(self) -> dict[str, Note]:
         """The notes with each blank marked as an error, for once a button has needed a layout."""
@@ -56,6 +61,7 @@ def interpret(entry: Entry) -> Interpretation:
         _run_data(reader, f"r{index}-", run, positions[index])
         for index, run in enumerate(entry.runs)
     ]
+    travels = read_travels(reader, entry) if entry.derives_loads else {}
     layout = None
     try:
         layout = parse_layout(data)
@@ -65,9 +71,36 @@ def interpret(entry: Entry) -> Interpretation:
                 reader.refuse(field_for(entry, problem.path), problem.message)
     if reader.errors or reader.needed:
         layout = None
+    if layout and travels:
+        layout = _derived(reader, layout, travels)
+    if layout:
+        _note_connections(reader, layout)
     return Interpretation(
-        layout, reader.notes, reader.needed, reader.errors, positions, chassis_deg
+        layout, reader.notes, reader.needed, reader.errors, positions, chassis_deg, travels
     )
+
+
+def _derived(reader: Reader, unladen: Layout, travels: dict[int, Travel]) -> Layout | None:
+    try:
+        return with_travel(unladen, travels)
+    except InputError as error:
+        for problem in error.problems:
+            run = problem.path[1] if problem.path[1:] and problem.path[1] in travels else None
+            name = f"r{min(travels) if run is None else run}-{specs.RISE.key}"
+            reader.refuse(name, f"With this travel: {problem.message}")
+        return None
+
+
+def _note_connections(reader: Reader, layout: Layout) -> None:
+    """What was not said is worked out, and that can be wrong, so it is shown."""
+    driveline = driveline_of(layout)
+    for index, run in enumerate(layout.runs):
+        taken = (driveline.driven_by[index], driveline.ends_at[index])
+        for spec, value in zip(specs.CONNECTIONS, taken, strict=True):
+            if getattr(run, spec.key) is None:
+                title = dict(spec.choices)[str(value)]
+                said = f"{title[0].lower()}{title[1:]}, as worked out"
+                reader.notes[f"r{index}-{spec.key}"] = Note("understood", said)
 
 
 def _check_conditions(reader: Reader) -> None:
@@ -93,7 +126,7 @@ def _run_data(
         for index, shaft in enumerate(run.shafts)
     ]
     data["joints"] = [
-        reader.read_all(f"{prefix}j{index}-", joint, specs.JOINT_RATING)
+        reader.read_all(f"{prefix}j{index}-", joint, (specs.JOINT_KIND, *specs.JOINT_RATING))
         for index, joint in enumerate(run.joints)
     ]
     if positions:

@@ -19,6 +19,8 @@ ByLoad = float | dict[str, float]
 
 # Far finer than any tape or inclinometer: converting moves an angle by thousandths of a degree.
 _MM_PLACES, _DEGREE_PLACES = 2, 3
+# For figures that somebody will build to and read again.
+_TAPE_PLACES = (1, 2)
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class Positions:
     def of(cls, run: Run) -> "Positions":
         joints = [(joint.x_mm, joint.y_mm, joint.z_mm) for joint in run.joints]
         return cls(run.input_slope_deg, run.output_slope_deg, joints)
+
+    def unladen(self) -> "Positions":
+        ends = (at(self.input_slope_deg, "unladen"), at(self.output_slope_deg, "unladen"))
+        return Positions(*ends, self.points("unladen"))
 
     def points(self, condition: str) -> list[Vector]:
         return [(at(x, condition), at(y, condition), at(z, condition)) for x, y, z in self.joints]
@@ -146,7 +152,12 @@ def to_tape_precision(positions: Positions) -> Positions:
 
 
 def write_positions(
-    run: RunEntry, positions: Positions, conditions: Sequence[str], chassis_deg: ByLoad
+    run: RunEntry,
+    positions: Positions,
+    conditions: Sequence[str],
+    chassis_deg: ByLoad,
+    *,
+    for_tape: bool = False,
 ) -> None:
     """Fill in a run's geometry in the way that it is typed. Sideways offsets are left alone."""
 
@@ -169,24 +180,26 @@ def write_positions(
     for spec, slope_deg in ends.items():
         put(run.values, spec, _against_chassis(slope_deg, chassis_deg, +1))
     spans = {load: list(pairwise(positions.points(load))) for load in conditions}
+    places = _TAPE_PLACES if for_tape else (_MM_PLACES, _DEGREE_PLACES)
     for index, shaft in enumerate(run.shafts):
-        length_mm, slope_deg = _readings({load: spans[load][index] for load in spans}, chassis_deg)
+        span = {load: spans[load][index] for load in spans}
+        length_mm, slope_deg = _readings(span, chassis_deg, *places)
         put(shaft, specs.SHAFT_LENGTH, length_mm)
         put(shaft, specs.SHAFT_READING, slope_deg)
 
 
-def _readings(spans: dict[str, tuple[Vector, Vector]], chassis: ByLoad) -> tuple[ByLoad, ByLoad]:
+def _readings(
+    spans: dict[str, tuple[Vector, Vector]], chassis: ByLoad, mm_places: int, degree_places: int
+) -> tuple[ByLoad, ByLoad]:
     def read(load: str, chassis_deg: float) -> ShaftReading:
         return shaft_reading(*spans[load], chassis_deg=chassis_deg)
 
     as_unladen = {load: read(load, at(chassis, "unladen")) for load in spans}
-    length_mm = _rounded({load: each.length_mm for load, each in as_unladen.items()}, _MM_PLACES)
-    slope_deg = _rounded(
-        {load: each.slope_deg for load, each in as_unladen.items()}, _DEGREE_PLACES
-    )
+    length_mm = _rounded({load: each.length_mm for load, each in as_unladen.items()}, mm_places)
+    slope_deg = _rounded({load: each.slope_deg for load, each in as_unladen.items()}, degree_places)
     if isinstance(slope_deg, dict):
         slope_deg = {
-            load: round(read(load, at(chassis, load)).slope_deg, _DEGREE_PLACES) for load in spans
+            load: round(read(load, at(chassis, load)).slope_deg, degree_places) for load in spans
         }
     return length_mm, slope_deg
 

@@ -1,14 +1,15 @@
 """Changes to which fields the form has. Each works on a half-filled form too."""
 
 from calculations.design.form import samples, specs
-from calculations.design.form.entry import SAMPLE, WAY, Entry, RunEntry, Values, spec_of
+from calculations.design.form.entry import SUFFIXES, Entry, RunEntry, Values, spec_of
 from calculations.design.form.interpret import interpret
 from calculations.design.form.positions import to_tape_precision, write_positions
 from calculations.design.form.specs import Spec
 from calculations.errors import InputError
-from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS
+from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS, REQUIRED_CONDITIONS
 
-_SUFFIXES = ("", WAY, SAMPLE)
+_SUFFIXES = ("", *SUFFIXES)
+_DERIVED = "The other loads are derived. Choose “Type each load” first."
 
 
 def toggle_by_load(entry: Entry, name: str) -> None:
@@ -18,10 +19,44 @@ def toggle_by_load(entry: Entry, name: str) -> None:
         raise InputError("That value cannot differ by load.")
     values = found[0]
     if values.is_by_load(spec):
-        unladen = f"{spec.key}-{entry.conditions.index('unladen')}"
-        values.put(spec, {spec.key + end: values.get(unladen + end, "") for end in _SUFFIXES})
+        keep_unladen(entry, values, spec)
+    elif entry.derives_loads:
+        raise InputError(_DERIVED)
     else:
         _split(values, spec, len(entry.conditions))
+
+
+def keep_unladen(entry: Entry, values: Values, spec: Spec) -> None:
+    unladen = f"{spec.key}-{entry.unladen}"
+    values.put(spec, {spec.key + end: values.get(unladen + end, "") for end in _SUFFIXES})
+
+
+def derive_loads(entry: Entry) -> None:
+    """Keep only the unladen figures, and ask how each axle moves."""
+    for values, spec in entry.by_load_inputs():
+        keep_unladen(entry, values, spec)
+    entry.conditions = list(REQUIRED_CONDITIONS)
+    entry.values[specs.DERIVE.key] = "yes"
+
+
+def type_loads(entry: Entry) -> None:
+    """Ask for the laden figures. They start blank, as derived ones would pass for measured."""
+    if not entry.derives_loads:
+        return
+    entry.values.put(specs.DERIVE, {})
+    if any(run.measured for run in entry.runs):
+        _split(entry.values, specs.CHASSIS_READING, len(entry.conditions))
+    for run in entry.runs:
+        moving = [False] * len(run.joints)
+        moving[0] = run.values.get(specs.INTER_AXLE.key) == "yes"
+        moving[-1] = run.ends_at_sprung_axle
+        _expect_movement(run, moving, len(entry.conditions))
+        if moving[0]:
+            _split(run.joints[0], specs.Z, len(entry.conditions))
+        for spec in specs.TRAVEL:
+            run.values.put(spec, {})
+    for values, spec in entry.by_load_inputs():
+        values.retype(f"{spec.key}-{1 - entry.unladen}", {"": ""})
 
 
 def _split(values: Values, spec: Spec, conditions: int) -> None:
@@ -33,18 +68,10 @@ def _split(values: Values, spec: Spec, conditions: int) -> None:
     values.put(spec, texts)
 
 
-def _by_load_inputs(entry: Entry) -> list[tuple[Values, Spec]]:
-    found = [
-        (values, spec_of(prefix + key))
-        for prefix, values in entry.groups()
-        for key in values
-        if key.endswith("-0")
-    ]
-    return [(values, spec) for values, spec in found if spec and spec.by_load]
-
-
 def add_condition(entry: Entry) -> None:
     """Its fields start blank, since a copy of another load's would pass unexamined."""
+    if entry.derives_loads:
+        raise InputError(_DERIVED)
     if len(entry.conditions) == MAX_CONDITIONS:
         raise InputError(f"A layout can have at most {MAX_CONDITIONS} load conditions.")
     entry.conditions.append("")
@@ -54,7 +81,7 @@ def remove_condition(entry: Entry, index: int) -> None:
     if entry.is_required_condition(index):
         raise InputError("The code requires both the unladen and the laden condition.")
     kept = [each for each in range(len(entry.conditions)) if each != index]
-    for values, spec in _by_load_inputs(entry):
+    for values, spec in entry.by_load_inputs():
         texts = {
             f"{spec.key}-{new}{end}": values.get(f"{spec.key}-{old}{end}", "")
             for new, old in enumerate(kept)
@@ -68,7 +95,8 @@ def add_run(entry: Entry) -> None:
     if len(entry.runs) == MAX_RUNS:
         raise InputError(f"A layout can have at most {MAX_RUNS} runs.")
     run = RunEntry.empty(1, measured=entry.runs[-1].measured)
-    _expect_movement(run, [False, True], len(entry.conditions))
+    if not entry.derives_loads:
+        _expect_movement(run, [False, True], len(entry.conditions))
     entry.runs.append(run)
 
 
@@ -76,6 +104,11 @@ def remove_run(entry: Entry, index: int) -> None:
     if len(entry.runs) == 1:
         raise InputError("A layout needs at least one run.")
     del entry.runs[index]
+    numbers = {str(number): str(number - 1) for number in range(index + 2, MAX_RUNS + 1)}
+    numbers[str(index + 1)] = ""
+    for run in entry.runs:
+        if (driver := run.values.get(specs.DRIVEN_BY.key, "")) in numbers:
+            run.values[specs.DRIVEN_BY.key] = numbers[driver]
 
 
 def add_blank_shaft(run: RunEntry) -> None:
@@ -115,6 +148,9 @@ def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
         return False
     shown = positions if measured else to_tape_precision(positions)
     write_positions(run, shown, entry.conditions, typed.chassis_deg or 0)
+    for values, spec in run.geometry() if measured else ():
+        if spec not in (specs.X, specs.Z, specs.FLOW):
+            values.mark_derived(spec)
     if was_sample:
         samples.mark(run.geometry())
     return True
@@ -123,7 +159,9 @@ def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
 def _ask_for_chassis(entry: Entry, *, text: str, is_sample: bool) -> None:
     """Once for each load: a rail that tilts under load would pass for a change of joint angle."""
     entry.values.put(specs.CHASSIS_READING, {specs.CHASSIS_READING.key: text})
-    _split(entry.values, specs.CHASSIS_READING, len(entry.conditions))
+    if not entry.derives_loads:
+        _split(entry.values, specs.CHASSIS_READING, len(entry.conditions))
+    entry.values.mark_derived(specs.CHASSIS_READING)
     if is_sample:
         samples.mark([(entry.values, specs.CHASSIS_READING)])
 

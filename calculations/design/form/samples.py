@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 
 from calculations.design.form import specs
-from calculations.design.form.entry import SAMPLE, WAY, Entry, RunEntry, Values
+from calculations.design.form.entry import SAMPLE, SUFFIXES, Entry, RunEntry, Values
 from calculations.design.form.specs import Kind, Spec
 
+# A file has no way to mark single figures, so this rides on its runs' names.
+WARNING = "(sample figures)"
 # The rest (names, slip joints, the kind of vehicle) make the configuration that was chosen.
 _FIGURES = (Kind.NUMBER, Kind.READING, Kind.TUBE, Kind.TYRE, Kind.YES_NO, Kind.TICK)
 
@@ -13,7 +15,7 @@ _FIGURES = (Kind.NUMBER, Kind.READING, Kind.TUBE, Kind.TYRE, Kind.YES_NO, Kind.T
 def mark(inputs: Iterable[tuple[Values, Spec]]) -> None:
     for values, spec in inputs:
         if spec.kind in _FIGURES:
-            figures = [key for key in values.of(spec) if not key.endswith((WAY, SAMPLE))]
+            figures = [key for key in values.of(spec) if not key.endswith(SUFFIXES)]
             values |= {key + SAMPLE: values[key] for key in figures}
 
 
@@ -40,6 +42,4 @@ def inherit(old: RunEntry, new: RunEntry) -> None:
 def clear(entry: Entry) -> None:
     for _, values in entry.groups():
         for key in values.sample_keys():
-            values[key] = ""
-            del values[key + SAMPLE]
-            values.pop(key + WAY, None)
+            values.retype(key, {"": ""})

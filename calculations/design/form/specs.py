@@ -5,12 +5,11 @@ from enum import StrEnum
 
 from calculations.c1.editions import CURRENT_EDITION, EDITIONS
 from calculations.design.measuring import Way
-from calculations.layout import Adjustable, Tolerance
+from calculations.layout import MAX_RUNS, Adjustable, Tolerance
 from calculations.units import (
     ANGLE,
     LENGTH,
     MASS,
-    NUMBER,
     RATIO,
     RPM,
     SPEED,
@@ -31,6 +30,7 @@ class Kind(StrEnum):
     CHOICE = "choice"
     YES_NO = "yes-no"
     TICK = "tick"
+    COUNT = "count"  # a whole number, chosen from a list
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +90,8 @@ _ALONG_OR_FACE = (
     (Way.FACE_TOP_REARWARD, "Face: top leans rearward"),
     (Way.FACE_TOP_FORWARD, "Face: top leans forward"),
 )
+# Each stands for the way that a rear axle's pinion then slopes.
+NOSE_WAYS = {"nose-up": Way.FALLS, "nose-down": Way.RISES}
 _SLOPE_HINT = "Against the rail. Negative if it rises to the rear."
 _YAW_HINT = "Positive if it points left going rearward."
 _READING_HINT = "On a machined surface along its axis, or on the flange’s face."
@@ -129,11 +131,15 @@ TORQUES = (
             "Blank if there is no torque converter.", RATIO, default=1),
     _number("powertrain.retarder_torque_nm", "Retarder torque", "Blank if there is no retarder.",
             TORQUE, default=0, keypad=False),
-    Spec("powertrain.transmission", "Transmission", "An automated manual is a manual.", Kind.CHOICE,
-         choices=(("manual", "Manual"), ("automatic", "Automatic"))),
-    _yes_no("powertrain.on_road_only", "On-road only", "Then the wheels may slip first."),
+)
+TRANSMISSION = Spec("powertrain.transmission", "Transmission",
+                    "An automated manual is a manual. An automatic needs its stall ratio.",
+                    Kind.CHOICE, choices=(("manual", "Manual"), ("automatic", "Automatic")))
+WHEEL_SLIP = (
+    _yes_no("powertrain.on_road_only", "On-road only",
+            "Then the parts need carry only what makes the wheels slip."),
     _number("powertrain.drive_axle_capacity_kg", "Drive axles’ capacity",
-            "All driven axles together.", MASS, keypad=False),
+            "Rated mass of all driven axles together.", MASS, keypad=False),
 )
 MANUFACTURER = (
     Spec("manufacturer_reference", "Manufacturer’s document",
@@ -154,7 +160,20 @@ TOLERANCE = (
 EDITION = Spec("edition", "Edition of VSB6", "The earlier one is for checking old work only.",
                Kind.CHOICE, default=CURRENT_EDITION.key,
                choices=tuple((key, edition.title) for key, edition in EDITIONS.items()))
-TOP = (*VEHICLE, *SPEEDS, TYRE_SIZE, *TORQUES, *MANUFACTURER, *TOLERANCE, EDITION)
+RIDE_HEIGHT = _number("ride_height_mm", "Ride height",
+                      "On air suspension: the axle’s centre to the underside of the rail.")
+TOP = (*VEHICLE, *SPEEDS, TYRE_SIZE, *TORQUES, TRANSMISSION, *WHEEL_SLIP, *MANUFACTURER,
+       *TOLERANCE, EDITION, RIDE_HEIGHT)
+
+# Deriving the other loads from the unladen one
+DERIVE = Spec("derive_loads", "Derive the other loads", "From each axle’s travel.", Kind.TICK,
+              default=False)
+RISE = _number("rise_mm", "Rise when laden", "How much nearer the rail the pinion’s joint comes.")
+TURN = Spec("turn_deg", "Turn when laden", "How far the pinion turns. Type 0 if it does not.",
+            Kind.READING, ANGLE, (("nose-up", "Nose up"), ("nose-down", "Nose down")), keypad=True)
+BUMP = _number("bump_mm", "Travel to bump", "Up from unladen, if known.")
+REBOUND = _number("rebound_mm", "Travel to rebound", "Down from unladen, if known.")
+TRAVEL = (RISE, TURN, BUMP, REBOUND)
 
 # Coordinates
 X = _by_load("x_mm", "Distance x", "Back from the front axle.")
@@ -183,17 +202,30 @@ SAME_PARTS = Spec("same_parts_and_torque_as_original", "Same parts and torque as
 SPRUNG = _yes_no("to_sprung_axle", "Ends at a sprung axle", "No for a drop box or retarder.",
                  default=True)
 RUN_NAME = Spec("name", "Name", "The two units that it joins.", Kind.TEXT)
-RUN_OPTIONS = (
-    RUN_NAME,
-    _number("driven_by", "Driven by", "That run’s number, or 0 for the transmission.", NUMBER),
-    Spec("ends_at", "Ends at", "What this run drives.", Kind.CHOICE,
-         choices=(("axle", "Axle"), ("unit", "Retarder or box"), ("pto", "PTO"))),
-    SPRUNG,
-    Spec("inter_axle", "Runs between two axles", "As in a tandem.", Kind.TICK, default=False),
+DRIVEN_BY = Spec("driven_by", "Driven by", "The transmission, or the unit at another run’s end.",
+                 Kind.COUNT, choices=(("", "Work it out"), ("0", "The transmission"),
+                                      *((f"{n}", f"Run {n}") for n in range(1, MAX_RUNS + 1))))
+ENDS_AT = Spec("ends_at", "Ends at", "A unit is a retarder, drop box or auxiliary box.",
+               Kind.CHOICE, choices=(("axle", "An axle"), ("unit", "A unit"), ("pto", "A PTO")))
+CONNECTIONS = (DRIVEN_BY, ENDS_AT)
+UNALTERED = Spec("unaltered_inter_axle_shafts", "Unaltered inter-axle shafts beyond it",
+                 "Not touched and no axle tilted, so not measured. Otherwise add a run.",
+                 Kind.COUNT, choices=(("", "Not said"), ("0", "None"), ("1", "One: a tandem"),
+                                      ("2", "Two: a tridem")))
+INTER_AXLE = Spec("inter_axle", "Runs between two axles", "As in a tandem.", Kind.TICK,
+                  default=False)
+RATIOS = (
     _number("speed_ratio", "Speed ratio", "Its top speed ÷ the transmission output’s.", RATIO,
             default=1),
     _number("torque_ratio", "Torque ratio", "Its greatest torque ÷ the transmission output’s.",
             RATIO, default=1),
+)
+RUN_OPTIONS = (
+    RUN_NAME,
+    SPRUNG,
+    INTER_AXLE,
+    UNALTERED,
+    *RATIOS,
     _number("manufacturer_max_angle_deg", "Manufacturer’s greatest joint angle", _NEEDS_REFERENCE,
             ANGLE),
     _number("manufacturer_min_angle_deg", "Manufacturer’s least joint angle",
@@ -210,20 +242,20 @@ ADJUSTABLE = (
          "Where a new bearing could hang: distances from the front axle, as 2900; 3800.",
          Kind.NUMBERS),
 )
-RUN = (INPUT_YAW, OUTPUT_YAW, SAME_PARTS, *RUN_OPTIONS, *ADJUSTABLE)
+RUN = (INPUT_YAW, OUTPUT_YAW, SAME_PARTS, *CONNECTIONS, *RUN_OPTIONS, *ADJUSTABLE)
 
+JOINT_KIND = Spec("kind", "Kind", "Taken as a single cross unless you say.", Kind.CHOICE, choices=(
+    ("cardan", "Single cross"), ("double_cardan", "Double Cardan"), ("cv", "CV")))
 JOINT_RATING = (
-    Spec("kind", "Kind", "Most joints are a single cross.", Kind.CHOICE,
-         choices=(("cardan", "Single cross"), ("double_cardan", "Double Cardan"), ("cv", "CV"))),
     Spec("type", "Type", "Make and series.", Kind.TEXT),
     _number("torque_rating_nm", "Rating", "Lowest of cross, yokes and flange.", TORQUE,
             keypad=False),
     Spec("rating_source", "Source", _SOURCE_HINT, Kind.TEXT),
 )
-JOINT = (Y, *JOINT_RATING)
+JOINT = (Y, JOINT_KIND, *JOINT_RATING)
 
-TUBE = Spec("tube", "Tube", 'Diameter × wall: 89 x 1.65, or 3.5" x .083".', Kind.TUBE,
-            required=True)
+TUBE = Spec("tube", "Tube", 'Diameter × wall: 89 x 1.65, or 3.5" x .083". Or 50 solid.',
+            Kind.TUBE, required=True)
 SLIP = Spec("slip", "Slip joint", "Inboard slides between the shaft’s own joints.", Kind.CHOICE,
             choices=(("none", "None"), ("inboard", "Inboard"), ("outboard", "Outboard")),
             required=True)
@@ -240,9 +272,9 @@ SPLINE = (
 SHAFT_OPTIONS = (
     _number("phase_deg", "Phase", "Twist between its yokes; clockwise, looking along the flow.",
             ANGLE, default=0, keypad=False),
-    Spec("material", "Material", "All but steel need the manufacturer’s safe speed.", Kind.TEXT,
+    Spec("material", "Material", "Steel, stainless steel, aluminium or composite.", Kind.TEXT,
          default="steel"),
-    _number("yield_strength_mpa", "Yield strength", "Of the tube, if known.", STRESS),
+    _number("yield_strength_mpa", "Yield strength", "Of the tube, from its certificate.", STRESS),
     _number("manufacturer_safe_speed_rpm", "Manufacturer’s safe speed", _NEEDS_REFERENCE, RPM),
     _number("manufacturer_max_length_mm", "Manufacturer’s greatest length", _NEEDS_REFERENCE),
 )
@@ -261,8 +293,8 @@ SHAFT = (TUBE, SLIP, GUARD, BEARING_SETBACK, *SPLINE, *SHAFT_OPTIONS, *SHAFT_RAT
 # fmt: on
 
 _GROUPS = {
-    "top": (*TOP, CHASSIS_READING),
-    "run": (*RUN, INPUT_SLOPE, OUTPUT_SLOPE, INPUT_READING, OUTPUT_READING, FLOW),
+    "top": (*TOP, CHASSIS_READING, DERIVE),
+    "run": (*RUN, INPUT_SLOPE, OUTPUT_SLOPE, INPUT_READING, OUTPUT_READING, FLOW, *TRAVEL),
     "j": (*JOINT, X, Z),
     "s": (*SHAFT, SHAFT_LENGTH, SHAFT_READING),
 }

@@ -8,14 +8,14 @@ from typing import NamedTuple
 from django.template.loader import render_to_string
 
 from calculations.design.form import specs
-from calculations.design.form.entry import WAY, Entry, RunEntry, Values
+from calculations.design.form.entry import MARKS, WAY, Entry, RunEntry, Values
 from calculations.design.form.interpret import CONDITIONS_FIELD
-from calculations.design.form.reader import Note
+from calculations.design.form.reader import Note, is_slope
 from calculations.design.form.specs import Kind, Spec
-from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS, joint_letter
+from calculations.layout import MAX_CONDITIONS, MAX_RUNS, MAX_SHAFTS
 from calculations.units import format_number
 
-_WIDE = (Kind.NUMBERS, Kind.PARAGRAPH, Kind.TICK, Kind.CHOICE, Kind.READING)
+_WIDE = (Kind.NUMBERS, Kind.PARAGRAPH, Kind.TICK, Kind.CHOICE, Kind.READING, Kind.COUNT)
 _MOST_KEPT_TEXT = 200
 
 
@@ -29,6 +29,7 @@ class Box(NamedTuple):
     way: str
     is_sample: bool
     note: Note | None
+    marks: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass
@@ -39,6 +40,12 @@ class Input:
     spec: Spec
     boxes: list[Box]
     show_when: str = ""
+    may_split: bool = True
+    choices: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def is_slope(self) -> bool:
+        return is_slope(self.spec)
 
     @property
     def is_by_load(self) -> bool:
@@ -68,11 +75,20 @@ class Input:
         """Inputs are most of a page's work, and most are blank or unchanged from page to page."""
         is_small = sum(len(box.text) + len(box.way) for box in self.boxes) < _MOST_KEPT_TEXT
         render = _kept_html if is_small else _html
-        return render(self.name, self.spec, tuple(self.boxes), self.show_when)
+        return render(
+            self.name, self.spec, tuple(self.boxes), self.show_when, self.may_split, self.choices
+        )
 
 
-def _html(name: str, spec: Spec, boxes: tuple[Box, ...], show_when: str) -> str:
-    shown = Input(name, spec, list(boxes), show_when)
+def _html(
+    name: str,
+    spec: Spec,
+    boxes: tuple[Box, ...],
+    show_when: str,
+    may_split: bool,
+    choices: tuple[tuple[str, str], ...],
+) -> str:
+    shown = Input(name, spec, list(boxes), show_when, may_split, choices)
     return render_to_string("designer/_input.html", {"input": shown})
 
 
@@ -114,7 +130,27 @@ class FormBuilder:
         self.entry, self.notes = entry, notes
 
     def inputs(self, prefix: str, values: Values, wanted: Iterable[Spec]) -> list[Input]:
-        return [Input(prefix + s.key, s, list(self._boxes(prefix, values, s))) for s in wanted]
+        return [
+            Input(
+                prefix + spec.key,
+                spec,
+                list(self._boxes(prefix, values, spec)),
+                may_split=not self.entry.derives_loads,
+                choices=self._choices(prefix, values, spec),
+            )
+            for spec in wanted
+        ]
+
+    def _choices(self, prefix: str, values: Values, spec: Spec) -> tuple[tuple[str, str], ...]:
+        """Only the other runs can drive one, but whatever a file said must stay in view."""
+        if spec is not specs.DRIVEN_BY:
+            return spec.choices
+        others = [str(i + 1) for i in range(len(self.entry.runs)) if prefix != f"r{i}-"]
+        text = values.get(spec.key, "")
+        offered = {key: title for key, title in spec.choices if key in ("", "0", *others)}
+        return tuple(
+            ({text: f"Run {text}"} | offered).items() if text not in offered else offered.items()
+        )
 
     def _boxes(self, prefix: str, values: Values, spec: Spec) -> Iterator[Box]:
         owner = self.entry.owner_of(prefix + spec.key)
@@ -127,6 +163,7 @@ class FormBuilder:
                 way=values.get(key + WAY, ""),
                 is_sample=values.is_sample(key),
                 note=self.notes.get(prefix + key),
+                marks=tuple((end, values[key + end]) for end in MARKS if values.get(key + end)),
             )
 
     def top(self, *wanted: Spec) -> Row:
@@ -140,7 +177,11 @@ class FormBuilder:
             "vehicle": None if is_job else self.top(*specs.VEHICLE),
             "runs": [RunBuilder(self, index, run) for index, run in enumerate(entry.runs)],
             "speeds": self.top(*specs.SPEEDS, *tyre_size),
-            "torques": self.top(*specs.TORQUES),
+            "torques": self.top(*specs.TORQUES, specs.TRANSMISSION),
+            "wheel_slip": _fold("wheel-slip", "Wheel-slip torque", [self.top(*specs.WHEEL_SLIP)]),
+            "derives_loads": entry.derives_loads,
+            "derive_note": self.notes.get(specs.DERIVE.key),
+            "ride_height": self._ride_height(is_job=is_job),
             "manufacturer": _fold(
                 "manufacturer", "Manufacturer’s figures", [self.top(*specs.MANUFACTURER)]
             ),
@@ -154,9 +195,16 @@ class FormBuilder:
                 for index, name in enumerate(entry.conditions)
             ],
             "conditions_note": self.notes.get(CONDITIONS_FIELD),
-            "may_add_condition": len(entry.conditions) < MAX_CONDITIONS,
+            "may_add_condition": len(entry.conditions) < MAX_CONDITIONS and not entry.derives_loads,
             "may_add_run": len(entry.runs) < MAX_RUNS,
         }
+
+    def _ride_height(self, *, is_job: bool) -> Row | None:
+        row = self.top(specs.RIDE_HEIGHT)
+        if row.is_filled or self.entry.is_self_levelling:
+            return row
+        row.inputs[0].show_when = "vehicle.self_levelling_suspension=yes"
+        return None if is_job else row
 
 
 def _fold(key: str, title: str, rows: list[Row], sketch: str = "") -> Fold:
@@ -181,7 +229,7 @@ class RunBuilder:
     def _joint(self, index: int, *wanted: Spec, part: str = "") -> Row:
         prefix = f"{self.prefix}j{index}-"
         inputs = self.form.inputs(prefix, self.run.joints[index], wanted)
-        return Row(f"Joint {joint_letter(index)}", inputs, prefix, part)
+        return Row(f"Joint {self.form.entry.letter_of(self.index, index)}", inputs, prefix, part)
 
     def _shaft(self, index: int, *wanted: Spec, part: str = "") -> Row:
         prefix = f"{self.prefix}s{index}-"
@@ -207,6 +255,17 @@ class RunBuilder:
         for index in range(len(self.run.shafts)):
             yield self._shaft(index, specs.SHAFT_LENGTH, specs.SHAFT_READING)
         yield self._own(self.units[1], specs.OUTPUT_READING)
+
+    def travel(self) -> Row | None:
+        is_asked = self.form.entry.derives_loads and self.run.ends_at_sprung_axle
+        return self._own("Axle", *specs.TRAVEL) if is_asked else None
+
+    def connections(self) -> Row:
+        return self._own("", *specs.CONNECTIONS)
+
+    def kinds(self) -> Fold:
+        rows = [self._joint(index, specs.JOINT_KIND) for index in range(len(self.run.joints))]
+        return _fold(f"{self.prefix}kinds", "Double Cardan and CV joints", rows)
 
     def offsets(self) -> Fold:
         rows = [
@@ -248,6 +307,8 @@ class RunBuilder:
         flow = [specs.FLOW] if self.run.measured else []
         row = self._own("", specs.RUN_NAME, *flow, *specs.RUN_OPTIONS[1:])
         is_open = any(each.is_filled for each in row.inputs[1:])
+        if len(self.form.entry.runs) == 1:
+            row.inputs += self.connections().inputs
         return Fold(f"{self.prefix}options", "Name, ends and ratios", [row], is_open)
 
     def adjustable(self) -> Fold:

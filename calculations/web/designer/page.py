@@ -8,11 +8,12 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from calculations.c1 import check
-from calculations.design.form import specs
+from calculations.design.form import samples
 from calculations.design.form.actions import Outcome, fingerprint, perform
-from calculations.design.form.entry import SAMPLE, WAY, Entry, spec_of
+from calculations.design.form.entry import Entry
 from calculations.design.form.host import Host
 from calculations.design.form.interpret import interpret
+from calculations.design.form.readings import layout_to_keep
 from calculations.design.reshaping import TakeUp
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.drawings.views import side_view
@@ -43,15 +44,14 @@ def asked_for(outcome: Outcome, action: str) -> Layout | None:
     """The layout, if the user pressed this button and nothing stands in its way."""
     if outcome.action != action or outcome.refusal:
         return None
-    return interpret(outcome.entry).layout
+    return layout_to_keep(outcome.entry)
 
 
 def layout_download(layout: Layout, entry: Entry, *, name: str) -> HttpResponse:
     data = layout.to_json()
     if entry.sample_count():
-        # The file has no way to mark single figures, so the warning rides on its runs' names.
         for index, run in enumerate(data["runs"]):
-            run["name"] = f"{layout.run_label(index)[:80]} (sample figures)"
+            run["name"] = f"{layout.run_label(index)[:80]} {samples.WARNING}"
     return HttpResponse(
         json.dumps(data, indent=2, ensure_ascii=False) + "\n",
         content_type="application/json",
@@ -109,14 +109,3 @@ def _proposals(outcome: Outcome, layout: Layout | None, showing: Showing) -> Map
             if proposal.changes
         ],
     }
-
-
-def figures(entry: Entry) -> list[tuple[str, str]]:
-    """Every value of a saved layout, with its label, for a page that cannot change it."""
-    notes, listed = interpret(entry).notes, []
-    for name, text in entry.to_fields().items():
-        spec = spec_of(name)
-        if spec and text.strip() and not name.endswith((WAY, SAMPLE)) and spec is not specs.FLOW:
-            shown = notes[name].text if name in notes else dict(spec.choices).get(text, text)
-            listed.append((entry.label_of(name), "Yes" if shown == "yes" else shown))
-    return listed

@@ -8,9 +8,12 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from calculations.c1 import check
+from calculations.design.form import record
+from calculations.design.form.angles import angles_so_far
 from calculations.design.form.entry import Entry
 from calculations.design.form.findings import FindingGroups
 from calculations.design.form.interpret import Interpretation, field_for
+from calculations.design.form.readings import layout_to_keep
 from calculations.design.schematic import schematic
 from calculations.drawings.speed_charts import safe_speed_chart, turn_chart
 from calculations.drawings.svg import WIDE, Markup, drawing_width
@@ -63,6 +66,7 @@ def render_results(entry: Entry, typed: Interpretation, showing: Showing) -> dic
         "result": result,
         "groups": groups,
         "live": True,
+        "statements": _statements(entry, typed),
         "is_old_layout": showing.is_old_layout,
         "unfolded": showing.unfolded,
         "samples": entry.sample_count(),
@@ -81,12 +85,18 @@ def render_results(entry: Entry, typed: Interpretation, showing: Showing) -> dic
     }
 
 
+def _statements(entry: Entry, typed: Interpretation) -> list[str]:
+    layout = layout_to_keep(entry, typed) if typed.travels else typed.layout
+    return list(record.statements(layout)) if layout else []
+
+
 def _render_unfinished(
     entry: Entry, typed: Interpretation, showing: Showing
 ) -> dict[str, SafeString]:
     context = {
         "errors": [Link(n, entry.label_of(n), typed.notes[n].text) for n in typed.errors],
         "links": [Link(name, entry.label_of(name)) for name in typed.needed[:_LINKS_SHOWN]],
+        "angles": angles_so_far(entry),
         "needed": len(typed.needed),
         "unlisted": max(len(typed.needed) - _LINKS_SHOWN, 0),
     }

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from calculations.design.form import specs
 from calculations.design.form.entry import Entry
 from calculations.design.form.restructuring import moving_joints
-from calculations.layout import joint_letter
 
 
 class Line(NamedTuple):
@@ -33,7 +32,7 @@ def measuring_tables(entry: Entry) -> dict[str, object]:
                     }
                     for shaft in run.shafts
                 ],
-                "letters": [joint_letter(each) for each in range(len(run.joints))],
+                "letters": [entry.letter_of(index, each) for each in range(len(run.joints))],
             }
             for index, run in enumerate(entry.runs)
         ],
@@ -43,18 +42,22 @@ def measuring_tables(entry: Entry) -> dict[str, object]:
 def _lines(entry: Entry, run_index: int) -> list[Line]:
     run = entry.runs[run_index]
     moving, (driving, driven) = moving_joints(run), entry.unit_titles(run_index)
-    moving[-1] = moving[-1] or run.values.get(specs.SPRUNG.key) != "no"
-    lines = [Line("Chassis rail slope", "°", True, is_slope=True)] if run_index == 0 else []
+    by_load, first = not entry.derives_loads, entry.letter_of(run_index, 0)
+    moving[-1] = by_load and (moving[-1] or run.ends_at_sprung_axle)
+    lines = [Line("Chassis rail slope", "°", by_load, is_slope=True)] if run_index == 0 else []
     lines += [
         Line(f"{driving} slope", "°", moving[0], is_slope=True),
-        Line("Joint A, back from the front axle", "mm"),
-        Line("Joint A, down from the rail", "mm", moving[0]),
+        Line(f"Joint {first}, back from the front axle", "mm"),
+        Line(f"Joint {first}, down from the rail", "mm", moving[0]),
     ]
     for index in range(len(run.shafts)):
         moves = moving[index] or moving[index + 1]
-        ends = f"{joint_letter(index)} to {joint_letter(index + 1)}"
+        ends = f"{entry.letter_of(run_index, index)} to {entry.letter_of(run_index, index + 1)}"
         lines += [
             Line(f"Shaft {index + 1} length, {ends}", "mm", moves),
             Line(f"Shaft {index + 1} slope", "°", moves, is_slope=True),
         ]
-    return [*lines, Line(f"{driven} slope", "°", moving[-1], is_slope=True)]
+    lines.append(Line(f"{driven} slope", "°", moving[-1], is_slope=True))
+    if not by_load and run.ends_at_sprung_axle:
+        lines += [Line(f"Axle: {spec.label.lower()}", spec.quantity.unit) for spec in specs.TRAVEL]
+    return lines

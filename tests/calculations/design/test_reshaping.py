@@ -99,3 +99,20 @@ def test_starting_points_are_sound_and_rate_no_part(key):
     assert "rating" not in str(start(key).to_json())
     # The two-shaft one is the standard's example, which has two cautions.
     assert check(start(key)).verdict == ("caution" if key == "two-shafts" else "pass")
+
+
+def test_a_pto_stays_with_the_transmission_though_it_lies_behind_the_axle():
+    data = start("one-shaft").to_json()
+    joints = [{"x_mm": 3400, "z_mm": 100}, {"x_mm": 4200, "z_mm": 120}]
+    pto = {"driven_by": 0, "ends_at": "pto", "to_sprung_axle": False, "joints": joints}
+    data["runs"].append(data["runs"][0] | pto)
+    layout = change_wheelbase(parse_layout(data), 300).layout
+    assert distances(layout) == [[1900, 3600], [3400, 4200]]
+
+
+def test_a_front_axle_stays_when_a_rear_engine_moves():
+    data = start("rear-engined-bus").to_json()
+    joints = [{"x_mm": 7200, "z_mm": 250}, {"x_mm": 500, "z_mm": 350}]
+    data["runs"].append(data["runs"][0] | {"driven_by": 0, "joints": joints})
+    layout = change_wheelbase(parse_layout(data), 300).layout
+    assert distances(layout) == [[7600, 6800], [7500, 500]]

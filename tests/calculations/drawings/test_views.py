@@ -147,8 +147,10 @@ def test_a_layout_with_no_result_claims_no_status():
 
 
 def test_a_forward_run_is_lettered_from_the_right_and_its_axle_is_at_the_left():
-    drawing = Drawing(side_view(*sample("all-wheel-drive"), only_run=2))
-    assert drawing.place_of("C")[0] < drawing.place_of("B")[0] < drawing.place_of("A")[0]
+    layout, result = sample("all-wheel-drive")
+    drawing = Drawing(side_view(layout, result, only_run=2))
+    first, second, third = (drawing.place_of(layout.letter_of(2, index))[0] for index in range(3))
+    assert third < second < first
     assert drawing.place_of("Axle")[0] < drawing.place_of("Input")[0]
 
 

@@ -5,6 +5,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from calculations.c1 import check
+from calculations.design.form.readings import with_connections
 from certification.models import Part, State, TypedLayout
 from certification.procedure.layouts import current_revision, load
 from certification.samples import layouts
@@ -149,7 +150,7 @@ def test_a_previous_job_can_be_copied_but_not_a_strangers(client, world):
     assert b"Choose a layout to copy" in refused.content
     copied = press(client, page, "copy", {"copy_from": current_revision(earlier, "proposed").pk})
     press(client, copied, "finish")
-    assert saved(page.context["job"]).runs == saved(earlier).runs
+    assert saved(page.context["job"]).to_json()["runs"] == with_connections(saved(earlier))["runs"]
 
 
 def test_queries_do_not_grow_with_the_jobs_on_offer(client, world):

@@ -196,6 +196,7 @@ def test_a_starting_point_keeps_what_was_typed_of_the_vehicle(calculator):
 def test_a_real_layout_goes_on_to_a_new_job(calculator, client, example):
     response = press(client, calculator.open(example).response, "finish")
     assert response.url == reverse("job-new")
+    example["runs"][0] |= {"driven_by": 0, "ends_at": "axle"}
     assert client.session[STARTING_LAYOUT] == parse_layout(example).to_json()
 
 

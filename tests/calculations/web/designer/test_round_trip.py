@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from calculations.design.form.readings import with_connections
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.layout import (
     Adjustable,
@@ -78,6 +79,7 @@ EVERY_KEY = {
         "drive_axle_capacity_kg": 11500,
     },
     "conditions": CONDITIONS,
+    "ride_height_mm": 240,
     "tolerance": {"length_mm": 0, "angle_deg": 0.1},
     "runs": [
         {
@@ -93,6 +95,7 @@ EVERY_KEY = {
             "same_parts_and_torque_as_original": True,
             "manufacturer_max_angle_deg": 7,
             "manufacturer_min_angle_deg": 1,
+            "unaltered_inter_axle_shafts": 1,
             "driven_by": 0,
             "ends_at": "axle",
             "joints": [
@@ -106,9 +109,6 @@ EVERY_KEY = {
         }
     ],
 }
-
-
-NOT_YET_IN_THE_FORM = {"measuring", "ride_height_mm", "unaltered_inter_axle_shafts"}
 
 
 def test_the_layout_below_uses_every_key():
@@ -125,7 +125,7 @@ def test_the_layout_below_uses_every_key():
         Spline: SHAFT["spline"],
     }
     for model, data in parts.items():
-        assert set(model.model_fields) - NOT_YET_IN_THE_FORM == set(data)
+        assert set(model.model_fields) - {"measuring"} == set(data)  # See test_readings.py.
 
 
 def test_every_key_survives_upload_redrawing_and_download(calculator):
@@ -137,7 +137,7 @@ def test_every_key_survives_upload_redrawing_and_download(calculator):
 @pytest.mark.parametrize("name", ["check-two-piece.json", "check-offset-bus.json"])
 def test_the_reference_cases_survive(calculator, cases, name):
     data = json.loads((cases / name).read_text())
-    assert calculator.open(data).download() == parse_layout(data).to_json()
+    assert calculator.open(data).download() == with_connections(parse_layout(data))
 
 
 @pytest.mark.parametrize("key", STARTING_POINTS)
@@ -148,7 +148,7 @@ def test_coordinates_come_back_from_readings(calculator, key):
         for run in range(len(data["runs"])):
             calculator.press(f"method:{run}:{method}")
         assert ("r0-s0-tube" in calculator.fields, calculator.fields["method0"]) == (True, method)
-    assert calculator.download() == data
+    assert calculator.download() == with_connections(parse_layout(data))
 
 
 def test_a_tyre_size_stays_an_estimate(calculator, example):

@@ -1,0 +1,232 @@
+"""Measuring again, at the inspection, the few figures that the work changed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from calculations.design.form import restructuring, specs
+from calculations.design.form.changes import Changed, changed_figures
+from calculations.design.form.entry import PHONE, WAY, Entry, Values, spec_of
+from calculations.design.form.filling import entry_from, revise
+from calculations.design.form.interpret import interpret
+from calculations.design.form.positions import ByLoad, Positions, read_positions
+from calculations.design.form.reader import Note, Reader, said_slope
+from calculations.design.form.readings import layout_to_keep
+from calculations.design.form.specs import Kind, Spec
+from calculations.design.measuring import Way
+from calculations.design.travel import Movement, carried
+from calculations.driveline import driveline_of
+from calculations.errors import InputError
+from calculations.geometry import at
+from calculations.layout import Layout, parse_layout
+from calculations.units import format_figure
+
+
+class Figure(NamedTuple):
+    """A thing to measure unladen. A slope has `ways`, and its design value is against the rail."""
+
+    name: str
+    label: str
+    hint: str
+    unit: str
+    design_text: str
+    design_way: str
+    ways: tuple[tuple[str, str], ...]
+
+
+class AsBuilt(NamedTuple):
+    """There is a layout if every figure can be read, and no field that they need is `needed`."""
+
+    layout: Layout | None
+    notes: dict[str, Note]
+    needed: tuple[str, ...] = ()
+
+
+def figures_to_measure(design: Layout, before: Layout | None) -> list[Figure]:
+    """In the order of a walk along. Without the old layout, any figure may have changed."""
+    entry = _unladen_readings(design)
+    return [
+        Figure(
+            name,
+            entry.label_of(name).replace("reading", "slope"),
+            spec.hint,
+            spec.quantity.unit,
+            "" if value is None else _said(spec, value),
+            "" if not (spec.choices and value) else Way.FALLS if value > 0 else Way.RISES,
+            spec.choices,
+        )
+        for name, spec, value in changed_figures(design, before)
+    ]
+
+
+def as_built(design: Layout, typed: Mapping[str, str]) -> AsBuilt:
+    """The design with the measured figures in it; the other loads keep their designed movement.
+
+    `typed` holds each figure by its name, and a slope's way by that name and "-way". One that
+    is blank stays as designed, but any slope needs the rail's.
+    """
+    chassis, *others = changed_figures(design, None)
+    asked = [each for each in others if typed.get(each.name, "").strip()]
+    if any(each.spec.kind is Kind.READING for each in asked):
+        asked.insert(0, chassis)
+    entry = _unladen_readings(design)
+    reader = Reader(entry)
+    read = {name: _read(reader, typed, name, spec) for name, spec, _ in asked}
+    chassis_deg = read.get(chassis.name)
+    notes = _compared(reader, asked, read, chassis_deg)
+    if reader.errors or reader.needed:
+        return AsBuilt(None, notes, tuple(reader.needed))
+    if _is_recorded(design, typed, asked):
+        return AsBuilt(design, notes)
+    try:
+        built = _rebuilt(design, entry, read, chassis_deg or 0)
+    except InputError as error:
+        return AsBuilt(None, notes | {asked[-1].name: Note("error", error.problems[0].message)})
+    return AsBuilt(_recorded(design, built, typed, asked, chassis_deg), notes)
+
+
+def _is_recorded(design: Layout, typed: Mapping[str, str], asked: list[Changed]) -> bool:
+    """Whether these are the readings that the layout was made from, so that nothing changes."""
+    entry = entry_from(design)
+    for name, spec, _ in asked:
+        values, key = _unladen_field(entry, name, spec)
+        ends = ("", WAY) if spec.choices else ("",)
+        held = [values.get(key + end, "") for end in ends]
+        if values.is_derived(key) or held != [typed.get(name + end, "").strip() for end in ends]:
+            return False
+    return True
+
+
+def _unladen_field(entry: Entry, name: str, spec: Spec) -> tuple[Values, str]:
+    values, key = entry.locate(name) or (Values(), name)
+    return values, f"{key}-{entry.unladen}" if values.is_by_load(spec) else key
+
+
+def _unladen_readings(design: Layout) -> Entry:
+    """The design as it would be read unladen, with the rail level."""
+    entry = entry_from(design, as_measured=False)
+    for values, spec in entry.by_load_inputs():
+        restructuring.keep_unladen(entry, values, spec)
+    entry.conditions = ["unladen", "laden"]
+    for index in range(len(entry.runs)):
+        restructuring.switch_method(entry, index, measured=True)
+    return entry
+
+
+def _read(reader: Reader, typed: Mapping[str, str], name: str, spec: Spec) -> float | None:
+    values = Values({spec.key + end: typed.get(name + end, "")[:200] for end in ("", WAY)})
+    value: float | None = reader.read(
+        name.removesuffix(spec.key), values, replace(spec, required=True)
+    )
+    return value
+
+
+def _said(spec: Spec, value: float) -> str:
+    if spec.kind is Kind.READING:
+        return said_slope(round(value, 2))
+    return format_figure(value, 0, "mm", grouped=True)
+
+
+def _compared(
+    reader: Reader, asked: list[Changed], read: dict[str, float | None], chassis_deg: float | None
+) -> dict[str, Note]:
+    notes = dict(reader.notes)
+    for name, spec, design in asked:
+        value, is_slope = read[name], spec.kind is Kind.READING
+        if value is None or design is None or (is_slope and chassis_deg is None):
+            continue
+        value -= (chassis_deg or 0) if is_slope else 0
+        gap = format_figure(
+            abs(value - design), 2 if is_slope else 0, spec.quantity.unit, trim=True
+        )
+        said = _said(spec, value) + (" against the rail" if is_slope else "")
+        off = f"{gap} from the design" if gap.strip("0°m ") else "as designed"
+        notes[name] = Note("understood", f"{said}: {off}")
+    return notes
+
+
+def _rebuilt(
+    design: Layout, entry: Entry, read: dict[str, float | None], chassis_deg: float
+) -> Layout:
+    data, level = design.to_json(), Reader(entry)
+    designed = _positions(level, entry)
+    for name, value in read.items():
+        found, spec = entry.locate(name), spec_of(name)
+        if found is None or spec is None or value is None or spec is specs.CHASSIS_READING:
+            continue
+        if spec.kind is Kind.READING:
+            way = Way.FALLS if value > chassis_deg else Way.RISES
+            found[0].put(spec, {spec.key: f"{abs(value - chassis_deg):.6f}", spec.key + WAY: way})
+        else:
+            found[0].put(spec, {spec.key: f"{value:.6f}"})
+    typed = interpret(entry)
+    if typed.layout is None:
+        name = typed.errors[0]
+        raise InputError(f"{entry.label_of(name)}: {typed.notes[name].text}")
+    driveline, built = driveline_of(design), _positions(level, entry)
+    starts = [(0.0, 0.0)] * len(design.runs)
+    for index in sorted(range(len(design.runs)), key=lambda each: len(driveline.path_to(each))):
+        run, was, now = data["runs"][index], designed[index], built[index]
+        pairs = list(zip(was.points("unladen"), now.points("unladen"), strict=True))
+        for joint, (old, new) in zip(run["joints"], pairs, strict=True):
+            joint["x_mm"] = _plus(joint["x_mm"], new[0] - old[0] + starts[index][0], 2)
+            joint["z_mm"] = _plus(joint["z_mm"], new[2] - old[2] + starts[index][1], 2)
+        turns_deg = {
+            key: at(getattr(now, key), "unladen") - at(getattr(was, key), "unladen")
+            for key in ("input_slope_deg", "output_slope_deg")
+        }
+        run |= {key: _plus(run[key], turn_deg, 6) for key, turn_deg in turns_deg.items()}
+        for shaft, measured in zip(run["shafts"], typed.layout.runs[index].shafts, strict=True):
+            shaft["spline"] = measured.spline
+        # A unit is one rigid body, so the runs that leave it start from where it is found.
+        old, new = pairs[-1]
+        for after in driveline.driven(index):
+            flange = design.runs[after].joints[0].position("unladen")
+            turned = carried(flange, old, Movement(0, turns_deg["output_slope_deg"]))
+            starts[after] = (
+                turned[0] - flange[0] + new[0] - old[0] + starts[index][0],
+                turned[2] - flange[2] + new[2] - old[2] + starts[index][1],
+            )
+            if f"r{after}-{specs.INPUT_READING.key}" not in read:
+                follower = data["runs"][after]
+                follower["input_slope_deg"] = _plus(
+                    follower["input_slope_deg"], turns_deg["output_slope_deg"], 6
+                )
+    return parse_layout(data)
+
+
+def _positions(reader: Reader, entry: Entry) -> list[Positions]:
+    found = (read_positions(reader, f"r{i}-", run, 0.0) for i, run in enumerate(entry.runs))
+    return [each for each in found if each]
+
+
+def _plus(value: ByLoad, change: float, places: int) -> ByLoad:
+    if isinstance(value, dict):
+        return {load: round(each + change, places) for load, each in value.items()}
+    return round(value + change, places)
+
+
+def _recorded(
+    design: Layout,
+    built: Layout,
+    typed: Mapping[str, str],
+    asked: list[Changed],
+    chassis_deg: float | None,
+) -> Layout:
+    """With the readings as they were taken, and the rest marked as derived."""
+    entry = entry_from(design)
+    for index in range(len(entry.runs)):
+        restructuring.switch_method(entry, index, measured=True)
+    revise(entry, design, built, interpret(entry).chassis_deg, new_chassis_deg=chassis_deg)
+    if chassis_deg is not None:
+        entry.values.put(specs.CHASSIS_READING, {})
+    for name, spec, _ in asked:
+        values, key = _unladen_field(entry, name, spec)
+        values.retype(key, {end: typed.get(name + end, "")[:200] for end in ("", WAY, PHONE)})
+    if kept := layout_to_keep(entry):
+        return kept
+    # The record could not be written, but the measurements stand.
+    data = built.to_json()
+    for run in data["runs"]:
+        run.get("measuring", {}).pop("readings", None)
+    return parse_layout(data)

@@ -1,0 +1,70 @@
+"""Which of a layout's measurable figures differ from those of the layout before the work."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from calculations.design.form import specs
+from calculations.design.form.specs import Spec
+from calculations.geometry import Pose, pose_of
+from calculations.layout import Layout
+
+# Less than this is rounding, not work.
+_CHANGED_MM, _CHANGED_DEG = 1.0, 0.05
+
+
+class Changed(NamedTuple):
+    """A field, and its unladen value in the design. A slope is against the rail."""
+
+    name: str
+    spec: Spec
+    design: float | None
+
+
+def changed_figures(design: Layout, before: Layout | None) -> list[Changed]:
+    """In the order of a walk along, after the rail's slope, which the other slopes include."""
+    old = [pose_of(run, "unladen") for run in before.runs] if before else []
+    if len(old) > len(design.runs):
+        old = []  # With a run gone, nothing says which of the others is which.
+    asked = [
+        each
+        for index in range(len(design.runs))
+        for each in _changed_in(design, index, old[index] if index < len(old) else None)
+    ]
+    chassis = Changed(specs.CHASSIS_READING.key, specs.CHASSIS_READING, None)
+    return [chassis, *asked] if asked else []
+
+
+def _changed_in(design: Layout, index: int, old: Pose | None) -> Iterator[Changed]:
+    run, prefix = design.runs[index], f"r{index}-"
+    new, count = pose_of(run, "unladen"), len(run.shafts)
+
+    def end(place: int, spec: Spec) -> Iterator[Changed]:
+        if old is None or abs(new.slopes_deg[place] - old.slopes_deg[place]) > _CHANGED_DEG:
+            yield Changed(prefix + spec.key, spec, new.slopes_deg[place])
+
+    yield from end(0, specs.INPUT_READING)
+    for i, shaft in enumerate(run.shafts):
+        name, length_mm, slope_deg = f"{prefix}s{i}-", new.lengths_mm[i], new.shaft_slopes_deg[i]
+        was = _old_place(i, count, len(old.lengths_mm)) if old else None
+        resized = tilted = rehung = True
+        if old and was is not None:
+            resized = abs(length_mm - old.lengths_mm[was]) > _CHANGED_MM
+            tilted = abs(slope_deg - old.shaft_slopes_deg[was]) > _CHANGED_DEG
+            rehung = i > 0 and abs(new.points[i][0] - old.points[was][0]) > _CHANGED_MM
+        # A slip joint takes up every error in where the bearings ahead of it were hung.
+        slid = shaft.slip != "none" and (resized or rehung)
+        if resized or slid:
+            yield Changed(name + specs.SHAFT_LENGTH.key, specs.SHAFT_LENGTH, length_mm)
+        if resized or slid or tilted:
+            yield Changed(name + specs.SHAFT_READING.key, specs.SHAFT_READING, slope_deg)
+        for spec in specs.SPLINE[1:] if slid else ():
+            value = getattr(shaft.spline, spec.key.removeprefix("spline."), None)
+            yield Changed(name + spec.key, spec, value)
+    yield from end(-1, specs.OUTPUT_READING)
+
+
+def _old_place(index: int, count: int, old_count: int) -> int | None:
+    """The last shaft is the old last one, and those ahead of it count from the front."""
+    if index == count - 1:
+        return old_count - 1
+    return index if index < old_count - 1 else None

@@ -1,0 +1,97 @@
+"""How a layout was measured, in words for a page or a report."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from calculations.design.form import specs
+from calculations.design.form.entry import Entry
+from calculations.design.form.filling import entry_from
+from calculations.design.form.reader import said_turn
+from calculations.design.travel import LEAST_TELLING_RISE_MM
+from calculations.geometry import pose_of
+from calculations.layout import Layout
+from calculations.readings import Reading, Travel
+from calculations.units import ANGLE, LENGTH, format_figure, format_value
+
+_FIGURES = {"length": "Length", "tube": "Tube"}
+_HOW = {"tape": "Tape", "inclinometer": "Inclinometer", "derived": "Derived, not measured"}
+
+
+class Account(NamedTuple):
+    """Each row is a part, its figure, the text as it was read, and how it was read."""
+
+    statements: list[str]
+    rows: list[tuple[str, str, str, str]]
+    derived_conditions: tuple[str, ...]
+
+
+def account(layout: Layout) -> Account:
+    """Readings that no longer give the layout's coordinates are left out."""
+    entry = entry_from(layout)
+    rows = [
+        _row(layout, entry, index, reading)
+        for index, run in enumerate(layout.runs)
+        if run.measuring and entry.runs[index].measured
+        for reading in run.measuring.readings
+    ]
+    is_derived = any(run.measuring and run.measuring.travel for run in layout.runs)
+    derived = tuple(name for name in layout.conditions if is_derived and name != "unladen")
+    return Account(list(statements(layout)), list(dict.fromkeys(rows)), derived)
+
+
+def statements(layout: Layout) -> Iterator[str]:
+    if layout.ride_height_mm is not None:
+        yield f"The ride height was {format_value(layout.ride_height_mm, LENGTH)}."
+    for index, run in enumerate(layout.runs):
+        if run.measuring and run.measuring.travel:
+            yield from _travel_statements(layout, index, run.measuring.travel)
+        if count := run.unaltered_inter_axle_shafts:
+            shafts = "inter-axle shaft is" if count == 1 else "two inter-axle shafts are"
+            yield f"The {shafts} unaltered, with no axle tilted, and not measured or checked."
+
+
+def _travel_statements(layout: Layout, index: int, travel: Travel) -> Iterator[str]:
+    joint = f"joint {layout.letter_of(index, len(layout.runs[index].shafts))}"
+    if layout.vehicle.self_levelling_suspension and not (travel.rise_mm or travel.turn_deg):
+        yield f"Laden figures are derived, not measured: the suspension holds {joint} in place."
+    else:
+        is_rearward = pose_of(layout.runs[index], "unladen").points_rearward
+        turn = said_turn(travel.turn_deg if is_rearward else -travel.turn_deg)
+        yield (
+            f"Laden figures are derived, not measured: {joint} "
+            f"{'drops' if travel.rise_mm < 0 else 'rises'} "
+            f"{format_value(abs(travel.rise_mm), LENGTH)}, and its pinion "
+            f"{f'turns {turn}' if travel.turn_deg else 'does not turn'}."
+        )
+    ends = [
+        f"{name} is {format_value(travel_mm, LENGTH)} {side}"
+        for name, travel_mm, side in (
+            ("bump", travel.bump_mm, "above"),
+            ("rebound", travel.rebound_mm, "below"),
+        )
+        if travel_mm is not None
+    ]
+    if ends:
+        turns = travel.turn_deg and abs(travel.rise_mm) >= LEAST_TELLING_RISE_MM
+        pinion = "turning in proportion" if turns else "turning no further"
+        yield f"Derived too: {' and '.join(ends)} unladen at {joint}, with the pinion {pinion}."
+
+
+def _row(layout: Layout, entry: Entry, index: int, reading: Reading) -> tuple[str, str, str, str]:
+    if reading.of == "chassis":
+        part = "Chassis rail"
+    else:
+        unit = entry.unit_titles(index)[reading.of == "output"]
+        part = f"Shaft {reading.shaft}" if reading.shaft else unit
+        part = f"{layout.run_label(index)}: {part}" if len(layout.runs) > 1 else part
+    figure = ", ".join(filter(None, (_FIGURES.get(reading.of, "Slope"), reading.condition)))
+    text = reading.text
+    if text.replace(".", "", 1).isdecimal():
+        text += f" {LENGTH.unit}" if reading.of in _FIGURES else ANGLE.unit
+    if way := dict(specs.INPUT_READING.choices).get(reading.way or ""):
+        text += f", {way.lower()}"
+    how = "As stated" if reading.of == "tube" else _HOW.get(reading.how, "Phone")
+    if reading.how == "phone" and reading.phone_deg:
+        first, second = (format_figure(each, 2, "°") for each in reading.phone_deg)
+        how = f"Phone, turned end for end: {first} and {second}"
+    return part, figure, text, how
