@@ -115,7 +115,9 @@ class Elevation:
             parts.dimension_chain(canvas, xs, top + 18, colour)
             order = sorted(range(len(xs)), key=xs.__getitem__)
             pitch = 11 * len(layout.letter_of(index - 1, len(xs) - 1))
-            places = spread([xs[i] for i in order], pitch, _RULER_WIDTH + 14, canvas.width - 6)
+            places = spread(
+                [xs[i] for i in order], pitch, _RULER_WIDTH + 14, canvas.width - pitch / 2 - 0.5
+            )
             for x, joint in zip(places, order, strict=True):
                 canvas.text(
                     x,
