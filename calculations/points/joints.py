@@ -76,8 +76,13 @@ def understand(
     frame: Frame | None = None,
     layout: Layout | None = None,
     run_index: int = 0,
+    *,
+    may_be_partial: bool = False,
 ) -> Understood:
-    """`layout` is the yardstick for doubts, and supplies the conditions that the file omits."""
+    """`layout` is the yardstick for doubts, and supplies the conditions that the file omits.
+
+    Without one, `may_be_partial` leaves those conditions out of the axle's heights.
+    """
     frame = frame or Frame()
     if frame.condition not in (None, "all", *conditions):
         raise InputError(f"{quoted(frame.condition or '')} is not one of the load conditions.")
@@ -96,7 +101,8 @@ def understand(
     read = turned(file.positions, frame)
     if "all" in read:
         # CAD draws a vehicle in one state, so its points must not flatten the suspension's travel.
-        is_one_state = old and frame.condition is None and (file.is_from_cad or frame.is_turned)
+        is_one_state = frame.condition is None and (file.is_from_cad or frame.is_turned)
+        is_one_state &= bool(old) or may_be_partial
         read = dict.fromkeys(["unladen"] if is_one_state else conditions, read["all"])
         if not is_one_state and old and len(set(old.values())) > 1:
             notices.append(
@@ -108,15 +114,20 @@ def understand(
     notices += shifts
     if old and any(abs(each[0][2] - old[n][0][2]) > SAME_ORIGIN_MM for n, each in read.items()):
         notices.append("The first joint's height is far from the layout's: is z from the rail?")
-    if absent := [name for name in conditions if name not in read]:
-        if old is None:
-            raise file.header.refusal(
-                f"there is no z column for {quoted(absent[0])}, and no layout of as many joints "
-                "to keep it from. Add one."
-            )
-        read = _with_the_others(read, old, moving)
+    absent = [name for name in conditions if name not in read]
+    if absent and not (old or may_be_partial):
+        raise file.header.refusal(
+            f"there is no z column for {quoted(absent[0])}, and no layout of as many joints to "
+            "keep it from. Add one."
+        )
+    if absent:
         notices.append(f"Joints that move with the load are left alone for: {', '.join(absent)}.")
-    points = [_point(read, joint, conditions) for joint in range(len(file.rows))]
+    whole = _with_the_others(
+        read, old or dict.fromkeys(conditions, next(iter(read.values()))), moving
+    )
+    points = [_point(whole, joint, conditions) for joint in range(len(file.rows))]
+    for joint in moving if absent and not old else ():
+        points[joint]["z_mm"] = {name: each[joint][2] for name, each in read.items()}
     return Understood(points, file.rows, notices, found)
 
 

@@ -1,5 +1,6 @@
 """What each of the designer's buttons does. A button's value is its name, then its arguments."""
 
+import base64
 import hashlib
 import json
 import re
@@ -22,9 +23,10 @@ from calculations.reading import read_json
 from calculations.units import LENGTH, format_value, parse_value
 
 if TYPE_CHECKING:
+    from calculations.design.form.points_file import PointsPreview
     from calculations.solver import Solution
 
-_COSTLY = ("solve", "upload-layout", "upload-points")
+_COSTLY = ("solve", "upload-layout", "upload-points", "use-points")
 # Not a field's name: the page knows which of its samples comes first.
 FIRST_SAMPLE = "first-sample"
 _UP_OR_DOWN = re.compile(r"(?:up|down)(?:wards?|hill)?|(?:pinion|yoke|nose|tail)", re.IGNORECASE)
@@ -45,6 +47,7 @@ class Outcome:
     undo: str = ""
     focus: str = ""
     solution: "Solution | None" = None
+    points: "PointsPreview | None" = None
     insist: bool = False  # mark the blank required fields as errors
 
 
@@ -227,11 +230,32 @@ class _Actions:
             self.say("The vehicle’s details and the edition stay those of this job.")
 
     def upload_points(self, run: str, _: str) -> None:
-        # The readers of spreadsheets are not to be had on a phone, where the rest of this runs.
-        from calculations.design.form.points_file import take_points
-
         run_index = _index(run, self.entry.runs)
-        self.say(*take_points(self.entry, run_index, self.file(f"points_file{run_index}")))
+        self.take_points(run_index, self.file(f"points_file{run_index}"), {}, was_shown=True)
+
+    def use_points(self, run: str, _: str) -> None:
+        from calculations.design.form.points_file import stated_in
+
+        try:
+            content = base64.b64decode(self.posted.get("points_content", ""), validate=True)
+        except ValueError:
+            raise InputError("Choose the file again.") from None
+        stated = stated_in(self.posted)
+        was_shown = self.posted.get("points_shown") == " ".join(stated.values())
+        self.take_points(_index(run, self.entry.runs), content, stated, was_shown=was_shown)
+
+    def take_points(
+        self, run_index: int, content: bytes, stated: Mapping[str, str], *, was_shown: bool
+    ) -> None:
+        """A file in doubt is previewed, and so is each new way of reading it."""
+        # The readers of spreadsheets are not to be had on a phone, where the rest of this runs.
+        from calculations.design.form.points_file import preview_points, take_points
+
+        preview = preview_points(self.entry, run_index, content, stated)
+        if preview.doubts or not was_shown:
+            self.outcome.points, self.outcome.focus = preview, "points-preview"
+        else:
+            self.say(*take_points(self.entry, run_index, content, stated))
 
     def solve(self, *_: str) -> None:
         from calculations.solver import solve  # It loads scipy, which no other action needs.
@@ -300,6 +324,7 @@ _HANDLERS: dict[str, Callable[[_Actions, str, str], None]] = {
     "wheelbase": _Actions.wheelbase,
     "upload-layout": _Actions.upload_layout,
     "upload-points": _Actions.upload_points,
+    "use-points": _Actions.use_points,
     "solve": _Actions.solve,
     "apply": _Actions.apply,
     "undo": _Actions.undo,

@@ -19,6 +19,7 @@ from calculations.design.starting_points import STARTING_POINTS
 from calculations.drawings.views import side_view
 from calculations.layout import Layout
 from calculations.web.designer.form import FormBuilder
+from calculations.web.designer.points_preview import points_context
 from calculations.web.designer.results import VIEWS, Showing, render_results
 
 _TAKE_UPS = {
@@ -85,6 +86,7 @@ def designer_context(request: HttpRequest, outcome: Outcome, host: Host) -> dict
             for tool in _TOOLS
         },
         "refusal": [] if in_tool else outcome.refusal,
+        "points": points_context(outcome, showing.width_px),
         "proposals": _proposals(outcome, typed.layout, showing),
     }
 

@@ -183,8 +183,27 @@ def test_figures_worked_out_from_real_ones_are_not_samples(calculator, example):
 
 def test_points_that_look_upside_down_or_back_to_front_are_pointed_out(calculator):
     calculator.press("upload-points:0", points("x,z\n4400,-300\n3000,-320\n"))
-    assert "above the chassis rail" in calculator.text
+    assert "measured upward" in calculator.text
+    calculator.press("use-points:0", {"points_z": "down"}).press("use-points:0")
     assert "flows forward" in calculator.text
+
+
+def test_points_in_doubt_are_applied_only_as_they_were_shown(calculator, example, cases):
+    example["runs"][0]["joints"][1]["z_mm"] = 340
+    upload = points((cases / "points" / "zup-from-ground.csv").read_text())
+    calculator.open(example).press("upload-points:0", upload)
+    assert "85 mm lower laden" in calculator.text
+    assert "The joints as they were understood" in calculator.text
+    assert calculator.press("use-points:0").fields["r0-j1-z_mm"] == "340"
+    assert calculator.press("use-points:0", {"points_z": "up"}).fields["r0-j1-z_mm"] == "340"
+    assert "<td>335</td>" in calculator.text
+    assert calculator.press("use-points:0").fields["r0-j1-z_mm"] == "335"
+
+
+def test_points_of_one_load_leave_the_axles_other_height_blank(calculator, cases):
+    upload = points((cases / "points" / "title-unladen-only.csv").read_text())
+    fields = calculator.press("upload-points:0", upload).fields
+    assert (fields["r0-j2-z_mm-0"], fields["r0-j2-z_mm-1"]) == ("385", "")
 
 
 def test_a_starting_point_keeps_what_was_typed_of_the_vehicle(calculator):
