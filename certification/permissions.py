@@ -5,6 +5,9 @@ from django.shortcuts import get_object_or_404
 
 from certification.models import (
     Accreditation,
+    Evidence,
+    EvidenceKind,
+    ExaminerNote,
     Invitation,
     LayoutRole,
     Membership,
@@ -188,6 +191,38 @@ def owns_record(user: User, record: Record) -> bool:
 def may_amend_record(user: User, record: Record) -> bool:
     """Lodging and withdrawing need no accreditation: a lapse must not keep a bad one current."""
     return Modification.objects.filter(jobs_as_examiner(user), pk=record.modification_id).exists()
+
+
+def practice_has_closed(job: Modification) -> bool:
+    """Nobody is left who can act as its examiner."""
+    examiners = Membership.objects.filter(is_examiner=True, user__is_active=True)
+    return not examiners.filter(organisation=job.practice_id).exists()
+
+
+def may_withdraw_record(user: User, record: Record) -> bool:
+    if may_amend_record(user, record):
+        return True
+    return user.is_regulator and practice_has_closed(record.modification)
+
+
+def may_suspend_records(user: User) -> bool:
+    return user.is_regulator
+
+
+def visible_examiner_notes(user: User) -> QuerySet[ExaminerNote]:
+    """An examiner keeps sight of their own after the job or they have left the practice."""
+    if reads_every_record(user):
+        return ExaminerNote.objects.all()
+    practices = _memberships(user).filter(is_examiner=True).values("organisation")
+    return ExaminerNote.objects.filter(Q(examiner=user) | Q(practice__in=practices))
+
+
+def visible_evidence(user: User) -> QuerySet[Evidence]:
+    """A regulator sees an inspection's photos, and the rest only once they are sealed."""
+    seen = Q(modification__in=visible_jobs(user))
+    if reads_every_record(user):
+        seen |= Q(kind=EvidenceKind.INSPECTION)
+    return Evidence.objects.filter(seen)
 
 
 def may_hold_records(user: User) -> bool:

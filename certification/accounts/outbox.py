@@ -8,10 +8,11 @@ import logging
 import re
 import smtplib
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from textwrap import shorten
+from typing import NamedTuple
 
 from allauth.core import context as current
 from django.conf import settings
@@ -46,6 +47,12 @@ _ABOUT_US = re.compile(r"\b(sender|relay(ing)? (access|denied|not))\b", re.IGNOR
 mail_queued = threading.Event()
 
 
+class Attachment(NamedTuple):
+    name: str
+    content: bytes
+    media_type: str
+
+
 def absolute_url(path: str) -> str:
     """The address to give someone else. The configured one wins over the request's host."""
     if current.request and not settings.PUBLIC_URL:
@@ -53,6 +60,7 @@ def absolute_url(path: str) -> str:
     return f"{settings.PUBLIC_URL or settings.SITE_URL}{path}"
 
 
+@transaction.atomic(savepoint=False)  # Or it could be sent before its attachments are saved.
 def queue_mail(
     *,
     to: str,
@@ -61,21 +69,27 @@ def queue_mail(
     context: Mapping[str, object],
     lifetime: timedelta = DEFAULT_LIFETIME,
     once_key: str | None = None,
-) -> None:
+    attachments: Sequence[Attachment] = (),
+    reply_to: str = "",
+) -> OutgoingMail | None:
     """Add a message to the outbox, if there is a mail server. It rolls back with its caller."""
     if not settings.MAIL_CONFIGURED:
-        return
+        return None
     values = {
         "recipient": to,
+        "reply_to": reply_to,
         "subject": shorten(subject, 200, placeholder="…"),  # also folds line breaks away
         "body": render_to_string(f"accounts/mail/{template}.txt", context).strip() + "\n",
         "expires_at": timezone.now() + lifetime,
     }
     if once_key is None:
-        OutgoingMail.objects.create(**values)
+        mail, is_new = OutgoingMail.objects.create(**values), True
     else:
-        OutgoingMail.objects.get_or_create(once_key=once_key, defaults=values)
+        mail, is_new = OutgoingMail.objects.get_or_create(once_key=once_key, defaults=values)
+    for each in attachments if is_new else ():
+        mail.attachments.create(**each._asdict())
     transaction.on_commit(mail_queued.set)
+    return mail
 
 
 def send_due_mail() -> int:
@@ -98,8 +112,16 @@ def send_due_mail() -> int:
 
 def _send(mail: OutgoingMail) -> bool:
     headers = {"Auto-Submitted": "auto-generated"}
+    files = [(each.name, bytes(each.content), each.media_type) for each in mail.attachments.all()]
     try:
-        EmailMessage(mail.subject, mail.body, to=[mail.recipient], headers=headers).send()
+        EmailMessage(
+            mail.subject,
+            mail.body,
+            to=[mail.recipient],
+            reply_to=[mail.reply_to] if mail.reply_to else [],
+            headers=headers,
+            attachments=files,
+        ).send()
     except Exception as error:  # whatever the backend raises, the message must not be lost
         reason = _describe(error)
         logger.warning("Mail %s was not sent: %s", mail.pk, type(error).__name__)
@@ -154,10 +176,12 @@ def _retry_later(mail: OutgoingMail, *, error: str) -> None:
     )
 
 
+@transaction.atomic
 def _finish(mail: OutgoingMail, state: str, *, error: str = "") -> None:
     OutgoingMail.objects.filter(pk=mail.pk).update(
         state=state, body="", last_error=error, finished_at=timezone.now()
     )
+    mail.attachments.all().delete()
 
 
 def retry_now() -> None:
@@ -177,6 +201,27 @@ class MailStatus:
     held_up_since: datetime | None
     undelivered: int
     last_sent_at: datetime | None
+
+    # With these four, it is a line of the status page.
+    title = "Mail"
+
+    @property
+    def level(self) -> str:
+        return "warn" if not self.configured else "bad" if self.held_up else "good"
+
+    @property
+    def summary(self) -> str:
+        if not self.configured:
+            return "No mail server is set, so nobody is told of a move or sent a checkpoint."
+        if self.held_up:
+            return f"Mail is not getting through: {self.held_up} waiting."
+        return "No mail is held up."
+
+    @property
+    def advice(self) -> str:
+        if not self.configured:
+            return "Set TAILSHAFT_EMAIL_URL on the server and restart it."
+        return "The Mail tab gives the mail server’s answer." if self.held_up else ""
 
 
 def mail_status() -> MailStatus:

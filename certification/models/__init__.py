@@ -1,8 +1,10 @@
 from certification.models.accounts import AccountEvent, Invitation, SignInPolicy
+from certification.models.after_issue import MailedCopy, OperatorContact, RecordReview
 from certification.models.analyses import Analysis
 from certification.models.designs import Part, PartKind, TypedLayout
+from certification.models.examining import ExaminerNote
 from certification.models.inspections import Answer, Inspection, Outcome, RoadTest
-from certification.models.mail import OutgoingMail
+from certification.models.mail import MailAttachment, OutgoingMail
 from certification.models.modifications import (
     Event,
     Evidence,
@@ -40,6 +42,7 @@ __all__ = [
     "Event",
     "Evidence",
     "EvidenceKind",
+    "ExaminerNote",
     "Inspection",
     "Invitation",
     "KindOfWork",
@@ -47,9 +50,12 @@ __all__ = [
     "LayoutRole",
     "LedgerEntry",
     "LedgerHead",
+    "MailAttachment",
+    "MailedCopy",
     "Membership",
     "Modification",
     "NumberKind",
+    "OperatorContact",
     "Organisation",
     "OtherCode",
     "Outcome",
@@ -60,6 +66,7 @@ __all__ = [
     "Record",
     "RecordAccess",
     "RecordFile",
+    "RecordReview",
     "RecordStatus",
     "ReservedNumber",
     "RoadTest",

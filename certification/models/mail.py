@@ -12,6 +12,7 @@ class OutgoingMail(models.Model):
         EXPIRED = "expired", "Too old to send"
 
     recipient = models.EmailField()
+    reply_to = models.EmailField(blank=True)
     subject = models.CharField(max_length=200)
     # Emptied once there is nothing more to try, as it can hold a sign-in link.
     body = models.TextField(blank=True)
@@ -31,3 +32,18 @@ class OutgoingMail(models.Model):
 
     def __str__(self) -> str:
         return f"{self.subject} to {self.recipient}"
+
+
+class MailAttachment(models.Model):
+    """Deleted once there is nothing more to try."""
+
+    mail = models.ForeignKey(OutgoingMail, models.CASCADE, related_name="attachments")
+    name = models.CharField(max_length=200)
+    media_type = models.CharField(max_length=40)
+    content = models.BinaryField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -4,6 +4,7 @@ from certification.accounts.changes import able_to_sign_in
 from certification.accounts.outbox import absolute_url, queue_mail
 from certification.models import Modification, User
 from certification.procedure.sides import Side, waiting_for
+from certification.procedure.strangers import new_sender
 
 
 def notify_move(*, job: Modification, actor: User) -> None:
@@ -22,6 +23,7 @@ def notify_move(*, job: Modification, actor: User) -> None:
     context = {
         "job": job,
         "event": job.events.filter(version=job.version).last(),
+        "new_sender": actor if new_sender(job) == actor else None,
         "link": absolute_url(job.get_absolute_url()),
     }
     for person in sorted(recipients, key=lambda each: each.pk):

@@ -10,7 +10,7 @@ from django.urls import reverse
 from certification import permissions
 from certification.models import Modification, State, User
 from certification.models.modifications import CLOSED_STATES, INSPECTING_STATES
-from certification.procedure import effects, gates
+from certification.procedure import effects, examiner_notes, gates
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, log
 from certification.procedure.gates import Blocker, Gate
@@ -136,6 +136,7 @@ def move(
             chosen.effect(dossier, actor, note)
         locked.state = chosen.target
         log(job=locked, actor=actor, action=name, summary=chosen.summary, note=note)
+        examiner_notes.keep_move(job=locked, actor=actor, name=name)
         # The next step of one's own is no news, and nor is a colleague's.
         if waiting_for(locked) != was_waiting_for or locked.state == State.ADVICE:
             notify_move(job=locked, actor=actor)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from certification import permissions
 from certification.forms.reason import ReasonForm
-from certification.models import Evidence, Modification, State, User
+from certification.models import Membership, Modification, State, User
 from certification.models.modifications import CLOSED_STATES
 from certification.procedure import transitions
 from certification.procedure.editing import Refused
@@ -35,7 +35,10 @@ _SEARCHED = (
 
 
 def listed_jobs(user: User) -> QuerySet[Modification]:
-    jobs = permissions.visible_jobs(user)
+    still_there = Membership.objects.filter(
+        user=OuterRef("examiner"), organisation=OuterRef("practice"), is_examiner=True
+    )
+    jobs = permissions.visible_jobs(user).annotate(examiner_is_there=Exists(still_there))
     return jobs.select_related("vehicle", "modifier", "practice", "examiner").order_by(
         "-updated_at"
     )
@@ -79,8 +82,7 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
 @login_required
 @require_safe
 def evidence(request: HttpRequest, pk: int, preview: bool = False) -> HttpResponseBase:
-    jobs = permissions.visible_jobs(signed_in(request))
-    item = get_object_or_404(Evidence, pk=pk, modification__in=jobs)
+    item = get_object_or_404(permissions.visible_evidence(signed_in(request)), pk=pk)
     if preview and not item.preview_sha256:
         raise Http404
     try:

@@ -24,6 +24,7 @@ from certification.records.signatures import spaced
 from certification.records.spreadsheet import csv_chunks
 from certification.uploads import download_response
 from certification.views.common import signed_in
+from certification.views.records.examiner_notes import matching_notes
 
 
 @login_required
@@ -37,11 +38,16 @@ def search(request: HttpRequest) -> HttpResponse:
     found = None if records is None else result_page(records, number)
     if "open" in request.GET and found and found.counted == 1:
         return redirect(found.records[0])
+    text = form.cleaned_data.get("q", "")
     context = {
         "form": form,
         "page": found,
         "review_lists": REVIEW_LISTS,
         "review": REVIEW_LISTS.get(request.GET.get("review", "")),
+        "has_notes": permissions.visible_examiner_notes(user).exists(),
+        "notes_match": text
+        and not (found and found.records)
+        and matching_notes(user, text).exists(),
         "may_dispose": permissions.may_dispose_of_records(user),
         "may_take_checkpoint": permissions.may_take_checkpoint(user),
         "fingerprint": spaced(ledger.current_fingerprint()),
