@@ -23,6 +23,9 @@ logger = logging.getLogger(__name__)
 
 POLL_S = 5
 RETRY_AFTER = timedelta(minutes=15)
+OFTEN = timedelta(seconds=10)
+NIGHTLY = timedelta(days=1)  # and at NIGHT_HOUR, if the server is running then
+NIGHT_HOUR = 2
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Task:
 
 TASKS = [
     Task("clock", "certification.records.clock.watch", every=timedelta(hours=1)),
+    Task("sqlite-log", "certification.records.disk.fold_sqlite_log", OFTEN, "FOLD_SQLITE_LOG"),
 ]
 
 
@@ -60,6 +64,7 @@ def _work(task: Task) -> None:
             run_if_due(task)
         except Exception:  # A database restart must not end the task for the life of the process.
             logger.exception("The task %s could not be started or noted.", task.name)
+            time.sleep(min(task.every, RETRY_AFTER).total_seconds())
         finally:
             connections.close_all()
         time.sleep(min(max(task.every.total_seconds() / 10, POLL_S), 60))
@@ -75,6 +80,9 @@ def run_if_due(task: Task) -> None:
 def _is_due(task: Task) -> bool:
     last = TaskRun.objects.filter(name=task.name).first()
     if last is None:
+        return True
+    night = timezone.localtime().replace(hour=NIGHT_HOUR, minute=0, second=0, microsecond=0)
+    if task.every == NIGHTLY and last.tried_at < night <= timezone.now():
         return True
     wait = min(task.every, RETRY_AFTER) if last.failure else task.every
     # A last try that lies ahead was noted by a wrong clock, and must not put the task off.

@@ -26,8 +26,22 @@ COMMANDS = {
 }
 
 
+_SIGPIPE = 13  # Windows has no name for it.
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except ModuleNotFoundError as error:
+        from config.platforms import ON_WINDOWS, UNIX_MODULES
+
+        if error.name not in UNIX_MODULES:
+            raise
+        print(ON_WINDOWS, file=sys.stderr)
+        return EXIT_BAD_INPUT
+
+
+def _run(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="tailshaft", description="Check and certify tail shaft modifications (VSB6 code C1)."
     )
@@ -49,7 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return EXIT_BAD_INPUT
     except BrokenPipeError:  # The reader has had enough, as `head` does.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
+        return 128 + _SIGPIPE
     except KeyboardInterrupt:
         print("Stopped.", file=sys.stderr)
         return 128 + signal.SIGINT

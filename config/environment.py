@@ -1,6 +1,8 @@
 """Turns the TAILSHAFT_* environment variables into Django's settings, naming any that is wrong."""
 
 import os
+import re
+import sqlite3
 from importlib.util import find_spec
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
@@ -13,6 +15,12 @@ import environ
 from calculations.errors import InputError
 
 SQLITE_FILE_NAME = "tailshaft.sqlite3"
+_BUCKET_OPTIONS = {
+    "ENDPOINT_URL": "endpoint_url",
+    "REGION": "region_name",
+    "ACCESS_KEY_ID": "access_key",
+    "SECRET_ACCESS_KEY": "secret_key",
+}
 
 
 class SettingError(InputError):
@@ -116,7 +124,7 @@ def database(folder: Path) -> dict[str, Any]:
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 30,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+                "init_command": "; ".join(f"PRAGMA {each}" for each in _sqlite_pragmas()),
             },
         }
     # The message leaves the value out, as it may hold a password.
@@ -140,6 +148,23 @@ def database(folder: Path) -> dict[str, Any]:
     }
 
 
+def _sqlite_pragmas() -> list[str]:
+    # Only macOS heeds fullfsync.
+    pragmas = [
+        "journal_mode=WAL",
+        "synchronous=FULL",
+        "fullfsync=ON",
+        "journal_size_limit=67108864",
+    ]
+    return [*pragmas, "wal_autocheckpoint=0"] if has_wal_reset_fault() else pragmas
+
+
+def has_wal_reset_fault(version: tuple[int, ...] = sqlite3.sqlite_version_info) -> bool:
+    """A checkpoint that meets another connection's write can lose it (sqlite.org/wal.html)."""
+    mended_in = {(3, 44): (3, 44, 6), (3, 50): (3, 50, 7)}
+    return version < mended_in.get((version[0], version[1]), (3, 51, 3))
+
+
 def mail_server() -> dict[str, Any]:
     url = text("TAILSHAFT_EMAIL_URL")
     if not url:
@@ -161,38 +186,75 @@ def mail_server() -> dict[str, Any]:
 
 
 def storages(folder: Path) -> dict[str, dict[str, Any]]:
-    """Where evidence and PDFs ("default") and the installation's keys ("keys") are kept."""
+    """Where evidence and PDFs ("default"), keys ("keys") and the copy ("second") are kept."""
+    stores = {"default": _storage(folder, "files"), "keys": _storage(folder, "keys")}
+    if place := second_place():
+        stores["second"] = _second_storage(place, folder)
     return {
-        "default": _storage(folder, "files"),
-        "keys": _storage(folder, "keys"),
+        **stores,
         "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
     }
+
+
+def second_place() -> str:
+    """A folder's whole path, `s3://BUCKET/PREFIX`, or a blank."""
+    place = text("TAILSHAFT_SECOND_PLACE")
+    if not place or re.fullmatch(r"s3://[\w.-]+(/[^?#@]*)?", place):
+        return place.rstrip("/")
+    if not Path(place).expanduser().is_absolute():
+        raise SettingError(
+            "TAILSHAFT_SECOND_PLACE must be a folder's whole path, or s3://BUCKET/PREFIX."
+        )
+    return str(Path(place).expanduser().resolve())
+
+
+def _second_storage(place: str, folder: Path) -> dict[str, Any]:
+    if not place.startswith("s3://"):
+        if Path(place).is_relative_to(folder):
+            raise SettingError("TAILSHAFT_SECOND_PLACE must be outside the data folder.")
+        return _folder(Path(place))
+    bucket, _, prefix = place.removeprefix("s3://").partition("/")
+    # One provider's credentials are never sent to another's address.
+    own = "TAILSHAFT_SECOND_PLACE_S3"
+    variables = own if any(text(f"{own}_{name}") for name in _BUCKET_OPTIONS) else "TAILSHAFT_S3"
+    if (bucket, prefix, text(f"{variables}_ENDPOINT_URL")) == (
+        text("TAILSHAFT_S3_BUCKET"),
+        text("TAILSHAFT_S3_PREFIX").strip("/"),
+        text("TAILSHAFT_S3_ENDPOINT_URL"),
+    ):
+        raise SettingError("TAILSHAFT_SECOND_PLACE must not be where the records themselves are.")
+    _require_extra("s3", module="storages", variable="TAILSHAFT_SECOND_PLACE")
+    return _bucket(bucket, prefix, variables)
 
 
 def _storage(folder: Path, name: str) -> dict[str, Any]:
     bucket = text("TAILSHAFT_S3_BUCKET")
     if not bucket:
-        return {
-            "BACKEND": "django.core.files.storage.FileSystemStorage",
-            "OPTIONS": {
-                "location": folder / name,
-                "file_permissions_mode": 0o600,
-                "directory_permissions_mode": 0o700,
-            },
-        }
+        return _folder(folder / name)
     _require_extra("s3", module="storages", variable="TAILSHAFT_S3_BUCKET")
+    location = f"{text('TAILSHAFT_S3_PREFIX').strip('/')}/{name}".lstrip("/")
+    return _bucket(bucket, location, "TAILSHAFT_S3")
+
+
+def _folder(location: Path) -> dict[str, Any]:
     return {
-        "BACKEND": "storages.backends.s3.S3Storage",
+        "BACKEND": "django.core.files.storage.FileSystemStorage",
         "OPTIONS": {
-            "bucket_name": bucket,
-            "location": f"{text('TAILSHAFT_S3_PREFIX').strip('/')}/{name}".lstrip("/"),
-            "endpoint_url": text("TAILSHAFT_S3_ENDPOINT_URL") or None,
-            "region_name": text("TAILSHAFT_S3_REGION") or None,
-            "access_key": text("TAILSHAFT_S3_ACCESS_KEY_ID") or None,
-            "secret_key": text("TAILSHAFT_S3_SECRET_ACCESS_KEY") or None,
-            # Larger downloads spill to a temporary file instead of staying in memory.
-            "max_memory_size": 4 * 1024 * 1024,
+            "location": location,
+            "file_permissions_mode": 0o600,
+            "directory_permissions_mode": 0o700,
         },
+    }
+
+
+def _bucket(bucket: str, location: str, variables: str) -> dict[str, Any]:
+    given = {
+        option: text(f"{variables}_{name}") or None for name, option in _BUCKET_OPTIONS.items()
+    }
+    return {
+        "BACKEND": "config.buckets.Bucket",
+        # Larger downloads spill to a temporary file instead of staying in memory.
+        "OPTIONS": {"bucket_name": bucket, "location": location, "max_memory_size": 2**22, **given},
     }
 
 

@@ -1,5 +1,7 @@
 """Error pages. Those for a broken request or server use no database and no session."""
 
+import logging
+import sys
 from http import HTTPStatus
 
 from django.conf import settings
@@ -13,9 +15,31 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.views import defaults
+
+from certification.records.disk import is_from_full_disk
+from certification.records.files import StoreUnavailableError
+
+logger = logging.getLogger(__name__)
+
+
+def cannot_store(error: BaseException | None) -> HttpResponse | None:
+    """The page for a full disk or a bucket that is down; None for any other error."""
+    is_full = is_from_full_disk(error)
+    if not (is_full or isinstance(error, StoreUnavailableError)):
+        return None
+    logger.error("%s", "The disk is full." if is_full else error)
+    page = render_to_string("503.html", {"is_full": is_full})
+    return HttpResponse(page, status=HTTPStatus.SERVICE_UNAVAILABLE)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    return cannot_store(sys.exception()) or defaults.server_error(request)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if page := cannot_store(exception):  # Django blames the request for a session not saved.
+        return page
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return too_large(request)
     context = {"unknown_host": isinstance(exception, DisallowedHost)}

@@ -29,13 +29,8 @@ def prepare_installation() -> None:
     """Safe to repeat, and to run from several processes or machines at once."""
     start_django()
     make_data_folder()
-    try:
-        connection.ensure_connection()
-    except DatabaseError as error:
-        raise InputError(f"Cannot open the database: {str(error).strip()}") from error
-    if bucket := getattr(storages["keys"], "bucket_name", None):
-        _check_bucket(bucket)
-    with installation_lock():
+    with _opening(), installation_lock():
+        require_one_installation()
         try:
             _refuse_newer_database()
             call_command("migrate", interactive=False, verbosity=0)
@@ -45,13 +40,39 @@ def prepare_installation() -> None:
         str(settings.SECRET_KEY)
 
 
-def _check_bucket(name: str) -> None:
-    from botocore.exceptions import BotoCoreError, ClientError
-
+@contextmanager
+def _opening() -> Iterator[None]:
     try:
-        storages["keys"].listdir("")
-    except (BotoCoreError, ClientError, ValueError) as error:
-        raise InputError(f"Cannot use the bucket {name}: {error}") from error
+        yield
+    except DatabaseError as error:
+        raise InputError(f"Cannot open the database: {str(error).strip()}") from error
+    except OSError as error:
+        raise InputError(str(error)) from error
+
+
+def require_one_installation(*, with_store: bool = True) -> None:
+    """Refuses, before anything is written, a database that does not go with its keys and files."""
+    from certification.records import belonging
+
+    with _opening():
+        require_utf8()
+        belonging.require_database_of_store()
+        if with_store:
+            belonging.require_store_of_database()
+
+
+def require_utf8() -> None:
+    """PostgreSQL in another encoding migrates, and then fails at the first ° or accent."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SHOW server_encoding")
+            [encoding] = cursor.fetchone()
+        encoding = encoding.decode() if isinstance(encoding, bytes) else encoding
+        if encoding != "UTF8":
+            raise InputError(
+                f"The database's encoding is {encoding}, and Tailshaft needs UTF8. Make one with "
+                "`createdb --encoding=UTF8 --locale=C --template=template0 NAME`."
+            )
 
 
 def _refuse_newer_database() -> None:

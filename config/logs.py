@@ -49,7 +49,8 @@ def _configured_secrets() -> list[str]:
     values = [
         settings.DATABASES["default"].get("PASSWORD"),
         settings.EMAIL_HOST_PASSWORD,
-        settings.STORAGES["default"].get("OPTIONS", {}).get("secret_key"),
+        settings.BACKUP_PASSPHRASE,
+        *(store.get("OPTIONS", {}).get("secret_key") for store in settings.STORAGES.values()),
     ]
     return [str(value) for value in values if value]
 

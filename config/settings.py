@@ -95,6 +95,9 @@ FORMAT_MODULE_PATH = "config.formats"
 DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 STORAGES = environment.storages(DATA_DIR)
+SECOND_PLACE = environment.second_place()
+BACKUP_PASSPHRASE = environment.text("TAILSHAFT_BACKUP_PASSPHRASE")
+FOLD_SQLITE_LOG = "sqlite" in DATABASES["default"]["ENGINE"] and environment.has_wal_reset_fault()
 CACHES = {
     "default": {
         "BACKEND": "config.cache.CountingCache",

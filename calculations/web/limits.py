@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast, overload
 
 from django.conf import settings
 from django.core.cache import cache
+from django.db import OperationalError
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
@@ -57,10 +58,13 @@ def _spend(request: HttpRequest, scope: str, cost: int, allowance: int) -> HttpR
     key = f"limit:{scope}:{_visitor(request)}:{window}"
     # Read first: a visitor who is already over the limit then causes no more writes.
     spent = cache.get(key)
-    if spent is None and cache.add(key, cost, timeout=2 * WINDOW_S):
-        return None
-    if (spent or 0) + cost <= allowance and cache.incr(key, cost) <= allowance:
-        return None
+    try:
+        if spent is None and cache.add(key, cost, timeout=2 * WINDOW_S):
+            return None
+        if (spent or 0) + cost <= allowance and cache.incr(key, cost) <= allowance:
+            return None
+    except (OperationalError, ValueError):
+        return None  # It cannot be counted, as on a full disk, and a roadside check must go on.
     wait_s = WINDOW_S - elapsed_s
     response = render(request, "429.html", {"wait_s": wait_s}, status=HTTPStatus.TOO_MANY_REQUESTS)
     response["Retry-After"] = wait_s

@@ -1,10 +1,13 @@
 """Files kept under the SHA-256 of their content, in a local folder or an object store."""
 
+import fcntl
 import io
 import os
 import shutil
 import tempfile
+import time
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
@@ -16,10 +19,18 @@ from certification.records.hashing import CHUNK_BYTES, SHA256, sha256_of, stream
 # Names in settings.STORAGES.
 FILES = "default"
 KEYS = "keys"
+SECOND = "second"
+
+_UNFINISHED = ".writing-"
+_ABANDONED_AFTER_S = 3600
 
 
 class DamagedFileError(OSError):
     """A stored file no longer has the hash that it was sealed with."""
+
+
+class StoreUnavailableError(OSError):
+    """A bucket refuses or does not answer. Nothing is known of the file itself."""
 
 
 def stored_name(sha256: str) -> str:
@@ -84,12 +95,12 @@ def write_whole(store: str, name: str, source: IO[bytes]) -> None:
 def _write_local(path: Path, source: IO[bytes]) -> None:
     # Django's own save writes in place and never syncs, so a crash could leave half a file.
     _make_folder(path.parent)
-    descriptor, temporary = tempfile.mkstemp(dir=path.parent, prefix=".writing-")
+    descriptor, temporary = tempfile.mkstemp(dir=path.parent, prefix=_UNFINISHED)
     try:
         with os.fdopen(descriptor, "wb") as file:
             shutil.copyfileobj(source, file, CHUNK_BYTES)
             file.flush()
-            os.fsync(file.fileno())
+            sync(file.fileno())
         Path(temporary).replace(path)
     finally:
         Path(temporary).unlink(missing_ok=True)
@@ -103,10 +114,29 @@ def _make_folder(folder: Path) -> None:
         sync_folder(folder.parent)
 
 
+def clear_unfinished(store: str) -> None:
+    """Removes what a process left when it was killed in the middle of `write_whole`."""
+    storage = storages[store]
+    if isinstance(storage, FileSystemStorage):
+        for path in Path(storage.location).rglob(f"{_UNFINISHED}*"):
+            with suppress(FileNotFoundError):
+                if time.time() - path.stat().st_mtime > _ABANDONED_AFTER_S:
+                    path.unlink()
+
+
+def sync(descriptor: int) -> None:
+    """On macOS, `fsync` leaves the bytes in the drive's own cache."""
+    if full_sync := getattr(fcntl, "F_FULLFSYNC", None):
+        with suppress(OSError):  # Not every file system has it.
+            fcntl.fcntl(descriptor, full_sync)
+            return
+    os.fsync(descriptor)
+
+
 def sync_folder(folder: Path) -> None:
     """Make a new name in a folder survive a power cut."""
     descriptor = os.open(folder, os.O_RDONLY)
     try:
-        os.fsync(descriptor)
+        sync(descriptor)
     finally:
         os.close(descriptor)

@@ -24,6 +24,9 @@ def open_installation() -> None:
     from django.conf import settings
     from django.db import connection
 
+    from certification.records.belonging import require_database_of_store
+
+    require_database_of_store()
     if connection.vendor == "sqlite":
         place = str(settings.DATA_DIR)
         exists = Path(connection.settings_dict["NAME"]).is_file()
@@ -46,8 +49,5 @@ def naming_outside_faults(doing: str) -> Iterator[None]:
     except OSError as error:
         where = f" ({error.filename})" if error.filename else ""
         raise InputError(f"Cannot {doing}: {error.strerror or error}{where}.") from error
-    except Exception as error:
-        is_object_store = type(error).__module__.startswith(("botocore", "boto3"))
-        if not (isinstance(error, Error) or is_object_store):
-            raise
+    except Error as error:
         raise InputError(f"Cannot {doing}: {str(error).strip()}") from error

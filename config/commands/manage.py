@@ -5,7 +5,7 @@ import argparse
 from django.core.management import execute_from_command_line
 
 from config.commands import EXIT_GOOD, start_django
-from config.installation import make_data_folder
+from config.installation import make_data_folder, require_one_installation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,5 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     start_django()
     make_data_folder()
+    if arguments.words[:1] in (["migrate"], ["signing_key"]):  # Each can begin an installation.
+        require_one_installation(with_store=False)
     execute_from_command_line(["tailshaft manage", *arguments.words])
     return EXIT_GOOD

@@ -62,10 +62,12 @@ def _restore(file: IO[bytes], staging: Path, accept_damage: bool, progress: Prog
     from django.db import connections
 
     from certification.records.backups.restoring import restore_backup
+    from config.installation import require_utf8
 
     if staging != settings.DATA_DIR:
         raise RuntimeError("Restoring needs a process in which Django has not yet started.")
     try:
+        require_utf8()
         return restore_backup(file, accept_damage=accept_damage, progress=progress)
     finally:
         connections.close_all()  # Folds SQLite's log into its one file, ready to be moved.

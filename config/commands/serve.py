@@ -3,10 +3,8 @@
 import argparse
 import gc
 import os
-import re
 import socket
 from ipaddress import ip_address
-from pathlib import Path
 
 from django.conf import settings
 from django.db import connections
@@ -19,6 +17,7 @@ from calculations.errors import InputError
 from config import environment
 from config.commands import EXIT_GOOD
 from config.installation import installation_lock, prepare_installation
+from config.platforms import own_addresses, require_pango
 
 THREADS_PER_WORKER = 8
 STOP_TIMEOUT_S = 30
@@ -47,6 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     # Our matrices are small: a pool of threads for them only costs memory and time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+    require_pango()
     prepare_installation()
     greeting = _finish_preparing(_network_urls(address, arguments.port))
     connections.close_all()  # The workers are forked, and must not share a connection.
@@ -90,24 +90,14 @@ def _tell_settings_where_we_listen(host: str, address: str, port: int) -> None:
         host = "127.0.0.1"
         name = socket.gethostname()
         allowed = [*environment.words("TAILSHAFT_ALLOWED_HOSTS"), name, f"{name}.local"]
-        os.environ["TAILSHAFT_ALLOWED_HOSTS"] = " ".join([*allowed, *_own_addresses()])
+        os.environ["TAILSHAFT_ALLOWED_HOSTS"] = " ".join([*allowed, *own_addresses()])
     host = f"[{host}]" if ":" in host else host
     os.environ["TAILSHAFT_LISTENING_URL"] = f"http://{host}:{port}"
 
 
 def _network_urls(address: str, port: int) -> list[str]:
     everywhere = ip_address(address).is_unspecified
-    return [f"http://{own}:{port}/" for own in _own_addresses()] if everywhere else []
-
-
-def _own_addresses() -> list[str]:
-    """This machine's IPv4 addresses, from Linux's routing table."""
-    try:
-        table = Path("/proc/net/fib_trie").read_text()
-    except OSError:
-        return []
-    found = re.findall(r"([\d.]+)\s+/32 host LOCAL", table)
-    return sorted({address for address in found if not ip_address(address).is_loopback})
+    return [f"http://{own}:{port}/" for own in own_addresses()] if everywhere else []
 
 
 def _finish_preparing(network_urls: list[str]) -> str:

@@ -37,4 +37,4 @@ class ScreenRequests(MiddlewareMixin):
         """Forms refuse NUL at the field. This catches one that reached PostgreSQL otherwise."""
         if isinstance(error, DataError) and ("NUL" in str(error) or r"\u0000" in str(error)):
             return error_pages.bad_request(request, error)
-        return None
+        return error_pages.cannot_store(error)

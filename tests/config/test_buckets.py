@@ -1,0 +1,83 @@
+"""A bucket that hangs, refuses or is mistyped. Every address here is the test's own."""
+
+import io
+import os
+import socket
+
+import pytest
+from django.core.files.storage import storages
+
+from calculations.errors import InputError
+from certification.records import belonging, files
+from certification.records.files import StoreUnavailableError
+from certification.records.keys import ensure_signing_key
+from config import buckets, environment
+from config.error_pages import cannot_store
+
+SHA256 = "ab" * 32
+
+
+@pytest.fixture
+def point_at(s3_storage, settings, monkeypatch):
+    def point(**variables):
+        for name, value in variables.items():
+            monkeypatch.setenv(f"TAILSHAFT_S3_{name}", value)
+        settings.STORAGES = environment.storages(settings.DATA_DIR)
+
+    return point
+
+
+def test_a_hung_bucket_times_out_once_and_then_holds_up_nobody(point_at, monkeypatch):
+    monkeypatch.setattr(buckets, "READ_TIMEOUT_S", 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        point_at(ENDPOINT_URL=f"http://127.0.0.1:{silent.getsockname()[1]}")
+        with pytest.raises(OSError, match="not answering") as raised:
+            files.read_stored(SHA256)
+        for _ in range(2):  # the attempt and its one retry
+            silent.accept()[0].close()
+        assert "cannot be read" in files.file_fault(SHA256)
+        with pytest.raises(StoreUnavailableError):
+            files.write_whole(files.KEYS, "key", io.BytesIO(b"key"))
+        silent.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            silent.accept()
+    page = cannot_store(raised.value)
+    assert page.status_code == 503 and "file store is not answering" in page.text
+
+
+def test_an_absent_bucket_is_not_taken_for_an_absent_file(point_at):
+    assert files.file_fault(SHA256) == "is missing"
+    point_at(BUCKET="mistyped")
+    assert files.file_fault(SHA256).startswith("cannot be read (Cannot use the bucket mistyped")
+
+
+def test_a_write_carries_only_the_checksum_that_every_store_takes(s3_storage):
+    sent = []
+    events = storages[files.FILES].bucket.meta.client.meta.events
+    events.register("before-send.s3.PutObject", lambda request, **_: sent.append(request.headers))
+    assert files.read_stored(files.store_bytes(b"abc")) == b"abc"
+    [headers] = sent
+    assert headers["Content-MD5"] == b"kAFQmDzST7DWlj99KOF/cg=="  # RFC 1321's figure for "abc"
+    assert not [name for name in headers if "checksum" in name.lower() or "trailer" in name.lower()]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_worker_has_none_of_its_parents_connections(s3_storage):
+    store = storages[files.KEYS]
+    store.listdir("")
+    assert store._connections.connection
+    if (child := os.fork()) == 0:
+        os._exit(int(bool(store._bucket or vars(store._connections))))
+    assert os.waitpid(child, 0)[1] == 0
+
+
+def test_a_mistyped_prefix_is_named(db, point_at):
+    point_at(PREFIX="records")
+    ensure_signing_key()
+    belonging.require_store_of_database()
+    point_at(PREFIX="recrods")
+    with pytest.raises(InputError, match=r"prefix recrods\) holds none of its keys or files"):
+        belonging.require_store_of_database()
+    files.write_whole(files.KEYS, f"signing-{SHA256}.pem", io.BytesIO(b"key"))
+    with pytest.raises(InputError, match="another installation’s keys"):
+        belonging.require_store_of_database()
