@@ -31,6 +31,7 @@ FORMER_NAMES: dict[str, str] = {
     "calculations.web.designer.specs": "calculations.design.form.specs",
     "certification.analyses:known_from_job": "certification.views.analyses",
     "certification.analyses:tool_for": "certification.views.analyses",
+    "certification.documents.wording:Snapshot": "certification.documents.snapshot:Json",
     "certification.records.snapshot": "certification.procedure.snapshot",
 }
 

@@ -31,8 +31,10 @@ def plan_view(
     return _view(layout, result, width, "plan", only_run)
 
 
-def new_over_old(new: Layout, old: Layout | None, width: float = WIDE) -> Markup:
-    """Both drivelines from the side, on the same rulers."""
+def new_over_old(
+    new: Layout, old: Layout | None, width: float = WIDE, *, plot_height: float | None = None
+) -> Markup:
+    """Both drivelines from the side, on the same rulers, which enclose `plot_height` px."""
     canvas = Canvas(
         drawing_width(width),
         0,
@@ -40,7 +42,8 @@ def new_over_old(new: Layout, old: Layout | None, width: float = WIDE) -> Markup
         description=f"Before: {_count(old) if old else 'not recorded'}. After: {_count(new)}.",
     )
     top = STRIP_HEIGHT * len(old.runs) + 4 if old else 8
-    elevation = Elevation(canvas, [new, old] if old else [new], top, top + 60 + canvas.width * 0.14)
+    plot_height = plot_height or 60 + canvas.width * 0.14
+    elevation = Elevation(canvas, [new, old] if old else [new], top, top + plot_height)
     bottom = elevation.draw_rulers()
     keys = [
         Key(f"New, {name}", *line_style(i), 2 if i else 4) for i, name in enumerate(new.conditions)

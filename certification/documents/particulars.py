@@ -3,84 +3,107 @@
 from typing import Any
 
 from calculations.c1.editions import EDITIONS
+from calculations.c1.reporting import listed
+from certification.documents.snapshot import Inspection, RoadTest, Snapshot, SnapshotSource
 from certification.documents.wording import (
     ANSWERS,
     NOT_RECORDED,
-    Snapshot,
     day,
     entered,
     figure,
     in_groups,
     moment,
     month,
-    yes_or_no,
 )
 
 
-def particulars(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
-    vehicle, certificate = snapshot["vehicle"], snapshot["certificate"]
-    seal = {} if draft else snapshot.get("seal") or {}
-    uploaded = [
-        item["file_name"] for item in snapshot["evidence"] if item["kind"] == "manufacturer"
-    ]
+def particulars(snapshot: SnapshotSource, *, draft: bool) -> dict[str, Any]:
+    read = Snapshot.read(snapshot)
+    vehicle, certificate, inspection = read.vehicle, read.certificate, read.inspection
+    seal = None if draft else read.seal
+    uploaded = [item.file_name for item in read.evidence if item.kind == "manufacturer"]
     return {
         "snapshot": snapshot,
         "draft": draft,
-        "job": snapshot["job"],
-        "vehicle": vehicle,
-        "modifier": snapshot["modifier"],
-        "examiner": snapshot["examiner"],
-        "certificate": certificate,
-        "edition": EDITIONS[snapshot["edition"]].title,
-        "identifier_name": "VIN" if vehicle["vin"] else "Chassis no.",
-        "identifier": vehicle["vin"] or vehicle["chassis_number"],
-        "manufacturer_document": snapshot["job"]["manufacturer_document"] or ", ".join(uploaded),
-        "manufactured": month(vehicle["manufactured"]),
-        "gvm": figure(vehicle["gvm_kg"], "kg"),
-        "worked_on": day(snapshot["work"]["date"]),
-        "inspected_on": day((snapshot["inspection"] or {}).get("date")),
-        "issued_on": "" if draft else day(certificate["issued_on"]),
-        "issued_at": "" if draft else moment(certificate["issued_at"], snapshot["time_zone"]),
-        "commissioned_on": day(certificate["commissioned_on"]),
-        "retain_until": day(certificate.get("retain_until")),
-        "roadside_url": seal.get("roadside_url", ""),
-        "key_fingerprint": in_groups(seal.get("key_fingerprint", "")),
+        "job": read.job.to_json(),
+        "vehicle": vehicle.to_json(),
+        "modifier": read.modifier.to_json(),
+        "examiner": read.examiner.to_json(),
+        "certificate": certificate.to_json(),
+        "letterhead": read.letterhead,
+        "edition": EDITIONS[read.edition].title,
+        "identifier_name": "VIN" if vehicle.vin else "Chassis no.",
+        "identifier": vehicle.vin or vehicle.chassis_number,
+        "manufacturer_document": read.job.manufacturer_document or ", ".join(uploaded),
+        "manufactured": month(vehicle.manufactured),
+        "gvm": figure(vehicle.gvm_kg, "kg"),
+        "worked_on": day(read.work.date),
+        "inspected_on": day(inspection and inspection.date),
+        "other_inspectors": other_inspectors(read),
+        "issued_on": "" if draft else day(certificate.issued_on),
+        "issued_at": "" if draft else moment(certificate.issued_at, read.time_zone),
+        "commissioned_on": day(certificate.commissioned_on),
+        "retain_until": day(certificate.retain_until),
+        "roadside_url": seal.roadside_url if seal else "",
+        "key_fingerprint": in_groups(seal.key_fingerprint if seal else ""),
     }
 
 
-def inspection_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
+def other_inspectors(snapshot: Snapshot) -> str:
+    """Who inspected the vehicle; blank if that was the signer alone."""
+    inspector = snapshot.inspection.examiner if snapshot.inspection else ""
+    return inspector if inspector != snapshot.examiner.name else ""
+
+
+def inspection_facts(snapshot: SnapshotSource) -> list[tuple[str, str]]:
     """What the examiner found in the last round, as (label, text)."""
-    if not (inspection := snapshot["inspection"]):
+    read = Snapshot.read(snapshot)
+    if not (inspection := read.inspection):
         return []
-
-    def answer(key: str) -> str:
-        return ANSWERS.get(inspection[key], NOT_RECORDED)
-
-    road_test = inspection["road_test"]
-    facts = [
-        ("Inspected on", day(inspection["date"]) or NOT_RECORDED),
-        ("Place", inspection["place"] or NOT_RECORDED),
-        ("Least clearance to the chassis", entered(inspection["clearance_mm"], "mm")),
-        ("Bearing brackets adequate", answer("brackets_adequate")),
-        ("Bearing bushes free of pre-load", answer("bushes_unloaded")),
-        ("Guards required", yes_or_no(snapshot["guards_required"])),
-        ("Guards fitted", answer("guards_fitted")),
-        ("Road test", road_test["label"] or NOT_RECORDED),
-    ]
-    if road_test["result"] == "prototype":
-        facts.append(("Tested prototype", road_test["prototype_reference"] or NOT_RECORDED))
-    elif road_test["result"]:
-        facts += [
-            ("On smooth and undulating surfaces", yes_or_no(road_test["surfaces"])),
-            ("At a range of masses", yes_or_no(road_test["masses"])),
-            ("Over the whole speed range", yes_or_no(road_test["speeds"])),
-        ]
-    return facts
-
-
-def rework_rounds(snapshot: Snapshot) -> list[dict[str, Any]]:
+    when = [day(inspection.date) or "Date not recorded", inspection.place]
+    facts = [("Inspected", ", at ".join(filter(None, when)))]
+    if not read.layouts.as_built:  # With one, it is in the table of shafts.
+        facts.append(("Least clearance to the chassis", entered(inspection.clearance_mm, "mm")))
+    # Neither is asked of a driveline that has no centre bearing.
+    if inspection.brackets_adequate:
+        facts.append(("Bearing brackets adequate", ANSWERS[inspection.brackets_adequate]))
+    if inspection.bushes_unloaded:
+        facts.append(("Bearing bushes free of pre-load", ANSWERS[inspection.bushes_unloaded]))
     return [
-        {**inspection, "date": day(inspection["date"])}
-        for inspection in snapshot["inspections"]
-        if inspection["outcome"] == "sent_back"
+        *facts,
+        ("Guards", _guards(read.guards_required, inspection)),
+        ("Road test", _road_test(inspection.road_test)),
+    ]
+
+
+def _guards(required: bool | None, inspection: Inspection) -> str:
+    if required is False:
+        return "Not required"
+    found = {"yes": "fitted", "no": "not fitted"}.get(inspection.guards_fitted, "not yet checked")
+    return f"Required, and {found}" if required else found.capitalize()
+
+
+def _road_test(test: RoadTest) -> str:
+    if not test.result:
+        return NOT_RECORDED
+    if test.result == "prototype":
+        return f"{test.label}: {test.prototype_reference or 'reference not recorded'}"
+    scope = {
+        "smooth and undulating surfaces": test.surfaces,
+        "a range of masses": test.masses,
+        "the whole speed range": test.speeds,
+    }
+    text = f"{test.label}."
+    if covered := [words for words, done in scope.items() if done]:
+        text += f" It covered {listed(covered)}."
+    if left_out := [words for words, done in scope.items() if not done]:
+        text += f" Not covered: {listed(left_out)}."
+    return text
+
+
+def rework_rounds(snapshot: SnapshotSource) -> list[dict[str, Any]]:
+    return [
+        inspection.to_json() | {"date": day(inspection.date)}
+        for inspection in Snapshot.read(snapshot).inspections
+        if inspection.outcome == "sent_back"
     ]

@@ -1,5 +1,6 @@
-"""The pictures in a document: the job's photos, and the roadside QR code."""
+"""The pictures in a document: the job's photos, the practice's logo and the roadside QR code."""
 
+from base64 import b64decode
 from collections.abc import Callable, Mapping
 from io import BytesIO
 from typing import Any
@@ -7,21 +8,23 @@ from typing import Any
 import segno
 
 from calculations.drawings.svg import Canvas, Markup
-from certification.documents.wording import Snapshot
+from certification.documents.snapshot import Snapshot, SnapshotSource
 
 ReadImage = Callable[[str], bytes]
 
 # Every photo is in the record; the report shows the latest, as they are of the finished work.
 MOST_PHOTOS = 12
-_PHOTO_SIDE_PX = 640
+# Two to a row, at about 230 to the inch: a plate's stamping can be read.
+_PHOTO_SIDE_PX = 800
 _QUIET_ZONE_MODULES = 4
 
 
-def photos_shown(snapshot: Snapshot) -> list[Mapping[str, Any]]:
-    return [item for item in snapshot["evidence"] if item["preview_sha256"]][-MOST_PHOTOS:]
+def photos_shown(snapshot: SnapshotSource) -> list[Mapping[str, Any]]:
+    evidence = Snapshot.read(snapshot).evidence
+    return [item.to_json() for item in evidence if item.preview_sha256][-MOST_PHOTOS:]
 
 
-def read_photos(snapshot: Snapshot, read_image: ReadImage) -> dict[str, bytes]:
+def read_photos(snapshot: SnapshotSource, read_image: ReadImage) -> dict[str, bytes]:
     """Small JPEGs of the photos shown, by the path that the report gives them."""
     from PIL import Image
 
@@ -33,6 +36,12 @@ def read_photos(snapshot: Snapshot, read_image: ReadImage) -> dict[str, bytes]:
             image.convert("RGB").save(small, "JPEG", quality=80)
         photos[f"photos/{item['preview_sha256']}.jpg"] = small.getvalue()
     return photos
+
+
+def read_logo(snapshot: Snapshot) -> dict[str, bytes]:
+    """The practice's logo, if it has one, by the path that the documents give it."""
+    logo = snapshot.letterhead.logo_jpeg
+    return {"photos/logo.jpg": b64decode(logo)} if logo else {}
 
 
 def qr_code(url: str) -> Markup:

@@ -24,6 +24,10 @@ class Section(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="allow", defer_build=True)
 
+    def to_json(self) -> Json:
+        """Only the keys that were given, so an older record gains none by being read."""
+        return self.model_dump(mode="json", exclude_unset=True)
+
 
 class Job(Section):
     id: int | None = None
@@ -79,6 +83,13 @@ class Examiner(Section):
     accreditation_expires_on: dt.date | None = None
 
 
+class Letterhead(Section):
+    """The practice's contact details and logo."""
+
+    contacts: list[str] = []
+    logo_jpeg: str = ""  # in base64
+
+
 class Correction(Section):
     """The certificate that this one replaces, and why."""
 
@@ -126,6 +137,13 @@ class Layouts(Section):
     before: StoredLayout | None = None
     proposed: StoredLayout | None = None
     as_built: StoredLayout | None = None
+
+
+class Duty(Section):
+    """What one run must stand."""
+
+    design_rpm: float | None
+    design_torque_nm: float | None
 
 
 class Revision(Section):
@@ -205,6 +223,7 @@ class Evidence(Section):
     file_name: str
     sha256: str
     preview_sha256: str  # blank unless it is a photo
+    caption: str = ""
     content_type: str = ""
     size_bytes: int | None = None
     uploaded_by: str = ""
@@ -237,7 +256,10 @@ class Snapshot(Section):
     edition: str = ""
     time_zone: str = "UTC"
     seal: Seal | None = None  # added on issuing
+    letterhead: Letterhead = Letterhead()
     layouts: Layouts = Layouts()
+    # Each run before the work, judged on the same basis as the driveline after it.
+    duty_before: list[Duty] = []
     layout_revisions: list[Revision] = []
     other_codes: list[OtherCode] = []
     work: Work = Work()
@@ -263,10 +285,6 @@ class Snapshot(Section):
                 f"This record is in format {written_in}. Upgrade Tailshaft to open it."
             )
         return cls.model_validate(data)
-
-    def to_json(self) -> Json:
-        """Only the keys that were given, so an older record gains none by being read."""
-        return self.model_dump(mode="json", exclude_unset=True)
 
 
 # What a function takes if callers may still hold the plain JSON.

@@ -24,6 +24,8 @@ BASE_URL = "https://documents.invalid/"
 
 _BUNDLED = {
     "documents/documents.css": "text/css",
+    "vendor/inter/Inter-Regular.otf": "font/otf",
+    "vendor/inter/Inter-SemiBold.otf": "font/otf",
     "vendor/dejavu/DejaVuSans.ttf": "font/ttf",
     "vendor/dejavu/DejaVuSans-Bold.ttf": "font/ttf",
 }

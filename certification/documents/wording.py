@@ -1,17 +1,14 @@
 """How the documents print a figure, a date or an answer. What is unknown is never left blank."""
 
-from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.utils.dateformat import format as format_date
 
-from calculations.drawings.lettering import number
-
-Snapshot = Mapping[str, Any]
+from calculations.units import format_figure, rounded
 
 NOT_RECORDED = "Not recorded"
+NOT_APPLICABLE = "—"
 ANSWERS = {"yes": "Yes", "no": "No", "na": "N/A"}
 
 
@@ -21,7 +18,7 @@ def figure(value: float | None, unit: str, decimals: int = 0) -> str:
     >>> figure(3388.24, "rpm"), figure(-0.976, "°", 2), figure(None, "mm")
     ('3388 rpm', '−0.98°', 'Not recorded')
     """
-    return NOT_RECORDED if value is None else _with_unit(number(value, decimals), unit)
+    return NOT_RECORDED if value is None else format_figure(value, decimals, unit)
 
 
 def entered(value: float | None, unit: str = "") -> str:
@@ -30,42 +27,56 @@ def entered(value: float | None, unit: str = "") -> str:
     >>> entered(89.0, "mm"), entered(1.65, "mm"), entered(1500)
     ('89 mm', '1.65 mm', '1500')
     """
+    return NOT_RECORDED if value is None else format_figure(value, 3, unit, trim=True)
+
+
+def measured(value: float | None, unit: str = "", *, decimals: int = 0) -> str:
+    """A reading as it was typed. One worked out from others gets only an instrument's `decimals`.
+
+    >>> measured(324.5), measured(324.5172), measured(2.25, "°", decimals=1)
+    ('324.5', '325', '2.25°')
+    """
     if value is None:
         return NOT_RECORDED
-    return _with_unit(number(value, 3).rstrip("0").rstrip("."), unit)
-
-
-def _with_unit(text: str, unit: str) -> str:
-    return text + unit if unit in ("", "°") else f"{text} {unit}"
+    was_typed = abs(rounded(value, decimals + 1) - value) < 1e-9
+    return format_figure(value, decimals + was_typed, unit, trim=True)
 
 
 def yes_or_no(value: bool | None) -> str:
     return NOT_RECORDED if value is None else "Yes" if value else "No"
 
 
-def day(iso_date: str | None) -> str:
+def day(iso_date: date | str | None) -> str:
     """
     >>> day("2026-12-01")
     '1 Dec 2026'
     """
-    return format_date(date.fromisoformat(iso_date), "j M Y") if iso_date else ""
+    return format_date(date.fromisoformat(str(iso_date)), "j M Y") if iso_date else ""
 
 
 def month(iso_month: str | None) -> str:
     return format_date(date.fromisoformat(f"{iso_month}-01"), "M Y") if iso_month else ""
 
 
-def moment(iso_time: str | None, time_zone: str) -> str:
+def moment(iso_time: datetime | str | None, time_zone: str) -> str:
     """
     >>> moment("2026-12-21T14:05:00+00:00", "Australia/Melbourne")
     '22 Dec 2026, 1:05 am AEDT'
     """
     if not iso_time:
         return ""
-    local = datetime.fromisoformat(iso_time).astimezone(ZoneInfo(time_zone))
+    local = datetime.fromisoformat(str(iso_time)).astimezone(ZoneInfo(time_zone))
     return format_date(local, "j M Y, g:i ") + f"{'am' if local.hour < 12 else 'pm'} {local:%Z}"
 
 
 def in_groups(digest: str) -> str:
     """A hash spaced so that it can be compared by eye."""
     return " ".join(digest[start : start + 8] for start in range(0, len(digest), 8))
+
+
+def counted(count: int, thing: str) -> str:
+    """
+    >>> counted(1, "caution"), counted(2, "caution")
+    ('1 caution', '2 cautions')
+    """
+    return f"{count} {thing}{'s' * (count != 1)}"

@@ -19,6 +19,7 @@ from certification.models.modifications import (
     State,
 )
 from certification.models.people import Accreditation, Membership, Organisation, Scheme, User
+from certification.models.practices import Letterhead, Standard, StandardCopy
 from certification.models.receipts import Receipt
 from certification.models.records import (
     AccessKind,
@@ -50,6 +51,7 @@ __all__ = [
     "LayoutRole",
     "LedgerEntry",
     "LedgerHead",
+    "Letterhead",
     "MailAttachment",
     "MailedCopy",
     "Membership",
@@ -72,6 +74,8 @@ __all__ = [
     "RoadTest",
     "Scheme",
     "SignInPolicy",
+    "Standard",
+    "StandardCopy",
     "State",
     "TaskRun",
     "TypedLayout",

@@ -7,7 +7,9 @@ from importlib.metadata import version
 
 from django.utils import timezone
 
+from calculations.c1 import check
 from calculations.c1.editions import CURRENT_EDITION
+from calculations.design.before_and_after import on_same_basis
 from certification import permissions
 from certification.analyses import analyses_snapshot
 from certification.documents import snapshot as kept
@@ -16,14 +18,17 @@ from certification.models import (
     Accreditation,
     Evidence,
     Inspection,
+    KindOfWork,
     LayoutRevision,
     LayoutRole,
+    Letterhead,
     Modification,
     Organisation,
+    StandardCopy,
     User,
     Vehicle,
 )
-from certification.procedure import checklist
+from certification.procedure import checklist, standards
 from certification.procedure.description import description
 from certification.procedure.dossier import CheckedLayout, Dossier
 from certification.procedure.other_codes import CHANGE_OF_CODE
@@ -60,12 +65,14 @@ def take_snapshot(*, job: Modification, signature: Signature | None = None) -> S
         vehicle=_vehicle(job.vehicle),
         modifier=_modifier(job),
         examiner=_examiner(job, signer, signature),
+        letterhead=_letterhead(job.practice),
         certificate=_certificate(job, signature),
         layouts=kept.Layouts(
             before=_layout(dossier.before),
             proposed=_layout(dossier.proposed),
             as_built=_layout(dossier.as_built),
         ),
+        duty_before=_duty_before(dossier),
         layout_revisions=[_revision(each) for each in job.layouts.all()],
         other_codes=[
             kept.OtherCode(
@@ -88,9 +95,9 @@ def take_snapshot(*, job: Modification, signature: Signature | None = None) -> S
             for each in dossier.cautions
             if (reason := dossier.reason_for(each))
         ],
-        evidence=[_evidence(item) for item in dossier.evidence],
+        evidence=[*map(_evidence, dossier.evidence), *map(_copy, standards.copies(dossier))],
         analyses=analyses_snapshot(job),
-        standards=_standards(dossier),
+        standards=standards.relied_on(dossier),
         history=_history(job, signature),
     )
 
@@ -164,6 +171,11 @@ def _examiner(job: Modification, signer: User | None, signature: Signature | Non
     )
 
 
+def _letterhead(practice: Organisation | None) -> kept.Letterhead:
+    found = Letterhead.objects.filter(organisation=practice).first() or Letterhead()
+    return kept.Letterhead(contacts=found.contacts, logo_jpeg=found.logo_jpeg)
+
+
 def _certificate(job: Modification, signature: Signature | None) -> kept.Certificate:
     earlier = list(job.records.order_by("pk"))
     supersedes = None
@@ -195,6 +207,23 @@ def _layout(checked: CheckedLayout | None) -> kept.StoredLayout | None:
         layout=checked.layout.to_json(),
         result=checked.result.to_json(),
     )
+
+
+def _duty_before(dossier: Dossier) -> list[kept.Duty]:
+    if not (dossier.before and dossier.design):
+        return []
+    changes = {CHANGE_OF_CODE[other.code].key for other in dossier.other_codes}
+    layout = on_same_basis(
+        dossier.before.layout,
+        dossier.design.layout,
+        powertrain_work=bool(changes & {"engine", "transmission", "axle"})
+        or dossier.job.kind_of_work == KindOfWork.UPGRADE,
+    )
+    result = dossier.before.result if layout == dossier.before.layout else check(layout)
+    return [
+        kept.Duty(design_rpm=run.design_rpm, design_torque_nm=run.design_torque_nm)
+        for run in result.runs
+    ]
 
 
 def _revision(revision: LayoutRevision) -> kept.Revision:
@@ -253,21 +282,24 @@ def _evidence(item: Evidence) -> kept.Evidence:
     return kept.Evidence(
         **{name: getattr(item, name) for name in names},
         kind_label=item.get_kind_display(),
+        caption=item.caption,
         uploaded_by=item.uploader_name,
         uploaded_at=_moment(item.uploaded_at),
     )
 
 
-def _standards(dossier: Dossier) -> list[kept.Standard]:
-    relied_on = {
-        CURRENT_EDITION.title: "National Heavy Vehicle Regulator, Vehicle Standards Bulletin 6, "
-        "Section C, Modification Code C1"
-    }
-    if dossier.job.within_manufacturer_specification and dossier.specification:
-        relied_on["Manufacturer’s specification"] = dossier.specification
-    if dossier.as_built and (reference := dossier.as_built.layout.manufacturer_reference):
-        relied_on["Manufacturer’s limits"] = reference
-    return [kept.Standard(title=title, detail=detail) for title, detail in relied_on.items()]
+def _copy(copy: StandardCopy) -> kept.Evidence:
+    """The practice's copy of a standard is sealed, and packed, as any other file is."""
+    return kept.Evidence(
+        **{name: getattr(copy, name) for name in ("file_name", "content_type", "size_bytes")},
+        kind="standard",
+        kind_label="Copy of a standard",
+        caption=str(copy),
+        sha256=copy.sha256,
+        preview_sha256="",
+        uploaded_by=copy.uploader_name,
+        uploaded_at=_moment(copy.uploaded_at),
+    )
 
 
 def _history(job: Modification, signature: Signature | None) -> list[kept.HistoryLine]:

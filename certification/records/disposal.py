@@ -9,7 +9,15 @@ from django.db.models import Q
 from django.utils import timezone
 
 from calculations.errors import InputError
-from certification.models import Evidence, Modification, Record, RecordFile, User, Vehicle
+from certification.models import (
+    Evidence,
+    Modification,
+    Record,
+    RecordFile,
+    StandardCopy,
+    User,
+    Vehicle,
+)
 from certification.models.records import has_entry
 from certification.records import clock, ledger
 from certification.records.afterwards import locked_standing, required_reason
@@ -80,7 +88,8 @@ def remove_disposed(record: Record) -> None:
 
 def is_needed(sha256: str) -> bool:
     as_evidence = Evidence.objects.filter(Q(sha256=sha256) | Q(preview_sha256=sha256))
-    return RecordFile.objects.filter(sha256=sha256).exists() or as_evidence.exists()
+    holders = (RecordFile.objects, StandardCopy.objects)
+    return any(each.filter(sha256=sha256).exists() for each in holders) or as_evidence.exists()
 
 
 def _delete_unshared(hashes: set[str]) -> None:

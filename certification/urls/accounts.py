@@ -8,6 +8,7 @@ from certification.views.accounts import (
     joining,
     organisations,
     people,
+    practices,
     profile,
 )
 
@@ -17,6 +18,8 @@ _organisations = [
     path("<int:pk>/", organisations.organisation_detail, name="organisation-detail"),
     path("<int:pk>/details/", organisations.edit_details, name="organisation-edit"),
     path("<int:pk>/numbering/", organisations.edit_numbering, name="organisation-numbering"),
+    path("<int:pk>/letterhead/", practices.edit_letterhead, name="organisation-letterhead"),
+    path("<int:pk>/standards/", practices.standards, name="organisation-standards"),
     path("<int:pk>/invite/", invitations.invite_member, name="organisation-invite"),
     path("members/<int:pk>/", organisations.membership_detail, name="membership"),
 ]

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Installs the named system tools if they are absent, or else prints the command that would.
 # Usage: system.sh [make] [python] [pango] [chromium] [poppler] [git] [openssl] [postgresql]
+#                  [java] [cjk-font]
 set -eu
 
 python=${PYTHON:-python3}
@@ -29,6 +30,14 @@ for tool in "$@"; do
     chromium) has chromium || has chromium-browser || need chromium ;;
     poppler) has pdfsig || need poppler-utils ;;
     git | make | openssl) has "$tool" || need "$tool" ;;
+    java)
+        has javac || need default-jdk-headless
+        for jar in jaxb-runtime:libjaxb-java jaxb-api:libjaxb-api-java txw2:libtxw2-java \
+            istack-commons-runtime:libistack-commons-java javax.activation:libactivation-java; do
+            [ -e "/usr/share/java/${jar%:*}.jar" ] || need "${jar#*:}"
+        done
+        ;;
+    cjk-font) [ -n "$(fc-list :lang=zh-cn 2>/dev/null)" ] || need fontconfig fonts-wqy-microhei ;;
     postgresql) ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || need postgresql ;;
     *) echo "system.sh: unknown tool $tool" >&2 && exit 2 ;;
     esac

@@ -28,6 +28,8 @@ ROUTES = {
     "organisation-detail": ("shop", MANAGERS | {"modifier"}, 200),
     "organisation-edit": ("shop", MANAGERS, 200),
     "organisation-numbering": ("shop", MANAGERS, 200),
+    "organisation-letterhead": ("shop", MANAGERS, 200),
+    "organisation-standards": ("shop", MANAGERS, 200),
     "organisation-invite": ("shop", MANAGERS, 200),
     "membership": ("membership", MANAGERS, 200),
     "administration": (None, ADMINISTRATOR, 200),

@@ -39,7 +39,7 @@ def rows_of(page):
 
 def sheets_of(data):
     pages = pages_of(render_document("report", as_bytes(data)))
-    return [page for page in pages if "Before modification" in page]
+    return [page for page in pages if "Wall thickness" in page]
 
 
 def without_calculations():
@@ -57,7 +57,7 @@ def test_a_certificate_that_shortens_the_description_says_which_report_has_the_r
 
     assert f"report {data['job']['report_number']} gives the description in full" in certificate
     assert "The last words." in report and "The last words." not in certificate
-    assert "Shortened" not in report + render_html("certificate", snapshot())
+    assert "Shortened" not in render_html("certificate", snapshot())
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -73,14 +73,14 @@ def test_every_page_is_a4_and_names_the_vehicle_the_edition_and_its_place(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_is_pdf_a3_with_the_snapshots_exact_bytes_and_only_the_bundled_font(kind):
+def test_each_is_pdf_a3_with_the_snapshots_exact_bytes_and_only_the_bundled_fonts(kind):
     reader = PdfReader(BytesIO(issued()[kind]))
     assert dict(reader.attachments) == {"snapshot.json": [as_bytes(snapshot())]}
     assert reader.root_object["/AF"][0].get_object()["/AFRelationship"] == "/Source"
     assert re.search(rb'pdfaid:part(="|>)3', reader.root_object["/Metadata"].get_data())
     fonts = subprocess.run(["pdffonts", "-"], input=issued()[kind], capture_output=True, check=True)
     for line in fonts.stdout.decode().splitlines()[2:]:
-        assert re.match(r"\w+\+DejaVu-Sans(-Bold)? .* yes yes yes", line)
+        assert re.match(r"\w+\+(Text|DejaVu-Sans)(-\w*-?Bold)? .* yes yes yes", line)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -89,7 +89,7 @@ def test_each_names_its_signer_numbers_and_local_time(kind):
     for expected in ("CERT-0042", "PLATE-7731", "SAMPLE-4021", "Sample Engineering", "Mar 2019"):
         assert expected in text
     assert "Signed electronically by Sample Examiner on 21 Dec 2026, 9:30 am AEDT" in text
-    for absent in ("Self-certified", "Entered by the examiner", "supersede"):
+    for absent in ("Self-certified", "Entered by the examiner", "Correction"):
         assert absent not in text
 
 
@@ -103,57 +103,74 @@ def test_the_checklist_has_the_standards_groups_and_ticks_each_answer():
 
 
 def test_the_report_gives_the_standards_example_before_and_after():
-    (sheet,) = (page for page in pages_of(issued()["report"]) if "Before modification" in page)
+    (sheet,) = (page for page in pages_of(issued()["report"]) if "Wall thickness" in page)
     assert {
         "Diameter 89 mm 89 mm 89 mm",
         "Wall thickness 2.1 mm 1.65 mm 1.65 mm",
-        "Length between supports 1447 mm 810 mm 1416 mm",
-        "Maximum rpm 3388 rpm 3388 rpm 3388 rpm",
+        "Length, between supports 1447 mm 810 mm 1416 mm",
+        "Maximum speed 3388 rpm 3388 rpm 3388 rpm",
         "Safe working speed, by the code 4261 rpm 15704 rpm 4474 rpm",
         "Maximum torque transmitted 5040 N·m 5040 N·m 5040 N·m",
-        "Installed angle, unladen 1.21° 0.65° 0.18°",
-        "Installed angle, laden 1.47° — 4.42°",
+        "Angle, unladen 1.21° 0.65° 0.18°",
+        "Angle, laden 1.47° — 4.42°",
         "Guard fitted Yes No No",
         "Clearance, contracted 53 mm — 50 mm",
         "Engagement, extended 82 mm — 80 mm",
-        "Least clearance to the chassis Not recorded 37.5 mm",
+        "Least clearance to the chassis Not recorded ≥ 37.5 mm ≥ 37.5 mm",
     } <= set(rows_of(sheet))
 
 
-def test_the_report_has_its_diagram_cautions_and_every_line_of_working():
-    text = prose(issued()["report"])
+def test_page_1_has_the_drawing_the_verdict_each_checks_worst_case_and_the_cautions():
+    page = pages_of(issued()["report"])[0]
+    text = " ".join(page.split())
     assert "Old, unladen New, unladen New, laden" in text
+    assert "passes the checks of code C1, with 2 cautions accepted" in text
+    # The figures of VSB6's worked example.
+    assert {
+        "Safe speed Shaft 2 3388 rpm ≤ 4474 rpm 1086 rpm ✓ Pass",
+        "Joint angle Joint C, laden 4.42° ≤ 4.00° −0.42° ▲ Caution",
+        "Joint angle Joint B, unladen 0.18° ≥ 0.50° −0.32° ▲ Caution",
+        "Non-uniformity Whole driveline, laden 0.00283 ≤ 0.00800 0.00517 ✓ Pass",
+    } <= set(rows_of(page))
     assert re.search(r"Joint B, unladen\. [^▲]*0\.18°[^▲]*reason: Sample reason 1\.", text)
     assert re.search(r"Joint C, laden\. [^▲]*4\.42°[^▲]*reason: Sample reason 2\.", text)
-    assert "0.00283" in text
+
+
+def test_the_annex_has_every_formula_but_only_the_advice_that_needs_attention():
+    text = prose(issued()["report"])
     squeezed = text.replace(" ", "")
     for finding in snapshot()["layouts"]["as_built"]["result"]["findings"]:
         for step in finding["working"]:
-            assert "=".join(filter(None, step.values())).replace(" ", "") in squeezed
+            if finding["status"] != "note" and step["numbers"]:
+                assert step["formula"].replace(" ", "") in squeezed
+    assert text.count("Critical speed =") == text.count("Side-view angle =") == 1
+    assert "Coast inertia" in text and "Drive inertia" not in text
+    assert "Measure again" not in text
+    assert re.search(r"Joint A, all loads 0\.65° ≥ 0\.50° 0\.15° 0\.20° to 1\.19° ✓ Pass", text)
 
 
 def test_the_report_prints_the_stored_result_and_does_not_check_again():
     data = snapshot(shafts(1), before=None)
     data["layouts"]["as_built"]["result"]["runs"][0]["shafts"][0]["code_safe_rpm"] = 4321
     (sheet,) = sheets_of(data)
-    assert "Safe working speed, by the code Not recorded 4321 rpm" in rows_of(sheet)
+    assert "Safe working speed, by the code 4321 rpm" in rows_of(sheet)
 
 
-def test_shafts_go_three_to_a_sheet_and_no_joint_is_left_out():
-    runs = [run("To the drop box", 2, sprung=False), run("To the axle", 3, start=(5000, 400))]
-    first, second = sheets_of(snapshot(with_runs(*runs)))
-    assert "Shaft 1 Run 1, shaft 1 Run 1, shaft 2 Run 2, shaft 1" in rows_of(first)
-    assert "No more shafts Run 2, shaft 2 Run 2, shaft 3" in rows_of(second)
+def test_a_run_is_not_divided_between_sheets_and_no_joint_is_left_out():
+    runs = [run("To the drop box", 3, sprung=False), run("To the axle", 3, start=(6000, 400))]
+    first, second = sheets_of(snapshot(with_runs(*runs), before=None))
+    assert "Run 1: To the drop box" in first and "Run 2" not in first.partition("sheet 1")[2]
+    assert "Run 2: To the axle" in second
     joints = [joint["type"] for each in runs for joint in each["joints"]]
-    assert [(first + second).count(name) for name in joints] == [1] * 7
+    assert [(first + second).count(name) for name in joints] == [1] * 8
 
 
 def test_a_manufacturers_safe_speed_is_shown_beside_the_codes():
     layout = case("two-piece") | {"manufacturer_reference": "Sample data sheet 4"}
     layout["runs"][0]["shafts"][1]["manufacturer_safe_speed_rpm"] = 4100
     (sheet,) = sheets_of(snapshot(layout, before=None))
-    assert "Safe working speed, by the code Not recorded 15704 rpm 4474 rpm" in rows_of(sheet)
-    assert "Safe speed, by the manufacturer Not recorded — 4100 rpm" in rows_of(sheet)
+    assert "Safe working speed, by the code 15704 rpm 4474 rpm" in rows_of(sheet)
+    assert "Safe working speed, by its maker — 4100 rpm" in rows_of(sheet)
 
 
 def test_the_certificate_is_one_page_with_the_retention_date_and_signing_key():
@@ -197,7 +214,7 @@ def test_a_snapshot_that_is_not_issued_is_marked_draft_on_every_page_and_unsigne
     assert all("DRAFT" in page for page in pages_of(pdf))
     assert "Not signed" in prose(pdf)
     assert ROADSIDE_URL not in prose(pdf)
-    assert ("After modification (proposed)" in prose(pdf)) == (kind == "report")
+    assert ("Before and after (proposed)" in prose(pdf)) == (kind == "report")
 
 
 def test_the_manufacturers_route_needs_no_calculations():
@@ -220,23 +237,21 @@ def test_a_correction_self_certification_and_entry_by_the_examiner_are_declared(
         "reason": "Wrong plate number.",
     }
     text = prose(render_document(kind, as_bytes(data)))
-    assert (
-        "supersedes certificate CERT-0041 and report TS-00011. Reason: Wrong plate number." in text
-    )
+    assert "replaces certificate CERT-0041 and report TS-00011. Reason: Wrong plate number." in text
     assert "Self-certified." in text
     assert "Entered by the examiner." in text
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_typed_text_stays_text_and_within_the_margins(kind):
-    text = f"{HOSTILE} {'W' * 120} a\x00b\u202ec\ud800日"
+    text = f"{HOSTILE} {'W' * 120} a\x00b\u202ec\ud800\U0010fffd"
     layout = shafts(1)
     layout["runs"][0]["name"] = layout["runs"][0]["joints"][0]["type"] = HOSTILE + "W" * 45
     data = filled_with(snapshot(layout), text)
     data["job"]["description"] = f"{text}\n" * 40 + "The last line."
     pdf = render_document(kind, as_bytes(data))
     assert HOSTILE in prose(pdf)
-    assert "abc[U+D800][U+65E5]" in prose(pdf)
+    assert "abc[U+D800][U+10FFFD]" in prose(pdf)
     assert ("The last line." in prose(pdf)) == (kind == "report")
     words = subprocess.run(
         ["pdftotext", "-bbox", "-", "-"], input=pdf, capture_output=True, check=True
@@ -255,7 +270,7 @@ def test_the_report_shows_the_latest_photos_and_lists_every_file():
     del stored[data["evidence"][0]["sha256"]]
     pdf = render_document("report", as_bytes(data), read_image=stored.__getitem__)
     listed = subprocess.run(["pdfimages", "-list", "-"], input=pdf, capture_output=True, check=True)
-    assert len(re.findall(rb"image +640 +427", listed.stdout)) == 12
+    assert len(re.findall(rb"image +800 +533", listed.stdout)) == 12
     assert all(item["sha256"] in prose(pdf) for item in data["evidence"])
 
 
