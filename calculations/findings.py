@@ -3,15 +3,22 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, Literal, NamedTuple
+from functools import cache
+from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
+from pydantic import PlainSerializer, TypeAdapter
+from pydantic_core import to_jsonable_python
+
+from calculations.driveline import EndsAt
 from calculations.errors import FieldPath
+from calculations.geometry import joint_letter
 
 RESULT_FORMAT = 1
 # Raised whenever a layout could get another status or figure. docs/checks.md lists the revisions.
 RULES_REVISION = 2
 
 Part = Literal["joint", "shaft", "bearing"]
+Stored = TypeVar("Stored")
 
 
 class Status(StrEnum):
@@ -56,6 +63,26 @@ def verdict_of(findings: Iterable["Finding"]) -> Verdict:
     return _VERDICT_OF[worst_status(finding.status for finding in findings)]
 
 
+def part_key(part: Part, index: int) -> str:
+    """How a joint, shaft or centre bearing is named in a finding's key."""
+    return joint_letter(index) if part == "joint" else f"{part}-{index + 1}"
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def _to_json(value: object) -> dict[str, Any]:
+    data: dict[str, Any] = _adapter(type(value)).dump_python(value, mode="json")
+    return data
+
+
+def _from_json(kind: type[Stored], data: Mapping[str, Any]) -> Stored:
+    value: Stored = _adapter(kind).validate_python(dict(data))
+    return value
+
+
 class Step(NamedTuple):
     """One line of working: label = formula = the numbers put in = answer."""
 
@@ -75,7 +102,8 @@ class Finding(NamedTuple):
     of a layout to the next. `value` and `limit` are unrounded; the `_text` fields are for
     display and always agree with the status. `margin` is negative outside the limit.
     `relies_on` holds the layout's fields with a manufacturer's figure without which the status
-    would be worse, and `reliance` names those figures in words.
+    would be worse, and `reliance` names those figures in words. A finding that
+    stands for several parts `covers` the keys that the others would have had.
     """
 
     key: str
@@ -106,29 +134,27 @@ class Finding(NamedTuple):
     fields: tuple[FieldPath, ...] = ()
     relies_on: tuple[FieldPath, ...] = ()
     reliance: str = ""
+    covers: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         data = {name: value for name, value in self._asdict().items() if value is not None}
-        data["status"] = self.status.value
-        data["working"] = [
-            {"label": label, "formula": formula, "numbers": numbers, "answer": answer}
-            for label, formula, numbers, answer in self.working
-        ]
-        data["fields"] = [list(path) for path in self.fields]
-        data["relies_on"] = [list(path) for path in self.relies_on]
-        if not self.relies_on:
-            del data["relies_on"], data["reliance"]
-        return data
+        data["working"] = [step._asdict() for step in self.working]
+        for name in ("relies_on", "reliance", "covers"):
+            if not data[name]:
+                del data[name]
+        plain: dict[str, Any] = to_jsonable_python(data)
+        return plain
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Finding":
-        converted: dict[str, Any] = {
-            "status": Status(data["status"]),
-            "working": tuple(Step(**step) for step in data["working"]),
-            "fields": tuple(tuple(path) for path in data["fields"]),
-            "relies_on": tuple(tuple(path) for path in data.get("relies_on", ())),
-        }
-        return cls(**{**data, **converted})
+        return _from_json(cls, data)
+
+    def is_about(self, run_index: int, part: Part, index: int) -> bool:
+        if (self.run_index, self.part, self.index) == (run_index, part, index):
+            return True
+        return bool(self.covers) and (
+            f"{self.check}:{run_index + 1}:{part_key(part, index)}" in self.covers
+        )
 
 
 @dataclass(frozen=True)
@@ -146,17 +172,23 @@ class SpeedResult:
 class TorqueResult:
     """Torques at the transmission output; None where an input is absent.
 
-    `drive_nm` is the manufacturer's figure where that replaces `code_drive_nm`.
+    `drive_nm` is the manufacturer's figure where that replaces `code_drive_nm`, or else
+    `wheel_slip_nm` where that is less on a vehicle for the road only.
     """
 
     code_drive_nm: float | None
     drive_nm: float | None
     design_nm: float | None
+    wheel_slip_nm: float | None = None
+    floor_nm: float | None = None
 
 
 @dataclass(frozen=True)
 class ShaftResult:
-    """Lengths are the longest over the conditions. The code's formula is for steel only."""
+    """Lengths are the longest over the conditions.
+
+    The code gives a safe speed for steel only. Another metal's critical speed is an estimate.
+    """
 
     length_mm: float
     slip_travel_mm: float
@@ -165,6 +197,7 @@ class ShaftResult:
     safe_rpm: float | None
     code_safe_rpm: float | None
     max_safe_length_mm: float | None
+    adjusted_critical_rpm: float | None = None
 
 
 @dataclass(frozen=True)
@@ -184,42 +217,33 @@ class ConditionResult:
     speed_ratios: tuple[float, ...]
 
     def to_json(self) -> dict[str, Any]:
-        return {k: list(v) if isinstance(v, tuple) else v for k, v in vars(self).items()}
+        return _to_json(self)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "ConditionResult":
-        values: dict[str, Any] = {
-            k: tuple(v) if isinstance(v, list) else v for k, v in data.items()
-        }
-        return cls(**values)
+        return _from_json(cls, data)
 
 
 @dataclass(frozen=True)
 class RunResult:
+    """`driven_by` and `ends_at` are as given or inferred; None under the first rules."""
+
     name: str
     design_rpm: float | None
     design_torque_nm: float | None
     shafts: tuple[ShaftResult, ...]
     conditions: Mapping[str, ConditionResult]
+    driven_by: int | None = None
+    ends_at: EndsAt | None = None
+    floor_torque_nm: float | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            **vars(self),
-            "shafts": [dict(vars(shaft)) for shaft in self.shafts],
-            "conditions": {name: each.to_json() for name, each in self.conditions.items()},
-        }
+        return _to_json(self)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any], conditions: Iterable[str]) -> "RunResult":
-        return cls(
-            name=data["name"],
-            design_rpm=data["design_rpm"],
-            design_torque_nm=data["design_torque_nm"],
-            shafts=tuple(ShaftResult(**shaft) for shaft in data["shafts"]),
-            conditions={
-                name: ConditionResult.from_json(data["conditions"][name]) for name in conditions
-            },
-        )
+        in_order = {name: data["conditions"][name] for name in conditions}
+        return _from_json(cls, {**data, "conditions": in_order})
 
 
 @dataclass(frozen=True)
@@ -229,7 +253,7 @@ class Result:
     speed: SpeedResult
     torque: TorqueResult
     runs: tuple[RunResult, ...]
-    findings: tuple[Finding, ...]
+    findings: tuple[Annotated[Finding, PlainSerializer(Finding.to_json)], ...]
     rules_revision: int = RULES_REVISION
 
     @property
@@ -254,35 +278,16 @@ class Result:
 
     def status_of(self, run_index: int, part: Part, index: int) -> Status:
         """The worst status of one joint, shaft or centre bearing, over all conditions."""
-        return worst_status(
-            finding.status
-            for finding in self.findings
-            if (finding.run_index, finding.part, finding.index) == (run_index, part, index)
-        )
+        about = (each for each in self.findings if each.is_about(run_index, part, index))
+        return worst_status(each.status for each in about)
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "format": RESULT_FORMAT,
-            "edition": self.edition,
-            "rules_revision": self.rules_revision,
-            "verdict": self.verdict.value,
-            # Canonical JSON and PostgreSQL both reorder an object's keys; a list keeps its order.
-            "conditions": list(self.runs[0].conditions),
-            "speed": dict(vars(self.speed)),
-            "torque": dict(vars(self.torque)),
-            "runs": [run.to_json() for run in self.runs],
-            "findings": [finding.to_json() for finding in self.findings],
-        }
+        # Canonical JSON and PostgreSQL both reorder an object's keys; a list keeps its order.
+        conditions = list(self.runs[0].conditions)
+        return {"format": RESULT_FORMAT, "conditions": conditions, **_to_json(self)}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Result":
         """Rebuild a stored result, without calculating anything again."""
-        return cls(
-            edition=data["edition"],
-            verdict=Verdict(data["verdict"]),
-            speed=SpeedResult(**data["speed"]),
-            torque=TorqueResult(**data["torque"]),
-            runs=tuple(RunResult.from_json(run, data["conditions"]) for run in data["runs"]),
-            findings=tuple(Finding.from_json(finding) for finding in data["findings"]),
-            rules_revision=data.get("rules_revision", 1),
-        )
+        runs = [RunResult.from_json(run, data["conditions"]) for run in data["runs"]]
+        return _from_json(cls, {"rules_revision": 1, **data, "runs": runs})

@@ -39,6 +39,10 @@ RPM = Unit("rpm", 0)
 NM = Unit("N·m", 0)
 KG = Unit("kg", 0)
 KMH = Unit("km/h", 1)
+MPA = Unit("MPa", 0)
+RATIO = Unit("", 3)
+# A tape does not give a shaft's length to better than this.
+WHOLE_MM = Unit("mm", 0)
 RAD_S2 = Unit("rad/s²", 0)
 # For the numbers put into a formula, so that the line adds up as it is read.
 FINE_DEGREES = DEGREES.finer()

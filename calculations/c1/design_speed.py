@@ -1,15 +1,20 @@
 """The highest speed that the driveline is designed for."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from math import pi
 
-from calculations.c1.comparing import KMH, RPM
+from calculations.c1.comparing import KMH, MM, RPM
 from calculations.c1.editions import Duty, Edition
-from calculations.c1.reporting import VEHICLE, Topic, listed
+from calculations.c1.reporting import VEHICLE, Topic, down_to_limit, listed, ours
+from calculations.c1.rules import vehicle as rules
+from calculations.driveline import driveline_of
 from calculations.errors import FieldPath
 from calculations.findings import Finding, SpeedResult, Status, Step
 from calculations.layout import Layout, Powertrain
 
 DESIGN_SPEED = Topic("design-speed", "Design speed")
+TYRE = Topic("tyre", "Tyre", source=ours("figures that cannot be right"))
 
 _INPUTS = {
     "engine_speed_rpm": "the governed engine speed",
@@ -17,7 +22,6 @@ _INPUTS = {
     "final_drive_ratio": "the final drive ratio",
     "tyre_circumference_mm": "the tyre's rolling circumference",
 }
-_MM_PER_MINUTE_AT_1_KMH = 1e6 / 60
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,9 @@ def design_speed(layout: Layout, edition: Edition, duty: Duty) -> DesignSpeed:
     working: list[Step] = []
     engine_rpm = road_rpm = kmh_per_rpm = None
     if power.engine_speed_rpm is not None and power.top_gear_ratio is not None:
-        engine_rpm = edition.overspeed_factor * power.engine_speed_rpm / power.top_gear_ratio
+        engine_rpm = rules.engine_basis_rpm(
+            power.engine_speed_rpm, power.top_gear_ratio, edition.overspeed_factor
+        )
         working.append(
             Step(
                 "Engine basis",
@@ -55,18 +61,18 @@ def design_speed(layout: Layout, edition: Edition, duty: Duty) -> DesignSpeed:
     road_kmh, road_step = _design_road_speed(power, edition, duty)
     working.append(road_step)
     if power.tyre_circumference_mm is not None and power.final_drive_ratio is not None:
-        last_ratio = layout.runs[-1].speed_ratio
-        wheel_kmh_per_rpm = power.tyre_circumference_mm / _MM_PER_MINUTE_AT_1_KMH
-        kmh_per_rpm = wheel_kmh_per_rpm / power.final_drive_ratio * last_ratio
+        # The axle run that is geared down most needs the fastest transmission output.
+        ratio = min(layout.runs[run].speed_ratio for run in driveline_of(layout).axle_runs)
+        kmh_per_rpm = rules.kmh_per_rpm(power.tyre_circumference_mm, power.final_drive_ratio, ratio)
         road_rpm = road_kmh / kmh_per_rpm
         estimate = f" (estimated from {power.tyre_size})" if power.tyre_size else ""
         working.append(
             Step(
                 "Road basis",
                 f"design road speed ÷ tyre circumference{estimate} × final drive ratio ÷ "
-                "last run's speed ratio",
+                "least speed ratio of a run to an axle",
                 f"({KMH.number(road_kmh)} × 10⁶ ÷ 60) ÷ {power.tyre_circumference_mm:g} × "
-                f"{power.final_drive_ratio:g} ÷ {last_ratio:g}",
+                f"{power.final_drive_ratio:g} ÷ {ratio:g}",
                 RPM.show(road_rpm),
             )
         )
@@ -86,11 +92,10 @@ def _design_road_speed(power: Powertrain, edition: Edition, duty: Duty) -> tuple
     if (governed_kmh := power.governed_road_speed_kmh) is not None:
         formula = f"min({formula}, {edition.overspeed_factor:g} × governed road speed)"
         numbers = f"min({kmh:g}, {edition.overspeed_factor:g} × {governed_kmh:g})"
-        kmh = min(kmh, edition.overspeed_factor * governed_kmh)
     if (makers_kmh := power.manufacturer_design_speed_kmh) is not None:
         formula = f"max({formula}, manufacturer's design speed)"
         numbers = f"max({numbers or f'{kmh:g}'}, {makers_kmh:g})"
-        kmh = max(kmh, makers_kmh)
+    kmh = rules.design_road_speed_kmh(kmh, governed_kmh, makers_kmh, edition.overspeed_factor)
     return kmh, Step("Design road speed", formula, numbers, KMH.show(kmh))
 
 
@@ -114,4 +119,22 @@ def design_speed_finding(layout: Layout, edition: Edition, speed: DesignSpeed) -
     message = f"The design speed is {RPM.show(rpm)} at the transmission output, based on {basis}"
     return DESIGN_SPEED.finding(
         edition, VEHICLE, Status.PASS, message, figure=(rpm, RPM), working=speed.working
+    )
+
+
+def tyre_findings(layout: Layout, edition: Edition) -> Iterator[Finding]:
+    tyre_mm = layout.powertrain.tyre_circumference_mm
+    if tyre_mm is None or (ruling := rules.tyre(tyre_mm)).status is Status.PASS:
+        return
+    tyre = down_to_limit(ruling, MM)
+    yield TYRE.finding(
+        edition,
+        VEHICLE,
+        ruling.status,
+        f"No heavy vehicle's tyre has a circumference of only {tyre.value_text}. Was its diameter "
+        "meant?",
+        comparison=tyre,
+        working=[Step("Circumference", "π × diameter", f"π × {tyre_mm:g}", MM.show(pi * tyre_mm))],
+        remedy="Enter the distance that the tyre rolls in one turn, or its size.",
+        fields=[("powertrain", "tyre_circumference_mm")],
     )

@@ -1,11 +1,13 @@
 """Phasing, slip joints and suspension travel."""
 
 from collections.abc import Iterator
-from math import dist, remainder
+from math import dist
 
-from calculations.c1.comparing import DEGREES, FINE_MM, MM, at_least, at_most, rounded
+from calculations.c1.comparing import DEGREES, FINE_MM, MM, WHOLE_MM, rounded
 from calculations.c1.context import RunContext
-from calculations.c1.reporting import Topic
+from calculations.c1.reporting import OUR_BOUND, Topic, down_to_limit, ours, signed, up_to_limit
+from calculations.c1.rules import fittings as rules
+from calculations.c1.rules.ruling import worst
 from calculations.findings import Finding, Status, Step
 from calculations.layout import Spline
 
@@ -13,16 +15,30 @@ PHASING = Topic("phasing", "Phasing")
 SLIP_ENGAGEMENT = Topic("slip-engagement", "Slip joint engagement")
 SLIP_CLEARANCE = Topic("slip-clearance", "Slip joint end clearance")
 SUSPENSION_TRAVEL = Topic("suspension-travel", "Suspension travel")
+HEIGHTS = Topic("heights", "Heights", source=ours("figures that cannot be right"))
 
 _SPLINE_FIGURES = {
     SLIP_ENGAGEMENT: ("engagement_extended_mm", "engagement when extended", "a longer spline"),
     SLIP_CLEARANCE: ("clearance_contracted_mm", "end clearance when contracted", "more travel"),
 }
-
-
-def _phase_error_deg(phase_deg: float) -> float:
-    """A yoke is the same after half a turn."""
-    return abs(remainder(phase_deg, 180))
+_TRAVEL_MESSAGES = {
+    "moves": "The axle joint moves {size} between unladen and laden.",
+    "self-levelling": "The axle joint moves {size} under load, as the suspension is "
+    "self-levelling.",
+    "still": "The axle joint moves only {size} between unladen and laden, but a sprung axle should "
+    "move at least {limit}. " + OUR_BOUND,
+    "drops": "The axle joint is {size} lower laden than unladen, but load brings an "
+    "axle nearer the "
+    "rail. Were the heights measured upward, or the two columns swapped?",
+    "unloads": "The axle joint is {size} lower laden than unladen, more than {limit}. "
+    "That is right "
+    "only for an axle that unloads or levels itself. " + OUR_BOUND,
+}
+_MEASURE_DOWN = "Check that each height is measured down from the rail, and is in its own column."
+_MEASURE_BOTH = (
+    "Enter the joint's position in both conditions, or record that the suspension is "
+    "self-levelling."
+)
 
 
 def in_phase(phase_deg: float) -> bool:
@@ -30,17 +46,18 @@ def in_phase(phase_deg: float) -> bool:
     >>> in_phase(0), in_phase(180), in_phase(90)
     (True, True, False)
     """
-    return DEGREES.compared(_phase_error_deg(phase_deg)) == 0
+    return rules.phasing(phase_deg).status is Status.PASS
 
 
 def phasing_finding(context: RunContext, index: int) -> Finding:
     phase_deg = context.run.shafts[index].phase_deg
-    error = at_most(_phase_error_deg(phase_deg), 0.0, DEGREES)
+    ruling = rules.phasing(phase_deg)
+    error = up_to_limit(ruling, DEGREES)
     formula = f"distance of the phase, {DEGREES.show(phase_deg)}, from 0° or 180°"
     return PHASING.finding(
         context.edition,
         context.shaft(index),
-        Status.PASS if error.within else Status.CAUTION,
+        ruling.status,
         f"The yokes are {'in' if error.within else f'{error.value_text} out of'} phase.",
         comparison=error,
         working=[Step("Phase error", formula, "", error.value_text)],
@@ -61,14 +78,19 @@ def slip_findings(context: RunContext, index: int) -> Iterator[Finding]:
         yield _spline_finding(context, index, SLIP_CLEARANCE, edition.clearance_diameters, travel)
         return
     at_axle = context.run.to_sprung_axle and index == len(context.run.shafts) - 1
-    if at_axle or travel_mm:
-        why = "ends at a sprung axle" if at_axle else "changes length between load conditions"
+    ruling = rules.shaft_without_slip(longest_mm - shortest_mm, at_axle)
+    if ruling.status is not Status.PASS:
+        stretch = None if at_axle else up_to_limit(ruling, MM)
+        why, whose = "ends at a sprung axle", ""
+        if stretch is not None:
+            why, whose = f"changes length by more than {stretch.limit_text}", f" {OUR_BOUND}"
         yield SLIP_ENGAGEMENT.finding(
             context.edition,
             context.shaft(index),
-            Status.FAIL,
+            ruling.status,
             f"The shaft {why} but has no slip joint. The conditions entered need "
-            f"{travel.answer} of travel.",
+            f"{travel.answer} of travel.{whose}",
+            comparison=stretch,
             working=[travel],
             remedy="Fit a slip joint with enough travel for full bump, rebound and axle wind-up.",
         )
@@ -97,7 +119,10 @@ def _spline_finding(
             "full bump, rebound and axle wind-up.",
             fields=[context.field("shafts", index, "spline", key) for key in absent],
         )
-    length = at_least(value_mm, diameters * spline.diameter_mm, MM)
+    ruling = rules.spline_length(value_mm, spline.diameter_mm, diameters)
+    if ruling.status is Status.PASS and (impossible := _overlong_spline(context, index, topic)):
+        return impossible
+    length = down_to_limit(ruling, MM)
     side = "at least" if length.within else "under"
     least = Step(
         f"Least {words}",
@@ -108,13 +133,55 @@ def _spline_finding(
     return topic.finding(
         context.edition,
         context.shaft(index),
-        Status.PASS if length.within else Status.FAIL,
+        ruling.status,
         f"The {words} is {length.value_text}, {side} the {length.limit_text} required. {needs}",
         comparison=length,
         working=[least, travel],
         remedy=f"Make the shaft {length.margin_text.lstrip('−')} "
         f"{'longer' if topic is SLIP_ENGAGEMENT else 'shorter'} if the other end of its travel "
         f"allows, or fit a slip joint with {better}.",
+    )
+
+
+def _overlong_spline(context: RunContext, index: int, topic: Topic) -> Finding | None:
+    spline = context.run.shafts[index].spline or Spline()
+    figures = spline.engagement_extended_mm or 0.0, spline.clearance_contracted_mm or 0.0
+    ruling = rules.spline_fits(*figures, max(context.lengths_mm(index)))
+    if ruling.status is Status.PASS:
+        return None
+    total = up_to_limit(ruling, WHOLE_MM)
+    numbers = " + ".join(map(MM.number, figures))
+    return topic.finding(
+        context.edition,
+        context.shaft(index),
+        ruling.status,
+        f"The spline's engagement and end clearance add up to {total.value_text}, but the whole "
+        f"shaft is only {total.limit_text} long.",
+        comparison=total,
+        working=[Step("Spline", "engagement + end clearance", numbers, total.value_text)],
+        remedy="Enter both in millimetres along the spline. Is there a digit too many, or was "
+        "the shaft's own length entered?",
+        fields=[
+            context.field("shafts", index, "spline", name) for name, *_ in _SPLINE_FIGURES.values()
+        ],
+    )
+
+
+def height_findings(context: RunContext) -> Iterator[Finding]:
+    ruling = rules.heights([z for pose in context.poses.values() for _, _, z in pose.points])
+    if ruling.status is Status.PASS or ruling.value is None:
+        return
+    furthest = f"{ruling.value:g}"
+    yield HEIGHTS.finding(
+        context.edition,
+        context.whole(),
+        ruling.status,
+        f"Every joint is within {rules.HEIGHTS_IN_METRES_WITHIN} mm of the rail. Were the heights "
+        "typed in metres?",
+        figure=(ruling.value, FINE_MM),
+        working=[Step("Greatest height", "", "", FINE_MM.show(ruling.value))],
+        remedy=f"Enter the heights in millimetres: {furthest} m is {MM.show(1000 * ruling.value)}.",
+        fields=[context.field("joints", index, "z_mm") for index in range(len(context.run.joints))],
     )
 
 
@@ -129,26 +196,31 @@ def suspension_travel_findings(context: RunContext) -> Iterator[Finding]:
 
 def _travel_finding(context: RunContext, index: int) -> Finding:
     unladen, laden = (context.poses[name].points[index] for name in ("unladen", "laden"))
-    moved_mm = rounded(dist(unladen, laden), MM.places)
-    status = Status.PASS
-    if moved_mm:
-        message = f"The axle joint moves {MM.show(moved_mm)} between unladen and laden."
-    elif context.layout.vehicle.self_levelling_suspension:
-        message = "The axle joint keeps its place under load, as the suspension is self-levelling."
-    else:
-        status = Status.CAUTION
-        message = (
-            "The axle joint is entered in the same place laden and unladen, but a sprung axle "
-            "moves under load."
-        )
+    levels = context.layout.vehicle.self_levelling_suspension
+    points_forward = not context.poses["unladen"].points_rearward
+    moved_mm = dist(unladen, laden)
+    drop = rules.axle_drop(laden[2] - unladen[2], may_unload=levels or points_forward)
+    ruling = worst(rules.axle_travel(moved_mm, levels), drop)
     formula = "distance from the unladen to the laden position"
+    working = [Step("Movement", formula, "", MM.show(moved_mm))]
+    comparison = None
+    if ruling is drop:
+        comparison = up_to_limit(ruling, MM)
+        numbers = f"{MM.number(laden[2])} − {signed(MM.number(unladen[2]))}"
+        working.append(Step("Drop", "laden z − unladen z", numbers, comparison.value_text))
+    elif ruling.limit is not None:
+        comparison = down_to_limit(ruling, MM)._replace(value=rounded(moved_mm, MM.places))
     return SUSPENSION_TRAVEL.finding(
         context.edition,
         context.joint(index),
-        status,
-        message,
-        figure=(moved_mm, MM),
-        working=[Step("Movement", formula, "", MM.show(moved_mm))],
-        remedy="Enter the joint's position in both conditions, or record that the suspension is "
-        "self-levelling.",
+        ruling.status,
+        _TRAVEL_MESSAGES[ruling.rule].format(
+            size=comparison.value_text if comparison else MM.show(moved_mm),
+            limit=comparison and comparison.limit_text,
+        ),
+        comparison=comparison,
+        figure=(rounded(moved_mm, MM.places), MM),
+        working=working,
+        remedy=_MEASURE_DOWN if ruling is drop else _MEASURE_BOTH,
+        fields=[context.field("joints", index, "z_mm")],
     )

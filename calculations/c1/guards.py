@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from calculations.c1.context import RunContext
 from calculations.c1.editions import CURRENT_EDITION, Edition
 from calculations.c1.reporting import Topic, listed
+from calculations.c1.rules import vehicle as rules
 from calculations.errors import FieldPath
 from calculations.findings import Finding, Status, Step
 
@@ -12,6 +13,13 @@ GUARD = Topic("guard", "Guard")
 GUARD_ADVICE = Topic("guard", "Guard", aspect="recommended")
 
 _FIT_ONE = "Fit a guard that restrains the front end of this shaft."
+_MESSAGES = {
+    "fitted": "The shaft has a guard at its front end.",
+    "not needed": "This vehicle does not need guards.",
+    "need unknown": "It is not known whether this vehicle needs guards.",
+    "fit unknown": "The vehicle needs guards because {because}.",
+    "absent": "The shaft has no guard, and the vehicle needs them because {because}.",
+}
 _QUESTIONS = {
     "dangerous_goods": "whether the vehicle carries dangerous goods",
     "guards_originally_fitted": "whether guards were original equipment",
@@ -69,26 +77,19 @@ def guard_finding(context: RunContext, index: int) -> Finding:
     edition, vehicle, grounds = context.edition, context.layout.vehicle, _grounds_of(context)
     required, fitted = _any_holds(grounds), context.run.shafts[index].guard
     because = listed([ground for ground, holds in grounds.items() if holds]) if required else ""
+    ruling = rules.guard(required, fitted)
     remedy = _FIT_ONE
     fields: list[FieldPath] = []
-    if fitted:
-        status, message = Status.PASS, "The shaft has a guard at its front end."
-    elif required is False:
-        status, message = Status.PASS, "This vehicle does not need guards."
-    elif required is None:
-        status, message = Status.MISSING, "It is not known whether this vehicle needs guards."
+    if ruling.rule == "need unknown":
         unanswered = [name for name in _QUESTIONS if getattr(vehicle, name) is None]
         if not edition.guards_on_dangerous_goods:
             unanswered = ["guards_originally_fitted"]
         remedy = f"Say {listed([_QUESTIONS[name] for name in unanswered])}."
         fields = [("vehicle", name) for name in unanswered]
-    elif fitted is None:
-        status, message = Status.MISSING, f"The vehicle needs guards because {because}."
+    elif ruling.rule == "fit unknown":
         remedy = "Say whether this shaft has a guard at its front end."
         fields = [context.field("shafts", index, "guard")]
-    else:
-        status = Status.FAIL
-        message = f"The shaft has no guard, and the vehicle needs them because {because}."
+    message = _MESSAGES[ruling.rule].format(because=because)
     answers = {True: "yes", False: "no", None: "not known"}
     working = [
         Step("Guards required", f"if {', or '.join(grounds)}", "", answers[required]),
@@ -96,7 +97,7 @@ def guard_finding(context: RunContext, index: int) -> Finding:
     ]
     subject = context.shaft(index)
     return GUARD.finding(
-        edition, subject, status, message, working=working, remedy=remedy, fields=fields
+        edition, subject, ruling.status, message, working=working, remedy=remedy, fields=fields
     )
 
 

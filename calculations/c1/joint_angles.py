@@ -1,42 +1,58 @@
 """The true angle of each universal joint, in each load condition."""
 
+import re
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
-from calculations.c1.comparing import DEGREES, FINE_DEGREES, MM, RPM, Comparison, at_least, at_most
+from calculations.c1.comparing import DEGREES, FINE_DEGREES, MM, RPM, at_least, at_most
 from calculations.c1.context import RunContext
-from calculations.c1.reporting import REFERENCE_FIELD, REFERENCE_REMEDY, Topic, signed
+from calculations.c1.reporting import (
+    OUR_BOUND,
+    REFERENCE_FIELD,
+    REFERENCE_REMEDY,
+    Reliance,
+    Topic,
+    ours,
+    signed,
+    up_to_limit,
+)
+from calculations.c1.rules import joints as rules
+from calculations.c1.rules import ruling as rulings
+from calculations.c1.rules.joints import SPICER_MAX_ANGLES as SPICER_MAX_ANGLES
+from calculations.c1.rules.joints import max_angle_for_speed_deg as max_angle_for_speed_deg
 from calculations.findings import Finding, Status, Step
-from calculations.geometry import Pose, joint_letter
+from calculations.geometry import Pose
+from calculations.layout import REQUIRED_CONDITIONS
 
 JOINT_ANGLE = Topic("joint-angle", "Joint angle")
 INTER_AXLE = Topic("joint-angle", "Inter-axle joint angles", aspect="inter-axle")
+JOINT_KIND = Topic("joint-kind", "Kind of joint", source=ours("N is for Cardan joints"))
 
-# Spicer's greatest joint angle for a shaft speed, as (rpm, degrees).
-SPICER_MAX_ANGLES = (
-    (1500, 11.5),
-    (2000, 8.7),
-    (2500, 7.0),
-    (3000, 5.8),
-    (3500, 5.0),
-    (4000, 4.2),
-    (4500, 3.7),
-    (5000, 3.2),
+_NAMES_AN_EVEN_JOINT = re.compile(
+    r"(?:double|dbl|dual|twin)\W*(?:card[ao]n|hooke|uni|u\W*joint|joint|cross)|"
+    r"(?<![a-z])c\W?v\W?(?:j|joints?)?(?![a-z])|constant\W*velocity|homokinetic|rzeppa|birfield|"
+    r"tripode?\b",
+    re.IGNORECASE,
 )
-
-
-def max_angle_for_speed_deg(rpm: float) -> float:
-    """Linear between the rows of the table; above it, angle × speed stays at 16,000.
-
-    >>> max_angle_for_speed_deg(3250), max_angle_for_speed_deg(8000)
-    (5.4, 2.0)
-    """
-    rpm = max(rpm, SPICER_MAX_ANGLES[0][0])
-    for (slow_rpm, slow_deg), (fast_rpm, fast_deg) in pairwise(SPICER_MAX_ANGLES):
-        if rpm <= fast_rpm:
-            return slow_deg + (fast_deg - slow_deg) * (rpm - slow_rpm) / (fast_rpm - slow_rpm)
-    return fast_deg * fast_rpm / rpm
+_TOO_FAST = (
+    "the {suits} that suits {rpm} in Spicer's table. The code refers high speed with a high angle "
+    "to the shaft's manufacturer."
+)
+_MESSAGES = {
+    "range": "between {least} and {upper}.",
+    "minimum": "under the {limit} that keeps its needle rollers from brinelling.",
+    "manufacturer's minimum": "under the manufacturer's minimum of {limit}.",
+    "manufacturer": "over {upper}.",
+    "maximum": "over the maximum of {limit}.",
+    "recommended": "over the {limit} recommended for {duty} duty.",
+    "recommended and speed": "over the {limit} recommended for {duty} duty. It is also over "
+    + _TOO_FAST,
+    "speed": "over " + _TOO_FAST,
+    "speed × angle": "over the {limit} that any joint can take at {rpm}, by the most that Dana "
+    "publishes. " + OUR_BOUND,
+    "unreferenced": "but the manufacturer's maximum of {limit} has no reference.",
+    "unknown speed": "and over {limit} its speed matters, but the design speed is not known.",
+}
 
 
 class Ruling(NamedTuple):
@@ -47,37 +63,48 @@ class Ruling(NamedTuple):
     rule: str
 
 
-def rule_on(context: RunContext, angle_deg: float) -> Ruling:
-    edition, duty = context.edition, context.duty
-    angle_deg = DEGREES.compared(angle_deg)
-    if (makers_deg := context.run.manufacturer_max_angle_deg) is not None:
-        if not context.layout.manufacturer_reference:
-            return Ruling(Status.MISSING, makers_deg, "unreferenced")
-        if angle_deg > DEGREES.compared(makers_deg):
-            return Ruling(Status.FAIL, makers_deg, "manufacturer")
-    elif angle_deg > duty.max_angle_deg:
-        return Ruling(Status.FAIL, duty.max_angle_deg, "maximum")
-    if angle_deg < edition.min_angle_deg:
-        return Ruling(Status.CAUTION, edition.min_angle_deg, "minimum")
-    if makers_deg is not None:
-        return Ruling(Status.PASS, makers_deg, "range")
-    if angle_deg > duty.recommended_angle_deg:
-        return Ruling(Status.CAUTION, duty.recommended_angle_deg, "recommended")
-    limit_deg = _passing_limit_deg(context)
-    if angle_deg > edition.high_angle_over_deg and context.speed.absent:
-        return Ruling(Status.MISSING, edition.high_angle_over_deg, "unknown speed")
-    if angle_deg > limit_deg:
-        return Ruling(Status.CAUTION, limit_deg, "speed")
-    return Ruling(Status.PASS, limit_deg, "range")
+def rule_on(
+    context: RunContext, angle_deg: float, joint: int = 0, condition: str = "laden"
+) -> Ruling:
+    """A passing angle has the rule "range", and the greatest angle that would pass."""
+    makers_deg = context.run.manufacturer_max_angle_deg
+    each = _rulings(context, angle_deg, joint, condition, makers_deg)
+    status, rule, _, limit_deg = rulings.worst(*each)
+    if status is Status.PASS:
+        return Ruling(status, min(ruling.limit or 0.0 for ruling in each[:-1]), "range")
+    return Ruling(status, limit_deg or 0.0, rule)
 
 
-def _passing_limit_deg(context: RunContext) -> float:
-    """The recommended maximum, or less where the shaft is fast as well."""
-    limit_deg = context.duty.recommended_angle_deg
-    if context.rpm is not None and limit_deg > context.edition.high_angle_over_deg:
-        for_speed_deg = DEGREES.compared(max_angle_for_speed_deg(context.rpm))
-        return min(limit_deg, max(for_speed_deg, context.edition.high_angle_over_deg))
-    return limit_deg
+def passing_band_deg(context: RunContext, joint: int) -> tuple[float, float]:
+    """The least and greatest angles at which a joint passes, unladen and laden."""
+    *upper, lower = _rulings(context, 0.0, joint, "laden", context.run.manufacturer_max_angle_deg)
+    return lower.limit or 0.0, min(ruling.limit or 0.0 for ruling in upper)
+
+
+def _rulings(
+    context: RunContext, angle_deg: float, joint: int, condition: str, makers_deg: float | None
+) -> list[rulings.Ruling]:
+    """Every rule for one angle. The last is the only one whose limit is a minimum."""
+    edition, duty, rpm = context.edition, context.duty, context.rpm
+    bends = _bends(context, joint)
+    if makers_deg is None:
+        each = [rules.greatest_angle(angle_deg, duty.recommended_angle_deg, duty.max_angle_deg)]
+    elif context.layout.manufacturer_reference:
+        each = [rules.makers_greatest_angle(angle_deg, makers_deg)]
+    else:
+        each = [rulings.Ruling(Status.MISSING, "unreferenced", angle_deg, makers_deg)]
+    if rpm is not None:
+        each.append(rules.angle_at_speed(angle_deg, rpm, edition.high_angle_over_deg, bends))
+        if condition in REQUIRED_CONDITIONS:
+            each.append(rules.angle_times_speed(angle_deg, rpm, bends))
+    if context.speed.absent and each[0].status is Status.PASS:
+        each.append(rules.angle_at_unknown_speed(angle_deg, edition.high_angle_over_deg, bends))
+    least = context.run.manufacturer_min_angle_deg
+    return [*each, rules.least_angle(angle_deg, edition.min_angle_deg, least)]
+
+
+def _bends(context: RunContext, joint: int) -> int:
+    return 2 if context.even[joint] else 1
 
 
 def joint_angle_findings(context: RunContext) -> Iterator[Finding]:
@@ -89,64 +116,74 @@ def joint_angle_findings(context: RunContext) -> Iterator[Finding]:
             yield _inter_axle_finding(context, condition, pose)
 
 
+def joint_kind_findings(context: RunContext) -> Iterator[Finding]:
+    for index, joint in enumerate(context.run.joints):
+        if joint.kind is None and _NAMES_AN_EVEN_JOINT.search((joint.type or "").replace("_", " ")):
+            yield JOINT_KIND.finding(
+                context.edition,
+                context.joint(index),
+                Status.MISSING,
+                f"The joint's type, “{joint.type}”, names a joint that turns evenly, but its kind "
+                "is not given. Such a joint cancels no other.",
+                working=[Step("Kind", "", "", "not entered")],
+                remedy="Say whether it is a Cardan, double Cardan or constant-velocity joint.",
+                fields=[context.field("joints", index, "kind")],
+            )
+
+
 def _joint_finding(context: RunContext, index: int, condition: str, pose: Pose) -> Finding:
-    angle_deg, min_deg = pose.true_angles_deg[index], context.edition.min_angle_deg
-    ruling = rule_on(context, angle_deg)
+    angle_deg, makers_deg = pose.true_angles_deg[index], context.run.manufacturer_max_angle_deg
+    min_deg = max(context.edition.min_angle_deg, context.run.manufacturer_min_angle_deg or 0)
+    ruling = rule_on(context, angle_deg, index, condition)
     nearer_minimum = ruling.rule == "range" and angle_deg - min_deg < ruling.limit_deg - angle_deg
     if ruling.rule == "minimum" or nearer_minimum:
         angle = at_least(angle_deg, min_deg, DEGREES)
     else:
         angle = at_most(angle_deg, ruling.limit_deg, DEGREES)
-    working = _working(pose, index)
-    makers_deg = context.run.manufacturer_max_angle_deg
+    working, reliance = _working(pose, index), None
+    if context.even[index]:
+        half = DEGREES.show(angle_deg / 2)
+        working.append(Step("Angle that counts against speed", "true angle ÷ 2", "", half))
     if makers_deg is not None:
         working.append(context.makers_step("Greatest angle", DEGREES.show(makers_deg)))
+        by_code = rulings.worst(*_rulings(context, angle_deg, index, condition, None))
+        if rulings.is_relied_on(rulings.Ruling(ruling.status, ruling.rule), by_code):
+            words = f"the manufacturer's greatest joint angle of {DEGREES.show(makers_deg)}"
+            reliance = Reliance(context.field("manufacturer_max_angle_deg"), words)
     return JOINT_ANGLE.finding(
         context.edition,
         context.joint(index, condition),
         ruling.status,
-        _message(context, ruling, angle),
+        f"The joint works at {angle.value_text}, "
+        f"{_why(context, ruling, index, angle_deg, min_deg)}",
         comparison=angle,
         working=working,
         remedy="" if ruling.status is Status.PASS else _remedy(context, ruling, index, pose),
         code_limit=context.duty.recommended_angle_deg if angle.limit == makers_deg else None,
         fields=[REFERENCE_FIELD] if ruling.rule == "unreferenced" else context.speed.fields,
+        reliance=reliance,
     )
 
 
-def _message(context: RunContext, ruling: Ruling, angle: Comparison) -> str:
-    works, limit = f"The joint works at {angle.value_text}", DEGREES.show(ruling.limit_deg)
-    duty, rpm = context.duty, context.rpm
-    if context.run.manufacturer_max_angle_deg is not None:
+def _why(context: RunContext, ruling: Ruling, index: int, angle_deg: float, min_deg: float) -> str:
+    rule, rpm, duty = ruling.rule, context.rpm, context.duty
+    words = {"duty": duty.name, "least": DEGREES.show(min_deg)}
+    words["limit"] = words["upper"] = DEGREES.show(ruling.limit_deg)
+    if ruling.limit_deg == context.run.manufacturer_max_angle_deg:
         codes = DEGREES.show(duty.recommended_angle_deg)
-        upper = f"the manufacturer's maximum of {limit} (the code recommends up to {codes})"
-    else:
-        upper = limit
-    match ruling.rule:
-        case "range":
-            return f"{works}, between {DEGREES.show(context.edition.min_angle_deg)} and {upper}."
-        case "minimum":
-            return f"{works}, under the {limit} that keeps its needle rollers from brinelling."
-        case "manufacturer":
-            return f"{works}, over {upper}."
-        case "maximum":
-            return f"{works}, over the maximum of {limit}."
-        case "unreferenced":
-            return f"{works}, but the manufacturer's maximum of {limit} has no reference."
-        case "unknown speed":
-            return f"{works}. Over {limit} its speed matters, and the design speed is not known."
-    message = f"{works}, over the {limit} recommended for {duty.name} duty."
-    if rpm is None or DEGREES.compared(angle.value) <= DEGREES.compared(
-        max_angle_for_speed_deg(rpm)
-    ):
-        return message
-    too_fast = (
-        f"{DEGREES.show(max_angle_for_speed_deg(rpm))} that suits {RPM.show(rpm)}. The code refers "
-        "high speed with a high angle to the shaft's manufacturer."
-    )
-    if ruling.rule == "speed":
-        return f"{works}, over the {too_fast}"
-    return f"{message} It is also over the {too_fast}"
+        words["upper"] = (
+            f"the manufacturer's maximum of {words['limit']} (the code recommends up to {codes})"
+        )
+    if rule == "minimum" and min_deg > context.edition.min_angle_deg:
+        rule = "manufacturer's minimum"
+    if rpm is not None and ruling.status is not Status.PASS:
+        high_deg = context.edition.high_angle_over_deg
+        speed = rules.angle_at_speed(angle_deg, rpm, high_deg, _bends(context, index))
+        suits_deg = _bends(context, index) * DEGREES.compared(max_angle_for_speed_deg(rpm))
+        words |= {"rpm": RPM.show(rpm), "suits": DEGREES.show(suits_deg)}
+        if rule == "recommended" and speed.status is not Status.PASS:
+            rule = "recommended and speed"
+    return _MESSAGES[rule].format_map(words)
 
 
 def _remedy(context: RunContext, ruling: Ruling, index: int, pose: Pose) -> str:
@@ -210,20 +247,19 @@ def end_difference_deg(pose: Pose) -> float:
 
 def _inter_axle_finding(context: RunContext, condition: str, pose: Pose) -> Finding:
     limit_deg = context.edition.inter_axle_difference_deg
-    difference = at_most(abs(end_difference_deg(pose)), limit_deg, DEGREES)
+    ruling = rules.inter_axle_angles(abs(end_difference_deg(pose)), limit_deg)
+    difference = up_to_limit(ruling, DEGREES)
     first, last = DEGREES.show(pose.true_angles_deg[0]), DEGREES.show(pose.true_angles_deg[-1])
-    letter = joint_letter(len(pose.points) - 1)
+    formula = f"|{context.letter(0)} − {context.letter(len(pose.points) - 1)}|"
     side = "within" if difference.within else "more than"
     return INTER_AXLE.finding(
         context.edition,
         context.whole(condition),
-        Status.PASS if difference.within else Status.CAUTION,
+        ruling.status,
         f"The end joints of the inter-axle shaft differ by {difference.value_text}, {side} "
         f"{difference.limit_text}.",
         comparison=difference,
-        working=[
-            Step("Difference", f"|A − {letter}|", f"|{first} − {last}|", difference.value_text)
-        ],
+        working=[Step("Difference", formula, f"|{first} − {last}|", difference.value_text)],
         remedy="Set both axles to their manufacturer's installation angles, so that the two "
         "joints work at the same angle.",
     )

@@ -39,19 +39,26 @@ class Transmission(NamedTuple):
         return (*half, *half, half[0])
 
 
-def transmission(pose: Pose, phases_deg: Sequence[float]) -> Transmission:
+def transmission(
+    pose: Pose, phases_deg: Sequence[float], even: Sequence[bool] = ()
+) -> Transmission:
     """The exact kinematics of a run in 3D.
 
     A cross holds the driven yoke's pins square to the driving yoke's and to the driven shaft, so
     their direction is a cross product. That is linear, and so is the whole chain: following two
-    perpendicular positions of the input gives every other position.
+    perpendicular positions of the input gives every other position. A joint that is marked in
+    `even` only carries the pins round its bend.
     """
     axis = pose.axes[0]
     size = hypot(axis[0], axis[1])
     level: Vector = (-axis[1] / size, axis[0] / size, 0.0)
     upright = cross(axis, level)
-    for axis, phase_deg in zip(pose.axes[1:], (*phases_deg, 0.0), strict=True):
-        level, upright = cross(axis, level), cross(axis, upright)
+    for index, phase_deg in enumerate((*phases_deg, 0.0)):
+        before, axis = pose.axes[index : index + 2]
+        if even and even[index]:
+            level, upright = _carried(level, before, axis), _carried(upright, before, axis)
+        else:
+            level, upright = cross(axis, level), cross(axis, upright)
         if phase_deg:
             level, upright = _turned(level, axis, phase_deg), _turned(upright, axis, phase_deg)
     first, second = dot(level, level), dot(upright, upright)
@@ -63,19 +70,28 @@ def transmission(pose: Pose, phases_deg: Sequence[float]) -> Transmission:
     )
 
 
+def _carried(pins: Vector, before: Vector, after: Vector) -> Vector:
+    """Mirrored in the plane that halves the bend, which is how a constant-velocity joint works."""
+    share = dot(pins, after) / (1 + dot(before, after))
+    x, y, z = (p - share * (a + b) for p, a, b in zip(pins, before, after, strict=True))
+    return (x, y, z)
+
+
 def _turned(pins: Vector, axis: Vector, angle_deg: float) -> Vector:
     c, s = cos(radians(angle_deg)), sin(radians(angle_deg))
     ahead = cross(axis, pins)
     return (c * pins[0] + s * ahead[0], c * pins[1] + s * ahead[1], c * pins[2] + s * ahead[2])
 
 
-def equivalent_angle_deg(pose: Pose, phases_deg: Sequence[float]) -> float:
+def equivalent_angle_deg(
+    pose: Pose, phases_deg: Sequence[float], even: Sequence[bool] = ()
+) -> float:
     """
     >>> straight_shaft = Pose.of([(0, 0, 0), (1000, 0, 0)], (3, 0), (0, 0))
     >>> round(equivalent_angle_deg(straight_shaft, [0]), 9)
     3.0
     """
-    return transmission(pose, phases_deg).equivalent_angle_deg
+    return transmission(pose, phases_deg, even).equivalent_angle_deg
 
 
 def bends(pose: Pose) -> list[complex]:
@@ -88,13 +104,16 @@ def bends(pose: Pose) -> list[complex]:
     ]
 
 
-def yoke_signs(pose: Pose, phases_deg: Sequence[float]) -> list[complex]:
+def yoke_signs(pose: Pose, phases_deg: Sequence[float], even: Sequence[bool] = ()) -> list[complex]:
     """What each joint's squared bend is multiplied by when small angles are added up.
 
     It flips across an in-phase shaft, stays across a crossed one, and is complex in between.
+    A joint that turns evenly has none, and flips nothing.
     """
     hand = 1 if pose.points_rearward else -1
-    signs = [1 + 0j]
-    for phase_deg in phases_deg:
-        signs.append(-signs[-1] * cmath.rect(1, -2 * hand * radians(phase_deg)))
+    signs, sign = [], 1 + 0j
+    for index, phase_deg in enumerate((*phases_deg, 0.0)):
+        is_even = bool(even and even[index])
+        signs.append(0j if is_even else sign)
+        sign *= cmath.rect(1 if is_even else -1, -2 * hand * radians(phase_deg))
     return signs

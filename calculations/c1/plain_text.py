@@ -9,6 +9,7 @@ from calculations.findings import Finding, Result, Status
 
 _WIDTH = 100
 _HEADINGS = ("Status", "Check", "Where", "Value", "Limit", "Margin")
+_ENDS = {"axle": "an axle", "unit": "a retarder or gearbox", "pto": "a power take-off"}
 _WORST_FIRST = (Status.FAIL, Status.MISSING, Status.CAUTION, Status.PASS)
 
 
@@ -19,9 +20,11 @@ def as_plain_text(result: Result, *, working: bool = False) -> str:
     counts = Counter(finding.status for finding in result.findings)
     tally = ", ".join(f"{counts[status]} {status}" for status in _WORST_FIRST if counts[status])
     sections = {
+        "Driveline": _connections(result),
         EDITIONS[result.edition].title: _table(result.code_findings),
         "Advice (no effect on the verdict)": _table(result.advice),
         "Working": _working(result.findings if working else ()),
+        "Relies on the manufacturer": _reliances(result.reliances),
         "Advice worth reading": _explained(concerns),
         "To resolve": _explained(problems),
     }
@@ -31,6 +34,18 @@ def as_plain_text(result: Result, *, working: bool = False) -> str:
         if (body := "\n".join(lines))
     ]
     return "\n\n".join([*blocks, f"Verdict: {result.verdict} ({tally})"])
+
+
+def _connections(result: Result) -> Iterator[str]:
+    """As given or inferred. An inference can be wrong, so it is shown."""
+    for run in result.runs:
+        if run.driven_by is not None and run.ends_at is not None:
+            driver = f"the end of run {run.driven_by}" if run.driven_by else "the transmission"
+            yield f"{' '.join(run.name.split())}: from {driver} to {_ENDS[run.ends_at]}"
+
+
+def _reliances(findings: Sequence[Finding]) -> Iterator[str]:
+    return (f"{each.title} · {_where(each)}: {each.reliance}" for each in findings)
 
 
 def _table(findings: Sequence[Finding]) -> Iterator[str]:

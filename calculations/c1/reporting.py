@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from calculations.c1.comparing import Comparison, Unit
+from calculations.c1.comparing import Comparison, Unit, at_least, at_most
 from calculations.c1.editions import Edition
+from calculations.c1.rules.ruling import Ruling
 from calculations.errors import FieldPath
 from calculations.findings import Finding, Part, Status, Step
 
@@ -13,6 +14,14 @@ REFERENCE_REMEDY = (
     "Name the manufacturer's document that gives this figure, or clear the figure to use the "
     "code's."
 )
+OUR_BOUND = "This bound is Tailshaft's, not VSB6's."
+
+
+class Reliance(NamedTuple):
+    """A manufacturer's figure without which a finding would be worse."""
+
+    field: FieldPath
+    words: str
 
 
 class Subject(NamedTuple):
@@ -52,6 +61,8 @@ class Topic(NamedTuple):
         remedy: str = "",
         code_limit: float | None = None,
         fields: Iterable[FieldPath] = (),
+        reliance: Reliance | None = None,
+        covers: Iterable[str] = (),
     ) -> Finding:
         """`figure` is a value with no limit. A note needs attention when it has a remedy."""
         needs_attention = bool(remedy) if status is Status.NOTE else status is not Status.PASS
@@ -63,39 +74,58 @@ class Topic(NamedTuple):
                 # While an input is absent the true margin is unknown, and would read like a pass.
                 margin, margin_text = None, ""
             elif limit:
-                margin_percent = 100 * margin / limit
+                margin_percent = 100 * margin / abs(limit)
         elif figure is not None:
             value, unit, value_text = figure[0], figure[1].symbol, figure[1].show(figure[0])
         key = f"{self.check}:{self.aspect}" if self.aspect else self.check
-        # By position, in the order of `Finding`'s fields: keywords cost a tenth of a whole check.
         return Finding(
-            f"{key}:{subject.key}" if subject.key else key,
-            self.check,
-            status,
-            self.title,
-            subject.where,
-            message,
-            self.source or edition.clauses[self.check],
-            needs_attention,
-            remedy if needs_attention else "",
-            tuple(working),
-            subject.run,
-            subject.run_index,
-            subject.part,
-            subject.index,
-            subject.item,
-            subject.condition,
-            value,
-            limit,
-            code_limit,
-            margin,
-            margin_percent,
-            unit,
-            value_text,
-            limit_text,
-            margin_text,
-            tuple(fields) if status is Status.MISSING else (),
+            key=f"{key}:{subject.key}" if subject.key else key,
+            check=self.check,
+            status=status,
+            title=self.title,
+            where=subject.where,
+            message=message,
+            clause=self.source or edition.clauses[self.check],
+            needs_attention=needs_attention,
+            remedy=remedy if needs_attention else "",
+            working=tuple(working),
+            run=subject.run,
+            run_index=subject.run_index,
+            part=subject.part,
+            index=subject.index,
+            item=subject.item,
+            condition=subject.condition,
+            value=value,
+            limit=limit,
+            code_limit=code_limit,
+            margin=margin,
+            margin_percent=margin_percent,
+            unit=unit,
+            value_text=value_text,
+            limit_text=limit_text,
+            margin_text=margin_text,
+            fields=tuple(fields) if status is Status.MISSING else (),
+            relies_on=(reliance.field,) if reliance else (),
+            reliance=reliance.words if reliance else "",
+            covers=tuple(covers),
         )
+
+
+def ours(basis: str) -> str:
+    """The source of a check that VSB6 does not have."""
+    return f"Tailshaft's reading of VSB6 C1: {basis}"
+
+
+def up_to_limit(ruling: Ruling, unit: Unit) -> Comparison:
+    """The numbers of a ruling whose limit is a maximum."""
+    assert ruling.value is not None and ruling.limit is not None
+    return at_most(ruling.value, ruling.limit, unit)
+
+
+def down_to_limit(ruling: Ruling, unit: Unit) -> Comparison:
+    """The numbers of a ruling whose limit is a minimum."""
+    assert ruling.value is not None and ruling.limit is not None
+    return at_least(ruling.value, ruling.limit, unit)
 
 
 def listed(words: Sequence[str]) -> str:

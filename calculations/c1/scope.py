@@ -3,6 +3,7 @@
 from calculations.c1.comparing import KG
 from calculations.c1.editions import Duty, Edition
 from calculations.c1.reporting import VEHICLE, Topic
+from calculations.c1.rules import vehicle as rules
 from calculations.findings import Finding, Status, Step
 from calculations.layout import Vehicle
 
@@ -13,11 +14,10 @@ def scope_finding(vehicle: Vehicle, edition: Edition, duty: Duty) -> Finding:
     gvm = f"{vehicle.gvm_kg:.12g} kg"
     threshold = KG.show(edition.heavy_vehicle_over_kg)
     light_up_to = KG.show(edition.light_duty_up_to_kg[vehicle.kind])
-    if vehicle.gvm_kg > edition.heavy_vehicle_over_kg:
-        status = Status.PASS
+    status = rules.scope(vehicle.gvm_kg, edition.heavy_vehicle_over_kg).status
+    if status is Status.PASS:
         message = f"A {vehicle.kind} of {gvm} GVM is a heavy vehicle, of {duty.name} duty."
     else:
-        status = Status.CAUTION
         message = (
             f"A {vehicle.kind} of {gvm} GVM is not a heavy vehicle, which is one over {threshold}. "
             f"It is checked as {duty.name} duty."

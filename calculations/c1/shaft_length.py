@@ -1,29 +1,42 @@
 """Each shaft's length from joint to joint."""
 
-from calculations.c1.comparing import MM, at_most, exceeds
+from calculations.c1.comparing import MM, WHOLE_MM
 from calculations.c1.context import RunContext
-from calculations.c1.reporting import REFERENCE_FIELD, REFERENCE_REMEDY, Topic, signed
+from calculations.c1.reporting import (
+    REFERENCE_FIELD,
+    REFERENCE_REMEDY,
+    Reliance,
+    Topic,
+    signed,
+    up_to_limit,
+)
+from calculations.c1.rules import speed as rules
+from calculations.c1.rules.ruling import Ruling, is_relied_on
 from calculations.findings import Finding, Status, Step
 
 SHAFT_LENGTH = Topic("shaft-length", "Shaft length")
 
 
-def length_status(context: RunContext, index: int, length_mm: float) -> Status:
+def _ruling(context: RunContext, index: int, length_mm: float) -> Ruling:
     makers_mm = context.run.shafts[index].manufacturer_max_length_mm
-    if makers_mm is None:
-        too_long = exceeds(length_mm, context.edition.max_length_mm, MM)
-        return Status.CAUTION if too_long else Status.PASS
-    if not context.layout.manufacturer_reference:
-        return Status.MISSING
-    return Status.FAIL if exceeds(length_mm, makers_mm, MM) else Status.PASS
+    if makers_mm is not None and not context.layout.manufacturer_reference:
+        return Ruling(Status.MISSING, "unreferenced", length_mm, makers_mm)
+    return rules.shaft_length(length_mm, context.edition.max_length_mm, makers_mm)
+
+
+def length_status(context: RunContext, index: int, length_mm: float) -> Status:
+    return _ruling(context, index, length_mm).status
 
 
 def shaft_length_finding(context: RunContext, index: int) -> Finding:
     code_mm = context.edition.max_length_mm
     makers_mm = context.run.shafts[index].manufacturer_max_length_mm
     condition, pose = max(context.poses.items(), key=lambda each: each[1].lengths_mm[index])
-    length = at_most(pose.lengths_mm[index], makers_mm or code_mm, MM)
-    status = length_status(context, index, length.value)
+    ruling = _ruling(context, index, pose.lengths_mm[index])
+    status, length, reliance = ruling.status, up_to_limit(ruling, WHOLE_MM), None
+    if is_relied_on(ruling, rules.shaft_length(length.value, code_mm, None)):
+        field = context.field("shafts", index, "manufacturer_max_length_mm")
+        reliance = Reliance(field, f"the manufacturer's greatest length of {length.limit_text}")
     offsets = [b - a for a, b in zip(*pose.points[index : index + 2], strict=True)]
     squares = " + ".join(f"{signed(MM.number(offset))}²" for offset in offsets)
     working = [
@@ -52,4 +65,5 @@ def shaft_length_finding(context: RunContext, index: int) -> Finding:
         remedy=remedy,
         code_limit=None if makers_mm is None else code_mm,
         fields=[REFERENCE_FIELD],
+        reliance=reliance,
     )

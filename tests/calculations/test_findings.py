@@ -80,7 +80,7 @@ def test_keys_outlast_renaming_moving_and_adding_a_run():
     after["runs"].append(run_with((2, -2)))
     old, new = ({each.key for each in checked(data).code_findings} for data in (before, after))
     assert old < new
-    assert found(after, "joint-angle:2:A:laden").where == "Run 2: Joint A, laden"
+    assert found(after, "joint-angle:2:A:laden").where == "Run 2: Joint D, laden"
 
 
 def test_a_parts_status_is_its_worst_over_every_check_and_condition():

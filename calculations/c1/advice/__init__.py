@@ -1,1 +1,1 @@
-"""Engineering advice from outside VSB6. Every finding here is a note, and leaves the verdict be."""
+"""Engineering advice from outside VSB6. Only inertia far over its guide affects the verdict."""

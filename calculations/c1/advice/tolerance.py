@@ -16,8 +16,10 @@ from calculations.c1.comparing import DEGREES, MM, NON_UNIFORMITY, RPM, Unit, ex
 from calculations.c1.context import RunContext
 from calculations.c1.kinematics import bends, equivalent_angle_deg, yoke_signs
 from calculations.c1.reporting import Subject, Topic
+from calculations.c1.rules.joints import LEAST_NON_UNIFORMITY
+from calculations.c1.rules.speed import critical_length_mm
 from calculations.findings import Finding, Status, Step
-from calculations.tubes import critical_speed_rpm
+from calculations.geometry import Pose
 
 _SOURCE = "Beyond VSB6: measuring tolerance"
 _OUTCOMES = {Status.PASS: "a pass", Status.CAUTION: "a caution", Status.FAIL: "a fail"}
@@ -81,8 +83,12 @@ def _with_band_start(low: float, high: float, start: float) -> tuple[float, ...]
 def _joint_angle(context: RunContext, joint: Measured) -> Spread:
     pose = context.poses[joint.condition]
     low, high = true_angle_range_deg(pose, joint.index, context.layout.tolerance)
-    values = _with_band_start(low, high, context.edition.min_angle_deg)
-    return Spread("the angle", values, DEGREES, lambda a: joint_angles.rule_on(context, a).status)
+    least_deg = max(context.edition.min_angle_deg, context.run.manufacturer_min_angle_deg or 0)
+
+    def status_at(angle_deg: float) -> Status:
+        return joint_angles.rule_on(context, angle_deg, joint.index, joint.condition).status
+
+    return Spread("the angle", _with_band_start(low, high, least_deg), DEGREES, status_at)
 
 
 def _inter_axle(context: RunContext, run: Measured) -> Spread:
@@ -97,14 +103,19 @@ def _inter_axle(context: RunContext, run: Measured) -> Spread:
 
 def _non_uniformity(context: RunContext, run: Measured) -> Spread:
     pose, edition = context.poses[run.condition], context.edition
-    pulls = [(-1) ** index * angle * 1j for index, angle in enumerate(pose.side_angles_deg)]
-    poses = extreme_poses(pose, pulls, context.layout.tolerance)
-    ends = [run.value, *(non_uniformity.non_uniformity(each.side_angles_deg) for each in poses)]
-    if min(ends) >= edition.min_non_uniformity and len(pulls) > 2:
+    signs = [sign.real for sign in yoke_signs(pose, [0.0] * len(context.run.shafts), context.even)]
+    pulls = [sign * angle * 1j for sign, angle in zip(signs, pose.side_angles_deg, strict=True)]
+
+    def n_of(each: Pose) -> float:
+        return non_uniformity.non_uniformity(context.cardan(each.side_angles_deg))
+
+    ends = [run.value, *map(n_of, extreme_poses(pose, pulls, context.layout.tolerance))]
+    if min(ends) >= LEAST_NON_UNIFORMITY and len(pulls) > 2:
         # N has a second low, where the joints that it subtracts are opened at the others' expense.
-        opening = [pull if index % 2 else pull / 100 for index, pull in enumerate(pulls)]
-        opened, _ = extreme_poses(pose, opening, context.layout.tolerance)
-        ends.append(non_uniformity.non_uniformity(opened.side_angles_deg))
+        opening = [
+            pull if sign < 0 else pull / 100 for sign, pull in zip(signs, pulls, strict=True)
+        ]
+        ends.append(n_of(extreme_poses(pose, opening, context.layout.tolerance)[0]))
     values = _with_band_start(min(ends), max(ends), edition.min_non_uniformity)
     return Spread(
         "N", values, NON_UNIFORMITY, partial(non_uniformity.non_uniformity_status, edition)
@@ -113,11 +124,11 @@ def _non_uniformity(context: RunContext, run: Measured) -> Spread:
 
 def _equivalent_angle(context: RunContext, run: Measured) -> Spread:
     pose, phases_deg = context.poses[run.condition], context.phases_deg
-    terms = list(zip(yoke_signs(pose, phases_deg), bends(pose), strict=True))
+    terms = list(zip(yoke_signs(pose, phases_deg, context.even), bends(pose), strict=True))
     total = sum(sign * bend**2 for sign, bend in terms) or 1
     pulls = [total * (sign * bend).conjugate() for sign, bend in terms]
     poses = extreme_poses(pose, pulls, context.layout.tolerance)
-    values = (run.value, *(equivalent_angle_deg(each, phases_deg) for each in poses))
+    values = (run.value, *(equivalent_angle_deg(each, phases_deg, context.even) for each in poses))
     return Spread(
         "the equivalent angle", values, DEGREES, _over(run.limit, DEGREES, Status.CAUTION)
     )
@@ -125,15 +136,15 @@ def _equivalent_angle(context: RunContext, run: Measured) -> Spread:
 
 def _safe_speed(context: RunContext, shaft: Measured) -> Spread:
     tube, tolerance = context.run.shafts[shaft.index], context.layout.tolerance
-    values = [shaft.limit]
-    if tube.manufacturer_safe_speed_rpm is None:
-        span_mm = max(context.lengths_mm(shaft.index)) - tube.bearing_to_rear_joint_mm
-        error_mm = tolerance.length_mm * (3 if tube.bearing_to_rear_joint_mm else 2)
-        spans_mm = (max(span_mm - error_mm, 1.0), span_mm + error_mm)
-        for length_mm, angle_deg in zip(spans_mm, _worst_angles(context, shaft.index), strict=True):
-            critical_rpm = critical_speed_rpm(tube.outside_diameter_mm, tube.wall_mm, length_mm)
-            values.append(critical_rpm * safe_speed.safe_factor(context, shaft.index, angle_deg))
-    return Spread("the safe speed", tuple(values), RPM, partial(safe_speed.speed_status, context))
+    setback_mm, makers_rpm = tube.bearing_to_rear_joint_mm, tube.manufacturer_safe_speed_rpm
+    span_mm = critical_length_mm(max(context.lengths_mm(shaft.index)), setback_mm)
+    error_mm = tolerance.length_mm * (3 if setback_mm else 2)
+    spans_mm = (max(span_mm - error_mm, 1.0), span_mm + error_mm)
+    statuses = {}
+    for length_mm, angle_deg in zip(spans_mm, _worst_angles(context, shaft.index), strict=True):
+        ruling = safe_speed.rule_on_speed(context, shaft.index, length_mm, angle_deg, makers_rpm)
+        statuses[ruling.limit or shaft.limit] = ruling.status
+    return Spread("its limit of speed", tuple(statuses), RPM, statuses.__getitem__)
 
 
 def _worst_angles(context: RunContext, index: int) -> tuple[float, float]:

@@ -1,23 +1,29 @@
 """What the code's non-uniformity cannot see, because it takes no account of speed."""
 
 from collections.abc import Iterator, Sequence
-from math import pi, radians, sin, sqrt
+from math import sqrt
 
 from calculations.c1.comparing import DEGREES, KMH, RAD_S2, RPM, at_most, exceeds
 from calculations.c1.context import RunContext
-from calculations.c1.joint_angles import max_angle_for_speed_deg
+from calculations.c1.joint_angles import end_difference_deg
 from calculations.c1.kinematics import bends, yoke_signs
-from calculations.c1.reporting import Topic
+from calculations.c1.reporting import OUR_BOUND, Topic, up_to_limit
+from calculations.c1.rules import joints as rules
+from calculations.c1.rules.joints import (
+    MAX_INERTIAL_RAD_S2,
+    MAX_TORSIONAL_RAD_S2,
+    acceleration_rad_s2,
+)
 from calculations.findings import Finding, RunResult, Status, Step
 from calculations.geometry import Pose
-
-MAX_TORSIONAL_RAD_S2 = 300
-MAX_INERTIAL_RAD_S2 = 1000
 
 _CALCULATOR = "Beyond VSB6: the limit reported for Dana's Spicer calculator"
 TORSIONAL = Topic("torsional-acceleration", "Torsional acceleration", source=_CALCULATOR)
 DRIVE_INERTIA = Topic("inertia", "Drive inertia", aspect="drive", source=_CALCULATOR)
 COAST_INERTIA = Topic("inertia", "Coast inertia", aspect="coast", source=_CALCULATOR)
+END_ANGLES = Topic(
+    "end-angles", "End angles", source="Beyond VSB6: Spicer's rule for a single shaft"
+)
 ANGLE_FOR_SPEED = Topic(
     "angle-for-speed", "Angle for speed", source="Beyond VSB6: Spicer's maximum angle for speed"
 )
@@ -37,39 +43,52 @@ _REMEDIES = {
 }
 
 
-def acceleration_rad_s2(rpm: float, angle_deg: float) -> float:
-    """ω² sin²θ: about the peak angular acceleration behind one joint.
-
-    >>> round(acceleration_rad_s2(2500, 6))
-    749
-    """
-    return (rpm * pi / 30 * sin(radians(angle_deg))) ** 2
-
-
-def inertia_angles_deg(pose: Pose, phases_deg: Sequence[float]) -> tuple[float, float]:
+def inertia_angles_deg(
+    pose: Pose, phases_deg: Sequence[float], even: Sequence[bool] = ()
+) -> tuple[float, float]:
     """The drive and coast angles. Each joint counts once for every shaft that it shakes."""
-    signs = yoke_signs(pose, phases_deg)
+    signs = yoke_signs(pose, phases_deg, even)
     terms = [sign * bend**2 for sign, bend in zip(signs, bends(pose), strict=True)]
     drive = sum(shafts * term for shafts, term in enumerate(reversed(terms)))
     coast = sum(shafts * term for shafts, term in enumerate(terms))
     return sqrt(abs(drive)), sqrt(abs(coast))
 
 
+def inertia_cautions(context: RunContext) -> Iterator[Finding]:
+    """Drive or coast inertia so far over its guide that it is no longer only advice."""
+    return _inertia_findings(context, Status.CAUTION)
+
+
+def _inertia_findings(context: RunContext, status: Status) -> Iterator[Finding]:
+    if (rpm := context.rpm) is None:
+        return
+    for condition, pose in context.poses.items():
+        angles_deg = inertia_angles_deg(pose, context.phases_deg, context.even)
+        for topic, angle_deg in zip((DRIVE_INERTIA, COAST_INERTIA), angles_deg, strict=True):
+            ruling = rules.inertia(acceleration_rad_s2(rpm, angle_deg))
+            if (Status.NOTE if ruling.status is Status.PASS else ruling.status) is not status:
+                continue
+            squares = [
+                "0" if even else f"{DEGREES.number(angle)}²"
+                for angle, even in zip(pose.true_angles_deg, context.even, strict=True)
+            ]
+            if topic is DRIVE_INERTIA:
+                theta = _inertia_step("driving", squares, angle_deg)
+            else:
+                theta = _inertia_step("driven", squares[::-1], angle_deg)
+            yield _acceleration_finding(context, topic, condition, rpm, angle_deg, theta)
+
+
 def vibration_findings(context: RunContext, result: RunResult) -> Iterator[Finding]:
     """None without a speed: the design speed's own finding says what to enter."""
     if (rpm := context.rpm) is None:
         return
-    for condition, pose in context.poses.items():
+    for condition in context.poses:
         equivalent_deg = result.conditions[condition].equivalent_angle_deg
         formula = "equivalent angle, by exact 3D kinematics"
         theta = Step("θ", formula, "", DEGREES.show(equivalent_deg))
         yield _acceleration_finding(context, TORSIONAL, condition, rpm, equivalent_deg, theta)
-        squares = [f"{DEGREES.number(angle)}²" for angle in pose.true_angles_deg]
-        drive_deg, coast_deg = inertia_angles_deg(pose, context.phases_deg)
-        theta = _inertia_step("driving", squares, drive_deg)
-        yield _acceleration_finding(context, DRIVE_INERTIA, condition, rpm, drive_deg, theta)
-        theta = _inertia_step("driven", squares[::-1], coast_deg)
-        yield _acceleration_finding(context, COAST_INERTIA, condition, rpm, coast_deg, theta)
+    yield from _inertia_findings(context, Status.NOTE)
     for index in range(len(context.run.joints)):
         yield _angle_for_speed_finding(context, index, rpm)
     for index, shaft in enumerate(result.shafts):
@@ -89,23 +108,55 @@ def _acceleration_finding(
 ) -> Finding:
     guide = MAX_TORSIONAL_RAD_S2 if topic is TORSIONAL else MAX_INERTIAL_RAD_S2
     shake = at_most(acceleration_rad_s2(rpm, angle_deg), guide, RAD_S2)
+    status = Status.NOTE
+    against = f"{'within' if shake.within else 'over'} the guide of {shake.limit_text}."
+    if topic is not TORSIONAL and (ruling := rules.inertia(shake.value)).status is not Status.PASS:
+        status, shake = ruling.status, up_to_limit(ruling, RAD_S2)
+        against = (
+            f"over {shake.limit_text}, twice the guide. The code asks for evenness in each shaft, "
+            f"not only at the axle. {OUR_BOUND}"
+        )
     speed = RPM.number(rpm)
     numbers = f"({speed} × 2π ÷ 60)² × sin² {theta.answer}"
     return topic.finding(
         context.edition,
         context.whole(condition),
-        Status.NOTE,
+        status,
         f"{_WHAT_SHAKES[topic]} by {shake.value_text} at {speed} rpm, like one joint at "
-        f"{theta.answer}: {'within' if shake.within else 'over'} the guide of {shake.limit_text}.",
+        f"{theta.answer}: {against}",
         comparison=shake,
         working=[theta, Step("Acceleration", "ω² sin²θ", numbers, shake.value_text)],
         remedy="" if shake.within else _REMEDIES[topic],
     )
 
 
+def end_angle_findings(context: RunContext) -> Iterator[Finding]:
+    """An inter-axle shaft has this as a rule of its own."""
+    if len(context.run.shafts) > 1 or context.run.inter_axle or any(context.even):
+        return
+    for condition, pose in context.poses.items():
+        apart = at_most(abs(end_difference_deg(pose)), rules.END_ANGLES_WITHIN_DEG, DEGREES)
+        if apart.within:
+            continue
+        numbers = "|{} − {}|".format(*map(DEGREES.show, pose.true_angles_deg))
+        formula = f"|{context.letter(0)} − {context.letter(1)}|"
+        yield END_ANGLES.finding(
+            context.edition,
+            context.whole(condition),
+            Status.NOTE,
+            f"The shaft's two joint angles differ by {apart.value_text}. Spicer asks for no more "
+            f"than {apart.limit_text}.",
+            comparison=apart,
+            working=[Step("Difference", formula, numbers, apart.value_text)],
+            remedy="Set the driven unit more nearly parallel to the driving unit.",
+        )
+
+
 def _angle_for_speed_finding(context: RunContext, index: int, rpm: float) -> Finding:
     condition, pose = max(context.poses.items(), key=lambda each: each[1].true_angles_deg[index])
-    angle = at_most(pose.true_angles_deg[index], max_angle_for_speed_deg(rpm), DEGREES)
+    # A joint that turns evenly shares its angle between two bends.
+    limit_deg = rules.max_angle_for_speed_deg(rpm) * (2 if context.even[index] else 1)
+    angle = at_most(pose.true_angles_deg[index], limit_deg, DEGREES)
     speed = RPM.show(rpm)
     # The worst condition can change from one revision to the next; the key must not.
     subject = context.joint(index, condition)._replace(key=context.joint(index).key)

@@ -138,7 +138,7 @@ CLEAR, INTER_AXLE = SHAFT + "spline.clearance_contracted_mm", {RUN + "inter_axle
             truck(changes={ENGAGED: 69.4}),
         ),
         ("slip-clearance:1:shaft-1", truck(changes={CLEAR: 42.9}), truck(changes={CLEAR: 43})),
-        ("non-uniformity:1:laden", truck((2.5, -2)), truck((2.3, -2))),
+        ("non-uniformity:1:laden", truck((2, -2)), truck((2, -2.4))),
         ("non-uniformity:1:laden", truck((4.6, 0)), truck((4.75, 0))),
         (
             "non-uniformity:equivalent:1:laden",
@@ -174,9 +174,10 @@ def test_a_wide_tolerance_that_steps_over_the_passing_band_is_still_noted():
     assert "could be a pass or a fail" in found(data, "tolerance:joint-angle:1:A:laden").message
 
 
-def test_small_angles_that_could_turn_n_negative_are_noted():
-    # With joint B 4 mm out and each end 0.2° out, 0.67² + 0.67² − 1.02² is below zero.
-    assert "non-uniformity:1:laden" in doubted(truck((-0.69, 0.66, -0.69), length_mm=1288))
+def test_small_angles_that_could_turn_n_too_negative_are_noted():
+    # With joint B 4 mm out and each end 0.2° out, 0.67² + 0.67² − 2.06² is below −3 deg².
+    assert "non-uniformity:1:laden" in doubted(truck((-0.69, 1.7, -0.69), length_mm=1288))
+    assert "non-uniformity:1:laden" not in doubted(truck((-0.69, 0.66, -0.69), length_mm=1288))
 
 
 def test_the_extremes_match_a_search_of_every_corner():

@@ -52,13 +52,14 @@ def test_a_slip_joint_with_no_figures_is_missing_twice():
     assert [finding.key for finding in missing] == [ENGAGEMENT, CLEARANCE]
 
 
-@pytest.mark.parametrize(("sprung", "verdict"), [(True, "fail"), (False, "pass")])
-def test_a_shaft_that_ends_at_a_sprung_axle_needs_a_slip_joint(sprung, verdict):
+@pytest.mark.parametrize(("sprung", "statuses"), [(True, ["fail"]), (False, [])])
+def test_a_shaft_that_ends_at_a_sprung_axle_needs_a_slip_joint(sprung, statuses):
     changes = {SHAFT + "slip": "none", RUN + "to_sprung_axle": sprung}
-    assert checked(truck(changes=changes)).verdict == verdict
+    findings = checked(truck(changes=changes)).of_check("slip-engagement")
+    assert [each.status for each in findings] == statuses
 
 
-@pytest.mark.parametrize(("growth_mm", "fails"), [(0.04, False), (0.05, True)])
+@pytest.mark.parametrize(("growth_mm", "fails"), [(1, False), (1.01, True)])
 def test_a_shaft_that_changes_length_needs_a_slip_joint(growth_mm, fails):
     changes = {"runs.0.joints.1.x_mm": {"unladen": 3000, "laden": 3000 + growth_mm}}
     failed = [each.key for each in checked(truck((0, 0, 0), changes)).with_status("fail")]
@@ -75,7 +76,8 @@ def test_the_travel_that_the_geometry_needs_is_shown():
     [
         (SPRINGS, ["caution"]),
         ({}, ["pass"]),
-        (SPRINGS | {"runs.0.joints.1.z_mm": {"unladen": 266, "laden": 265}}, ["pass"]),
+        (SPRINGS | {"runs.0.joints.1.z_mm": {"unladen": 270, "laden": 265}}, ["pass"]),
+        (SPRINGS | {"runs.0.joints.1.z_mm": {"unladen": 269.99, "laden": 265}}, ["caution"]),
         (SPRINGS | {"runs.0.joints.1.z_mm": {"unladen": 265, "laden": 265}}, ["caution"]),
         (SPRINGS | {"runs.0.joints.0.z_mm": {"unladen": 300, "laden": 299}}, ["caution"]),
         (SPRINGS | {RUN + "to_sprung_axle": False}, []),

@@ -3,7 +3,7 @@ from math import acos, cos, degrees, radians
 import pytest
 from pytest import approx
 
-from calculations.c1.joint_angles import max_angle_for_speed_deg
+from calculations.c1.rules.joints import max_angle_for_speed_deg
 from tests.calculations.c1.layouts import (
     ABSENT,
     REFERENCE,
@@ -130,7 +130,7 @@ def test_a_high_angle_cannot_pass_at_an_unknown_speed(angle, status):
 @pytest.mark.parametrize(("extra", "status"), [(0.004, "pass"), (0.005, "fail")])
 def test_a_manufacturers_angle_replaces_the_codes(makers_deg, extra, status):
     changes = {RUN + "manufacturer_max_angle_deg": makers_deg, **REFERENCE}
-    finding = found(truck((makers_deg + extra, 1), changes), JOINT_A)
+    finding = found(truck((makers_deg + extra, 1), changes, rpm=2000), JOINT_A)
     assert (finding.status, finding.limit, finding.code_limit) == (status, makers_deg, 4)
 
 

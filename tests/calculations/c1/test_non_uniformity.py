@@ -17,13 +17,14 @@ def angle_giving(n):
 @pytest.mark.parametrize(
     ("n", "status", "shown"),
     [
-        (-0.000006, "caution", "−0.00001"),
+        (-0.000916, "caution", "−0.00092"),
+        (-0.000914, "pass", "−0.00091"),
         (-0.000004, "pass", "0.00000"),
         (0.008004, "pass", "0.00800"),
         (0.008006, "caution", "0.00801"),
     ],
 )
-def test_n_lies_from_0_to_0_008_as_rounded_to_five_places(n, status, shown):
+def test_n_lies_from_just_below_0_to_0_008_as_rounded_to_five_places(n, status, shown):
     finding = found(truck((angle_giving(n), 0) if n > 0 else (0, angle_giving(-n))), N)
     assert finding.value == approx(n)
     assert (finding.status, finding.value_text) == (status, shown)
@@ -100,7 +101,7 @@ def test_between_two_straight_joints_the_band_runs_from_0_to_the_root_of_3(b, ou
     assert found(truck((0, b, 0)), RELATION).needs_attention == outside
 
 
-@pytest.mark.parametrize(("angles", "words"), [((1, 2), "slope"), ((1, 2, 1), "centre bearing")])
+@pytest.mark.parametrize(("angles", "words"), [((1, 3), "slope"), ((1, 3, 1), "centre bearing")])
 def test_the_remedy_moves_a_bearing_where_there_is_one(angles, words):
     assert words in found(truck(angles), N).remedy
 

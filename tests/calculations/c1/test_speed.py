@@ -183,12 +183,14 @@ def test_the_earlier_edition_takes_each_shafts_own_joints_in_their_worst_conditi
 def test_another_material_needs_its_manufacturers_safe_speed():
     data = truck(changes={SHAFT + "material": "Aluminium"})
     shaft = checked(data).runs[0].shafts[0]
-    assert (shaft.critical_rpm, shaft.safe_rpm, shaft.max_safe_length_mm) == (None, None, None)
+    assert (shaft.safe_rpm, shaft.max_safe_length_mm) == (None, None)
+    assert shaft.critical_rpm == approx(CRITICAL_RPM * 0.98)
+    assert f"about {CRITICAL_RPM * 0.98 * 0.8:.0f} rpm" in found(data, SAFE_SPEED).message
     assert found(data, SAFE_SPEED).status == "missing"
 
 
 @pytest.mark.parametrize("material", ["steel", "carbon fibre"])
-@pytest.mark.parametrize("makers_rpm", [3000, 12_000])
+@pytest.mark.parametrize("makers_rpm", [3000, 10_000])
 @pytest.mark.parametrize(("extra_rpm", "status"), [(0, "pass"), (1, "fail")])
 def test_a_manufacturers_safe_speed_replaces_the_codes(material, makers_rpm, extra_rpm, status):
     changes = {SHAFT + "material": material, SHAFT + "manufacturer_safe_speed_rpm": makers_rpm}

@@ -24,7 +24,8 @@ RATINGS = {
     "torque:1:C": "runs.0.joints.2.torque_rating_nm",
 }
 UNCHANGED = {RUN + "same_parts_and_torque_as_original": True}
-NO_TORQUE = {"powertrain.engine_torque_nm": ABSENT}
+# With this final drive the wheels slip at 4000 N·m, which the parts can carry.
+NO_TORQUE = {"powertrain.engine_torque_nm": ABSENT, "powertrain.final_drive_ratio": 9.85}
 
 
 def test_every_shaft_joint_and_bearing_is_checked_in_the_order_of_the_power_flow():
@@ -61,7 +62,7 @@ def test_both_the_manufacturers_torque_and_the_codes_are_shown():
 @pytest.mark.parametrize(("key", "field"), RATINGS.items())
 @pytest.mark.parametrize(
     ("rating", "status", "unchanged_status"),
-    [(5040, "pass", "pass"), (5039.9, "fail", "caution"), (ABSENT, "missing", "pass")],
+    [(5040, "pass", "pass"), (5039.9, "fail", "fail"), (ABSENT, "missing", "pass")],
 )
 def test_each_rating(key, field, rating, status, unchanged_status):
     data = truck(TWO_SHAFTS, {field: rating})
@@ -122,6 +123,8 @@ def test_one_unchanged_run_does_not_excuse_another():
 
 def test_an_unreferenced_torque_cannot_hide_a_shortfall_in_unchanged_parts():
     changes = {"powertrain.manufacturer_max_torque_nm": 4000, JOINT + "torque_rating_nm": 4500}
+    assert found(truck(changes=changes | UNCHANGED), "torque:1:A").status == "fail"
+    changes["powertrain.final_drive_ratio"] = 9.85
     assert found(truck(changes=changes | UNCHANGED), "torque:1:A").status == "missing"
 
 

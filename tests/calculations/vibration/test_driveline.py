@@ -130,7 +130,8 @@ def test_modes_that_lie_close_share_their_labels_and_one_warning():
 
 
 def test_a_geared_run_meets_its_mode_at_its_own_road_speed():
-    runs = report_of(run([2000]), run([2000], speed_ratio=1.25)).results["runs"]
+    geared = run([2000], speed_ratio=1.25, driven_by=1)
+    runs = report_of(run([2000], to_sprung_axle=False), geared).results["runs"]
     before, after = (each["crossings"][0]["road_speed_kmh"] for each in runs)
     assert after == pytest.approx(60 * runs[1]["frequencies_hz"][0] / 2 * 0.045)
     assert before == pytest.approx(1.25 * after)
