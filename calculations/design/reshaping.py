@@ -23,6 +23,14 @@ class TakeUp(StrEnum):
     REMOVED_SHAFT = "removed-shaft"
 
 
+TAKE_UP_TITLES = {
+    TakeUp.LAST_SHAFT: "In the last shaft",
+    TakeUp.ADDED_SHAFT: "With another shaft and bearing",
+    TakeUp.ALL_SHAFTS: "Shared among the shafts",
+    TakeUp.REMOVED_SHAFT: "With one shaft fewer",
+}
+
+
 class Reshaped(NamedTuple):
     layout: Layout
     notes: tuple[str, ...]

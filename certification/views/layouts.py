@@ -13,7 +13,7 @@ from calculations.design.form.actions import Outcome
 from calculations.design.form.host import Host
 from calculations.design.form.listing import figures
 from calculations.design.form.record import statements
-from calculations.web.designer import page
+from calculations.web.designer import guided, page
 from certification import permissions
 from certification.models import LayoutRevision, LayoutRole, Modification
 from certification.procedure import designing
@@ -56,7 +56,7 @@ def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResp
         is_old_layout=context["is_old_layout"],
     )
     if request.method == "POST":
-        outcome, version = page.respond_to(request, host), seen_version(request)
+        outcome, version = guided.respond_to(request, host), seen_version(request)
     else:
         revision, version = designing.starting_revision(job, role), job.version
         outcome = Outcome(designing.starting_entry(revision))
@@ -83,7 +83,7 @@ def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResp
         else:
             messages.success(request, f"Saved the {str(saved).lower()}.")
             return after_layout(request, job, role)
-    context |= page.designer_context(request, outcome, host)
+    context |= guided.form_context(request, outcome, host, role)
     return render(request, "designer/job_layout.html", {**context, "version": version})
 
 

@@ -34,8 +34,8 @@ on("toggle", ({ target }) => "lazy" in target.dataset && unfolded(target), { cap
 on("submit", (event) => {
   const button = event.submitter;
   if (button?.hasAttribute("formaction")) return;
-  // Finishing leaves the page, so it is an ordinary submit: but not of a form about to be redrawn.
-  if (button?.value === "finish" && !isWorking()) return;
+  // These leave the page, so each is an ordinary submit: but not of a form about to be redrawn.
+  if (["finish", "guided"].includes(button?.value) && !isWorking()) return;
   event.preventDefault();
   press(button?.value ?? "check");
 });

@@ -97,6 +97,9 @@
     filled.value = [...target.list.options].find((option) => option.value === target.value)?.text ?? "";
   });
 
+  // A layout opens in guided measuring on a narrow screen, which only the browser can see.
+  document.cookie = `narrow=${matchMedia("(max-width: 36rem)").matches ? "yes" : "no"}; path=/; samesite=lax`;
+
   showWhatApplies();
   const firstError = document.querySelector(".is-invalid");
   if (firstError) reveal(firstError);

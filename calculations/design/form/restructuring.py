@@ -47,16 +47,20 @@ def type_loads(entry: Entry) -> None:
     if any(run.measured for run in entry.runs):
         _split(entry.values, specs.CHASSIS_READING, len(entry.conditions))
     for run in entry.runs:
-        moving = [False] * len(run.joints)
-        moving[0] = run.values.get(specs.INTER_AXLE.key) == "yes"
-        moving[-1] = run.ends_at_sprung_axle
-        _expect_movement(run, moving, len(entry.conditions))
-        if moving[0]:
-            _split(run.joints[0], specs.Z, len(entry.conditions))
+        expect_axle_to_move(entry, run)
         for spec in specs.TRAVEL:
             run.values.put(spec, {})
     for values, spec in entry.by_load_inputs():
         values.retype(f"{spec.key}-{1 - entry.unladen}", {"": ""})
+
+
+def expect_axle_to_move(entry: Entry, run: RunEntry) -> None:
+    moving = [False] * len(run.joints)
+    moving[0] = run.values.get(specs.INTER_AXLE.key) == "yes"
+    moving[-1] = run.ends_at_sprung_axle
+    _expect_movement(run, moving, len(entry.conditions))
+    if moving[0]:
+        _split(run.joints[0], specs.Z, len(entry.conditions))
 
 
 def _split(values: Values, spec: Spec, conditions: int) -> None:

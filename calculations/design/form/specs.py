@@ -123,14 +123,15 @@ SPEEDS = (
     _number("powertrain.governed_road_speed_kmh", "Speed limiter",
             "Governed road speed. Blank if none.", SPEED),
 )
+RETARDER = _number("powertrain.retarder_torque_nm", "Retarder torque",
+                   "Its peak braking torque, if one is fitted.", TORQUE, default=0, keypad=False)
 TORQUES = (
     _number("powertrain.engine_torque_nm", "Engine torque", "Its peak. You may type lb-ft.", TORQUE,
             keypad=False),
     _number("powertrain.low_gear_ratio", "Lowest gear ratio", "The crawler, if fitted.", RATIO),
     _number("powertrain.converter_stall_ratio", "Stall ratio",
             "Blank if there is no torque converter.", RATIO, default=1),
-    _number("powertrain.retarder_torque_nm", "Retarder torque", "Blank if there is no retarder.",
-            TORQUE, default=0, keypad=False),
+    RETARDER,
 )
 TRANSMISSION = Spec("powertrain.transmission", "Transmission",
                     "An automated manual is a manual. An automatic needs its stall ratio.",

@@ -14,7 +14,7 @@ from calculations.design.form.entry import Entry
 from calculations.design.form.host import Host
 from calculations.design.form.interpret import interpret
 from calculations.design.form.readings import layout_to_keep
-from calculations.design.reshaping import TakeUp
+from calculations.design.reshaping import TAKE_UP_TITLES
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.drawings.views import side_view
 from calculations.layout import Layout
@@ -22,12 +22,6 @@ from calculations.web.designer.form import FormBuilder
 from calculations.web.designer.points_preview import points_context
 from calculations.web.designer.results import VIEWS, Showing, render_results
 
-_TAKE_UPS = {
-    TakeUp.LAST_SHAFT: "In the last shaft",
-    TakeUp.ADDED_SHAFT: "With another shaft and bearing",
-    TakeUp.ALL_SHAFTS: "Shared among the shafts",
-    TakeUp.REMOVED_SHAFT: "With one shaft fewer",
-}
 # These refusals are shown at the control that caused them; any other beside the summary.
 _TOOLS = ("wheelbase", "upload-layout", "upload-points", "copy")
 
@@ -79,7 +73,7 @@ def designer_context(request: HttpRequest, outcome: Outcome, host: Host) -> dict
         "samples": entry.sample_count(),
         "is_untouched": not any(values.get("tube") for _, values in entry.groups()),
         "starting_points": STARTING_POINTS,
-        "take_ups": _TAKE_UPS,
+        "take_ups": TAKE_UP_TITLES,
         "tool_text": posted if outcome.refusal else {},
         "tool_errors": {
             tool.replace("-", "_"): outcome.refusal if in_tool and tool == outcome.action else []

@@ -9,9 +9,10 @@ from calculations.design.form.entry import Entry
 from calculations.design.form.filling import blank_entry, sample_entry
 from calculations.design.form.host import Host
 from calculations.design.form.interpret import interpret
+from calculations.design.guided import guide
 from calculations.design.schematic import schematic
 from calculations.design.starting_points import DEFAULT_STARTING_POINT, STARTING_POINTS
-from calculations.web.designer import page
+from calculations.web.designer import guided, page
 from calculations.web.designer.results import Showing, render_results
 from calculations.web.designer.sheet import measuring_tables
 from calculations.web.limits import public_calculator
@@ -31,7 +32,9 @@ def calculator(request: HttpRequest) -> HttpResponseBase:
 
 def _calculator(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
-        outcome = page.respond_to(request, _HOST)
+        outcome = guided.respond_to(request, _HOST)
+    elif guided.is_wanted(request):
+        outcome = Outcome(Entry.from_fields({}))
     else:
         outcome = Outcome(sample_entry(STARTING_POINTS[DEFAULT_STARTING_POINT]))
     if layout := page.asked_for(outcome, "download"):
@@ -39,15 +42,21 @@ def _calculator(request: HttpRequest) -> HttpResponse:
     if layout := page.asked_for(outcome, "finish"):
         request.session[SESSION_KEY] = layout.to_json()
         return redirect("job-new")
-    context = page.designer_context(request, outcome, _HOST)
+    context = guided.form_context(request, outcome, _HOST)
     return render(request, "designer/calculator.html", context)
 
 
 @require_POST
-@public_calculator
-def live(request: HttpRequest) -> JsonResponse:
-    """The answer to a keystroke. It stores nothing and redraws no field."""
+def live(request: HttpRequest) -> HttpResponseBase:
+    """The answer to a keystroke, or to a button of guided measuring. It stores nothing."""
+    cost = 10 if is_costly(request.POST.get("action", "")) else 1
+    return public_calculator(cost=cost)(_live)(request)
+
+
+def _live(request: HttpRequest) -> JsonResponse:
     posted = page.posted_fields(request)
+    if "screen" in posted:
+        return JsonResponse(guide(posted, can_solve=True))
     entry = Entry.from_fields(posted)
     typed = interpret(entry)
     regions = render_results(entry, typed, Showing.from_fields(posted))
