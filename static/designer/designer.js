@@ -2,7 +2,7 @@
 // engineering value is the server's.
 
 import { isWorking, press } from "./buttons.js";
-import { designer, reveal, revealNamed, wasTypedIn } from "./form.js";
+import { designer, prefer, reveal, revealNamed, wasTypedIn } from "./form.js";
 import { changed, drawingWidthChanged, refresh, unfolded } from "./live.js";
 import { fillFromPart, listParts } from "./parts.js";
 
@@ -16,6 +16,7 @@ on("input", ({ target, isTrusted }) => {
   if (target.name === "view") return refresh();
   if (!target.name || target.closest("[data-live-skip]")) return;
   if (isTrusted) wasTypedIn(target);
+  prefer("full");
   if ("condition" in target.dataset) {
     for (const label of designer().querySelectorAll(`[data-load="${target.dataset.condition}"]`)) {
       label.textContent = target.value;

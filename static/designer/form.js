@@ -52,6 +52,11 @@ export async function send(address, body, signal) {
   return response;
 }
 
+// The form last used opens again, for as long as its draft is kept.
+export function prefer(form) {
+  document.cookie = `layout_form=${form}; path=/; samesite=lax; max-age=${14 * 24 * 3600}`;
+}
+
 export function say(message) {
   const box = designer().querySelector("[data-message]");
   box.querySelector("p").textContent = message;

@@ -5,7 +5,7 @@
 //   "guided:load" on document       draws the form afresh from detail.fields
 //   "guided:shown" on document      follows every answer, which is its detail
 
-import { send } from "./form.js";
+import { prefer, send } from "./form.js";
 import { readWithPhone } from "./phone.js";
 
 const PAUSE_MS = 140;
@@ -29,6 +29,7 @@ function fieldsIn(selector) {
 
 function keep(text = JSON.stringify(fieldsIn("input:not([data-host])"))) {
   form.elements.kept.value = text;
+  prefer("guided");
   document.dispatchEvent(new Event("draft:changed"));
 }
 
@@ -132,7 +133,10 @@ form.addEventListener("submit", (event) => {
   const action = event.submitter?.value ?? "";
   if (LEAVES_THE_PAGE.includes(action) && !isBusy) {
     // The full form takes the fields with it, and keeps a draft of its own.
-    if (action === "full") keep(form.dataset.served);
+    if (action === "full") {
+      keep(form.dataset.served);
+      prefer("full");
+    }
     return;
   }
   event.preventDefault();

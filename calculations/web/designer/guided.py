@@ -20,6 +20,8 @@ def is_wanted(request: HttpRequest) -> bool:
         return action == "guided" or ("screen" in request.POST and action != "full")
     if "guided" in request.GET or "full" in request.GET:
         return "guided" in request.GET
+    if last_used := request.COOKIES.get("layout_form"):
+        return last_used == "guided"
     return request.COOKIES.get("narrow") == "yes" or "Mobi" in request.headers.get("User-Agent", "")
 
 

@@ -19,6 +19,7 @@ from tests.guided import FALLS, Guided
         ("?guided", {}, True),
         ("", {"User-Agent": "Mozilla/5.0 (iPhone) Mobile/15E148"}, True),
         ("", {"Cookie": "narrow=yes"}, True),
+        ("", {"Cookie": "narrow=yes; layout_form=full"}, False),
         ("?full", {"Cookie": "narrow=yes"}, False),
     ],
 )
