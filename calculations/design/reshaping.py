@@ -45,7 +45,8 @@ def change_wheelbase(
     """
     if change_mm == 0:
         raise InputError("Give the change: 900 to lengthen, or −900 to shorten.")
-    driveline, data, notes = driveline_of(layout), layout.to_json(), []
+    driveline, data = driveline_of(layout), layout.to_json()
+    notes: list[str] = []
     firsts = [path[-1] for path in driveline.paths_to_first_axles]
     firsts = [index for index in firsts if not layout.runs[index].inter_axle]
     stretched = [index for index in firsts if _points_rearward(layout.runs[index])]

@@ -8,6 +8,7 @@ import functools
 import os
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from playwright.sync_api import Locator, expect
 
@@ -18,15 +19,20 @@ from tests.designer import Designer
 _TALLY = """(() => {
     if (!location.protocol.startsWith("http")) return;
     const add = (name) => (sessionStorage[name] = Number(sessionStorage[name] ?? 0) + 1);
+    const TEXT = "textarea, input:not([type=radio], [type=checkbox], [type=file], [type=submit])";
     add("pages");
     addEventListener("click", ({ isTrusted, target }) => {
         if (isTrusted && target.closest("a, button, summary")) add("clicks");
+        if (isTrusted && !target.matches(TEXT)) add("taps");
     }, true);
     let last = null;
     addEventListener("input", ({ isTrusted, target }) => {
         // Playwright's choices in a list or a file dialogue do not count as trusted.
         const byHand = isTrusted || target.matches("select, [type=file]");
         if (byHand && target !== last) add("fields");
+        if (byHand && target !== last && target.matches(TEXT)) add("typed");
+        // One tap opens a list or the camera, and another chooses or shoots.
+        if (target.matches("select, [type=file]")) ["taps", "taps"].forEach(add);
         if (byHand) last = target;
     }, true);
 })()"""
@@ -36,9 +42,16 @@ _TYPED_ROLES = ("textbox", "searchbox", "combobox")
 _INTERNAL = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|\{['\"]|\[object |None mm|\bnull\b")
 
 
+class Effort(NamedTuple):
+    typed: int
+    taps: int
+    screens: float
+
+
 class Person:
     def __init__(self, page, name):
         self.page, self.name, self.pictures = page, name, 0
+        self.screens_by_page = {}
         self.main = page.get_by_role("main")
         self.designer = Designer(page)
         page.set_default_timeout(PATIENCE_MS)
@@ -104,11 +117,30 @@ class Person:
         if folder := os.environ.get("JOURNEY_SCREENSHOTS"):
             self.pictures += 1
             page.screenshot(path=f"{folder}/{self.name}-{self.pictures:02}.png", full_page=True)
+        screens = page.evaluate("document.documentElement.scrollHeight / innerHeight")
+        self.screens_by_page[page.url] = max(screens, self.screens_by_page.get(page.url, 0))
+        # At the page's end a bar that sticks to the bottom is in its own place, and covers nothing.
+        page.evaluate("scrollTo({ top: document.body.scrollHeight, behavior: 'instant' })")
         assert_accessible(page)
         assert not _INTERNAL.findall(self.main.inner_text()), page.url
         page.set_viewport_size(PHONE)
         assert_no_sideways_scroll(page)
         page.set_viewport_size(size)
+
+    def effort(self):
+        """Fields typed into, all other taps, and the longest page in screens, since last asked.
+
+        The tap that puts the cursor in a field belongs to that field. Scrolling is not a tap.
+        """
+        typed, taps = self.page.evaluate("""() => ["typed", "taps"].map((name) => {
+            const count = Number(sessionStorage[name] ?? 0);
+            sessionStorage[name] = 0;
+            return count;
+        })""")
+        effort = Effort(typed, taps, round(max(self.screens_by_page.values()), 2))
+        print(self.name, effort, self.screens_by_page)
+        self.screens_by_page = {}
+        return effort
 
     def needed_at_most(self, *, pages, fields, clicks):
         """Pages loaded; fields typed, ticked or chosen; clicks on links, buttons and folds.

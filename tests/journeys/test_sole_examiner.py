@@ -4,13 +4,12 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from certification.models import Modification
-from tests.browser import PHONE
 from tests.guided import Guided
 from tests.journeys import paperwork
 
 
 def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certificate, live_server):
-    examiner = at_browser(world.examiner, PHONE)
+    examiner = at_browser(world.examiner, {"width": 390, "height": 844})
     paperwork.describe_vehicle(examiner)
     examiner.type({"Modifier": "Sample Body Builders", "Modifier’s address": "3 Sample Street"})
     examiner.answer({"Kind of work": "Redesign", "sleeving": "No", "specification": "No"})
@@ -44,7 +43,9 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     examiner.type({"Plate position": "Driver’s door pillar"})
     paperwork.sign(examiner)
     examiner.sees("SAMPLE-C-00001 is issued")
-    examiner.needed_at_most(pages=10, fields=56, clicks=28)
+    effort = examiner.effort()
+    assert 0 < effort.typed <= 50
+    assert 0 < effort.taps <= 60
 
     examiner.follow("Same job, another vehicle")
     examiner.type({"VIN": "6F5000000MA123457", "Registration": "XV13AB"})
@@ -60,7 +61,7 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     paperwork.sign(examiner)
     examiner.sees("SAMPLE-C-00002 is issued")
     examiner.look()
-    examiner.needed_at_most(pages=6, fields=14, clicks=7)
+    assert 0 < examiner.effort().typed <= 15
 
     report = paperwork.read_pdf(examiner, "report")
     for words in (

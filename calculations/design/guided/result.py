@@ -123,7 +123,7 @@ def _links(walk: Walk, names: list[str]) -> Markup:
     screens = walk.screens
     homes = {ask.name: screen for screen in reversed(screens) for ask in screen.fields}
     by_key = {screen.key: screen for screen in screens}
-    links = {}
+    links: dict[str, str] = {}
     for name in names:
         screen = homes.get(name)
         if name.endswith(specs.UNALTERED.key):
