@@ -97,7 +97,8 @@ def _show(
         if "download" in request.GET:
             name = f"{job.reference}-{role}-{revision.number}"
             return page.layout_download(layout, entry, name=name)
-        context |= {"layout": layout, "result": check(layout), "figures": figures(entry)}
+        result = check(layout, before=context["before"])
+        context |= {"layout": layout, "result": result, "figures": figures(entry)}
         context["statements"] = list(statements(layout))
     return render(request, "designer/job_layout_view.html", context)
 

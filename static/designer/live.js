@@ -70,7 +70,6 @@ function typedFields() {
     // A blank says nothing, unless it is a load condition's name or shows that there is one each.
     if (field.value || /^c\d$|-0$/.test(field.name)) data.append(field.name, field.value);
   }
-  if (data.get("view") !== "old") data.delete("before");
   return describeView(data);
 }
 

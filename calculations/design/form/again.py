@@ -163,6 +163,7 @@ def _rebuilt(
     if typed.layout is None:
         name = typed.errors[0]
         raise InputError(f"{entry.label_of(name)}: {typed.notes[name].text}")
+    data[specs.RIDE_HEIGHT.key] = typed.layout.ride_height_mm
     driveline, built = driveline_of(design), _positions(level, entry)
     starts = [(0.0, 0.0)] * len(design.runs)
     for index in sorted(range(len(design.runs)), key=lambda each: len(driveline.path_to(each))):

@@ -31,6 +31,9 @@ def changed_figures(design: Layout, before: Layout | None) -> list[Changed]:
         for each in _changed_in(design, index, old[index] if index < len(old) else None)
     ]
     chassis = Changed(specs.CHASSIS_READING.key, specs.CHASSIS_READING, None)
+    if asked and design.vehicle.self_levelling_suspension:
+        # The angles hold only at the height that they were designed for.
+        asked.insert(0, Changed(specs.RIDE_HEIGHT.key, specs.RIDE_HEIGHT, design.ride_height_mm))
     return [chassis, *asked] if asked else []
 
 

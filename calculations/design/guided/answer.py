@@ -44,7 +44,7 @@ def guide(
     walk.outcome.refusal += refusal
     screen, typed = walk.screen, interpret(walk.entry)
     layout = layout_to_keep(walk.entry, typed)
-    checked = check(layout, advice=screen.key == RESULT) if layout else None
+    checked = check(layout, advice=screen.key == RESULT, before=walk.before) if layout else None
     notes = typed.insistent_notes() if walk.outcome.insist else typed.notes
     text = walk.posted.get("width", "")
     width = (
@@ -214,5 +214,6 @@ def _focus(walk: Walk, screen: Screen) -> str:
         return f"id_{walk.outcome.focus}"
     if screen.key == CHANGE:
         return "id_wheelbase_mm"
-    blank = next((ask for ask in screen.asks if not ask.text.strip()), None)
+    typed_in = (ask for ask in screen.asks if ask.spec.kind not in controls.CHOSEN)
+    blank = next((ask for ask in typed_in if not ask.text.strip()), None)
     return f"id_{blank.name}" if blank and not walk.outcome.notices else "guided-title"

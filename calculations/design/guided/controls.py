@@ -11,6 +11,7 @@ from calculations.design.guided.screens import Ask
 from calculations.drawings.svg import Markup
 from calculations.units import format_number
 
+CHOSEN = (Kind.CHOICE, Kind.YES_NO, Kind.TICK)
 _PAIRED = (Kind.NUMBER, Kind.TUBE, Kind.TYRE)
 
 
@@ -21,7 +22,7 @@ def names_of(ask: Ask) -> tuple[str, ...]:
 
 def control(ask: Ask, note: Note | None) -> Markup:
     spec, described = ask.spec, f"note_{ask.name} hint_{ask.name}"
-    if spec.kind in (Kind.CHOICE, Kind.YES_NO, Kind.TICK):
+    if spec.kind in CHOSEN:
         choices = spec.choices or (("yes", "Yes"), ("no", "No"))
         answer = ask.text or ("no" if spec.kind is Kind.TICK else "")
         body = tag(

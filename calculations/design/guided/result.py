@@ -143,6 +143,8 @@ def title_in_list(walk: Walk, title: str, run: int | None) -> str:
 
 
 def _proposals(walk: Walk, solution: "Solution", layout: Layout, width: int) -> Markup:
+    runs = range(len(layout.runs))
+    limits = [f"r{index}-{specs.ADJUSTABLE[0].key}" for index in runs]
     if solution.already_passes:
         title, lead = "Nothing needs moving", "Every check that an adjustment could change passes."
     else:
@@ -152,6 +154,7 @@ def _proposals(walk: Walk, solution: "Solution", layout: Layout, width: int) -> 
         "section",
         tag("h3", title),
         tag("p", lead) if lead else None,
+        None if solution.proposals else _links(walk, limits),
         hidden("proposed_for", fingerprint(interpret(walk.entry).layout or layout), data_host=True),
         *_offers(walk, solution, width),
         class_="proposals",

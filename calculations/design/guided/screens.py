@@ -119,20 +119,30 @@ class _Walk:
             yield Screen("air", "Air suspension", self.top(specs.RIDE_HEIGHT), sketch="ride-height")
         for index in range(len(entry.runs)):
             yield from self.run_screens(index)
-        limiter = self.top(specs.SPEEDS[-1])
+        more = self.top(specs.SPEEDS[-1], specs.RETARDER)
         yield Screen(
-            "speeds", "Engine and gearing", self.top(*specs.SPEEDS[:-1]), limiter, "Speed limiter"
+            "speeds",
+            "Engine and gearing",
+            self.top(*specs.SPEEDS[:-1]),
+            more,
+            "Speed limiter, retarder",
         )
         # The old layout's parts are the original ones, and it is recorded, not certified.
         if self.role != "before":
             yield Screen(TORQUE, "Parts and torque")
             if rates_parts or self.has_ratings():
                 yield from self.rating_screens()
+        for index in range(len(entry.runs)) if self.role in ("", "proposed") else ():
+            asks = self.own(index, *specs.ADJUSTABLE)
+            yield Screen(
+                f"r{index}-limits", "What a proposal may move", asks, run=index, aside=True
+            )
         yield Screen(RESULT, "Result")
 
     def run_screens(self, r: int) -> Iterator[Screen]:
         run, (driving, driven) = self.entry.runs[r], unit_titles(self.entry, r)
         last, slopes = len(run.shafts), (specs.INPUT_SLOPE, specs.OUTPUT_SLOPE)
+        is_forward = run.values.get(specs.FLOW.key) == "forward"
         if run.measured:
             slopes = (specs.INPUT_READING, specs.OUTPUT_READING)
         yield Screen(
@@ -143,11 +153,10 @@ class _Walk:
             "Sideways offset, kind of joint",
             r,
             ("input", "j0"),
-            "transmission",
+            "coordinates" if is_forward else "transmission",
             joints=(0,),
         )
-        is_inter_axle = run.values.get(specs.INTER_AXLE.key) == "yes"
-        if any(run.values.of(spec) for spec in specs.RATIOS) and not is_inter_axle:
+        if any(any(run.values.of(spec).values()) for spec in specs.RATIOS):
             lead = "Take the worst of its ranges: high for speed, and low for torque."
             asks = self.own(r, *specs.RATIOS)
             yield Screen(
@@ -168,7 +177,7 @@ class _Walk:
             "Kind of joint, yaw",
             r,
             ("output", f"j{last}"),
-            "pinion",
+            "pinion" if run.ends_at_sprung_axle and not is_forward else "flange",
             joints=(last,),
         )
         if self.entry.derives_loads and run.ends_at_sprung_axle:
@@ -213,8 +222,7 @@ class _Walk:
 
     def rating_screens(self) -> Iterator[Screen]:
         asks = self.top(*specs.TORQUES[:2], specs.TRANSMISSION, specs.TORQUES[2])
-        more = self.top(specs.RETARDER, *specs.WHEEL_SLIP)
-        yield Screen("drive", "Drive torque", asks, more, "Retarder, wheel slip")
+        yield Screen("drive", "Drive torque", asks, self.top(*specs.WHEEL_SLIP), "Wheel slip")
         for r, run in enumerate(self.entry.runs):
             if run.values.get(specs.SAME_PARTS.key) == "yes":
                 continue

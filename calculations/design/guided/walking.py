@@ -94,7 +94,7 @@ class Walk:
 
     def _onward(self) -> None:
         keys = [each.key for each in self.screens if not each.aside]
-        following = keys[keys.index(self.key) + 1 :] if self.key in keys else keys
+        following = keys[keys.index(self.key) + 1 :] if self.key in keys else []
         self._arrive(self.todo.pop(0) if self.todo else [*following, RESULT][0])
 
     def next(self, *_: str) -> None:

@@ -59,7 +59,7 @@ def render_results(entry: Entry, typed: Interpretation, showing: Showing) -> dic
     """The HTML of each live region, by its name."""
     if typed.layout is None:
         return _render_unfinished(entry, typed, showing)
-    layout, result = typed.layout, check(typed.layout)
+    layout, result = typed.layout, check(typed.layout, before=_before(showing))
     groups = FindingGroups(result)
     places = (path for finding in result.with_status(Status.MISSING) for path in finding.fields)
     context = {

@@ -11,6 +11,7 @@ import pytest
 
 from calculations.design.form.entry import Entry
 from calculations.design.form.filling import entry_from
+from calculations.design.form.interpret import interpret
 from calculations.design.form.readings import layout_to_keep
 from calculations.design.form.record import account
 from calculations.design.guided import drivelines, guide
@@ -125,7 +126,7 @@ def test_every_picture_has_a_screen_of_four_fields_at_most_for_all_that_it_needs
     screens = screens_of(entry, "proposed", rates_parts=True)
     assert max(len(screen.asks) for screen in screens) == 4
     assert len({screen.key for screen in screens}) == len(screens)
-    assert "in the full form" not in phone.press("go:result").answer["html"]
+    assert set(interpret(entry).needed) <= {ask.name for screen in screens for ask in screen.asks}
 
 
 @pytest.mark.parametrize("key", STARTING_POINTS)

@@ -224,3 +224,12 @@ def test_measuring_again_needs_the_rail_and_refuses_nonsense():
     for text in ("1.3", "long"):
         built = again.as_built(design, {"r0-s1-length_mm": text})
         assert (built.layout, built.notes["r0-s1-length_mm"].kind) == (None, "error")
+
+
+def test_the_ride_height_is_measured_again_on_air_suspension():
+    air = {"vehicle.self_levelling_suspension": "yes", "ride_height_mm": "240"}
+    figures = again.figures_to_measure(stretched(air), truck.layout(air))
+    assert (figures[1].name, figures[1].design_text) == ("ride_height_mm", "240 mm")
+    built = again.as_built(stretched(air), {"ride_height_mm": "252"})
+    assert built.layout.ride_height_mm == 252
+    assert "12 mm from the design" in built.notes["ride_height_mm"].text
