@@ -16,6 +16,7 @@ _MOST_READINGS = 200
 class Reading(InputModel):
     """One figure, in the text that was typed. A `derived` one was worked out, not read.
 
+    A `copied` one was read on another vehicle.
     `shaft` counts from 1. `phone_deg` holds a phone's two readings, turned end for end.
     """
 
@@ -24,7 +25,7 @@ class Reading(InputModel):
     condition: Annotated[str, Field(max_length=40)] | None = None
     text: Annotated[str, Field(max_length=2000)]
     way: Annotated[str, Field(max_length=40)] | None = None
-    how: Literal["tape", "inclinometer", "phone", "derived"]
+    how: Literal["tape", "inclinometer", "phone", "derived", "copied"]
     phone_deg: tuple[float, float] | None = None
 
 

@@ -15,6 +15,7 @@ from calculations.design.form.entry import WAY, Entry, spec_of
 from calculations.design.form.host import Host
 from calculations.design.form.interpret import interpret
 from calculations.design.form.reader import is_slope
+from calculations.design.form.readings import mark_copied
 from calculations.design.measuring import Way
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.errors import InputError
@@ -126,6 +127,8 @@ class _Actions:
         if source is None:
             raise InputError("Choose a layout to copy.")
         self.outcome.entry = source.load()
+        if not source.close_at_hand:
+            mark_copied(self.entry)
         self.say(f"Copied: {source.title}.")
 
     def by_load(self, name: str, _: str) -> None:

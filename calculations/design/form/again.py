@@ -92,7 +92,8 @@ def _is_recorded(design: Layout, typed: Mapping[str, str], asked: list[Changed])
         values, key = _unladen_field(entry, name, spec)
         ends = ("", WAY) if spec.choices else ("",)
         held = [values.get(key + end, "") for end in ends]
-        if values.is_derived(key) or held != [typed.get(name + end, "").strip() for end in ends]:
+        is_own = not (values.is_derived(key) or values.is_copied(key))
+        if not is_own or held != [typed.get(name + end, "").strip() for end in ends]:
             return False
     return True
 

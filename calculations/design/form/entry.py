@@ -1,9 +1,9 @@
 """The layout form as it stands: text exactly as typed, whether or not it makes a layout yet.
 
 A field's name is its group's prefix and its key, as `r0-j2-z_mm`. Suffixes follow the key:
-`-1` for the second load condition and `-way` for a reading's direction. `-sample`, `-derived` and
-`-phone` say where a figure came from: each holds a copy of its text, and so lapses when that is
-typed over. `-asked` marks a field that may not be left blank, though it has a default.
+`-1` for the second load condition and `-way` for a reading's direction. `-sample`, `-derived`,
+`-copied` and `-phone` say where a figure came from: each holds a copy of its text, and so lapses
+when that is typed over. `-asked` marks a field that may not be left blank, despite its default.
 """
 
 import re
@@ -23,7 +23,8 @@ from calculations.layout import (
 )
 
 WAY, SAMPLE, DERIVED, PHONE, ASKED = "-way", "-sample", "-derived", "-phone", "-asked"
-MARKS = (DERIVED, PHONE, ASKED)
+COPIED = "-copied"
+MARKS = (DERIVED, PHONE, COPIED, ASKED)
 SUFFIXES = (WAY, SAMPLE, *MARKS)
 
 # Longer than any field allows, so that an overlong text is refused and not quietly cut.
@@ -65,6 +66,9 @@ class Values(dict[str, str]):
 
     def is_derived(self, key: str) -> bool:
         return bool(self.get(key)) and self.get(key + DERIVED) == self[key]
+
+    def is_copied(self, key: str) -> bool:
+        return bool(self.get(key)) and self.get(key + COPIED) == self[key]
 
     def mark_derived(self, spec: Spec) -> None:
         figures = [key for key in self.of(spec) if not key.endswith(SUFFIXES)]

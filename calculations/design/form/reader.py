@@ -112,6 +112,8 @@ class Reader:
         elif understood:
             if values.is_derived(key):
                 understood += " (derived)"
+            elif values.is_copied(key):
+                understood += " (from another vehicle)"
             elif values.phone_deg(key):
                 understood += " (by phone)"
             self.notes[prefix + key] = Note("understood", understood)

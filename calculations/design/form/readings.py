@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from calculations.design.form import specs
-from calculations.design.form.entry import DERIVED, PHONE, WAY, Entry, RunEntry, Values
+from calculations.design.form.entry import COPIED, DERIVED, PHONE, WAY, Entry, RunEntry, Values
 from calculations.design.form.interpret import Interpretation, interpret
 from calculations.design.form.specs import Kind, Spec
 from calculations.driveline import driveline_of
@@ -35,6 +35,25 @@ def with_connections(layout: Layout) -> dict[str, Any]:
     return data
 
 
+def as_copied(layout: Layout) -> Layout:
+    """For another vehicle: the same readings, with no claim that they were taken on it."""
+    data = layout.to_json()
+    for run in data["runs"]:
+        for reading in run.get("measuring", {}).get("readings", ()):
+            if reading["how"] != "derived" and reading["of"] != "tube":
+                reading |= {"how": "copied", "phone_deg": None}
+    return parse_layout(data)
+
+
+def mark_copied(entry: Entry) -> None:
+    """As `as_copied`, for the form."""
+    for run in entry.runs:
+        for of, _, values, spec in places(entry, run) if run.measured else ():
+            for key in values.keys_of(spec, len(entry.conditions)) if of != "tube" else ():
+                values.pop(key + PHONE, None)
+                values[key + COPIED] = values.get(key, "")
+
+
 def places(entry: Entry, run: RunEntry) -> Iterator[tuple[str, int | None, Values, Spec]]:
     """Where the form holds each reading: what it is of, its shaft's number, and its input."""
     yield "chassis", None, entry.values, specs.CHASSIS_READING
@@ -51,14 +70,18 @@ def _readings_of(entry: Entry, run: RunEntry) -> Iterator[dict[str, Any]]:
         keys = values.keys_of(spec, len(entry.conditions))
         for key, condition in zip(keys, entry.conditions, strict=False):
             phone_deg = values.phone_deg(key)
-            how = "inclinometer" if spec.kind is Kind.READING else "tape"
+            how = "phone" if phone_deg else "inclinometer" if spec.kind is Kind.READING else "tape"
             yield {
                 "of": of,
                 "shaft": shaft,
                 "condition": " ".join(condition.split()) if key != spec.key else None,
                 "text": " ".join(values[key].split()),
                 "way": way if (way := values.get(key + WAY)) in dict(spec.choices) else None,
-                "how": "derived" if values.is_derived(key) else "phone" if phone_deg else how,
+                "how": "derived"
+                if values.is_derived(key)
+                else "copied"
+                if values.is_copied(key)
+                else how,
                 "phone_deg": phone_deg,
             }
 
@@ -85,5 +108,7 @@ def _put_reading(entry: Entry, values: Values, spec: Spec, reading: Reading) -> 
         values[key + WAY] = reading.way
     if reading.how == "derived":
         values[key + DERIVED] = reading.text
+    elif reading.how == "copied":
+        values[key + COPIED] = reading.text
     elif reading.how == "phone" and reading.phone_deg:
         values[key + PHONE] = values.phone_mark(key, *reading.phone_deg)

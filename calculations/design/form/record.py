@@ -14,7 +14,12 @@ from calculations.readings import Reading, Travel
 from calculations.units import ANGLE, LENGTH, format_figure, format_value
 
 _FIGURES = {"length": "Length", "tube": "Tube"}
-_HOW = {"tape": "Tape", "inclinometer": "Inclinometer", "derived": "Derived, not measured"}
+_HOW = {
+    "tape": "Tape",
+    "inclinometer": "Inclinometer",
+    "derived": "Derived, not measured",
+    "copied": "Read on another vehicle",
+}
 
 
 class Account(NamedTuple):

@@ -10,9 +10,9 @@ from calculations.design.form.actions import perform
 from calculations.design.form.angles import angles_so_far
 from calculations.design.form.entry import Entry
 from calculations.design.form.filling import entry_from
-from calculations.design.form.host import Host
+from calculations.design.form.host import Host, Source
 from calculations.design.form.interpret import interpret
-from calculations.design.form.readings import layout_to_keep
+from calculations.design.form.readings import as_copied, layout_to_keep
 from calculations.design.form.record import account
 from calculations.design.starting_points import STARTING_POINTS
 from calculations.geometry import pose_of
@@ -233,3 +233,13 @@ def test_the_ride_height_is_measured_again_on_air_suspension():
     built = again.as_built(stretched(air), {"ride_height_mm": "252"})
     assert built.layout.ride_height_mm == 252
     assert "12 mm from the design" in built.notes["ride_height_mm"].text
+
+
+def test_a_copy_does_not_claim_that_its_readings_were_taken_on_this_vehicle():
+    copy = as_copied(truck.layout())
+    host = Host(sources=[Source("1", "Another job", truck.entry)])
+    assert layout_to_keep(perform({"action": "copy:1"}, {}, host).entry) == copy
+    assert entry_from(copy).to_fields()["r0-s1-length_mm"] == "51 1/2 in"
+    assert {row[3] for row in account(copy).rows} == {"Read on another vehicle", "As stated"}
+    rows = account(again.as_built(copy, {"r0-s0-length_mm": "1100"}).layout).rows
+    assert [row[:2] for row in rows if row[3] == "Tape"] == [("Shaft 1", "Length")]
