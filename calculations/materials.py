@@ -24,10 +24,7 @@ def _grades(*numbers: str) -> re.Pattern[str]:
 
 
 _NAMES = {
-    Material.STEEL: _any_of(
-        "steels?", "dom", "cds", "cdw", "cew", "erw", "hsla", "chrom?e? ?moll?y(?:bdenum)?",
-        "cro? ?mo(?:ly)?", "drawn over mandrel",
-    ),
+    Material.STEEL: _any_of("steels?", "hsla", "chrom?e? ?moll?y(?:bdenum)?", "cro? ?mo(?:ly)?"),
     Material.STAINLESS: _any_of("stainless", "inox", "ss", "s s", "duplex"),
     Material.ALUMINIUM: _any_of("alumini?um", "alu", "alum", "ali", "al", "dural(?:umin)?"),
     Material.COMPOSITE: _any_of(
@@ -44,7 +41,9 @@ _GRADES = {
     Material.ALUMINIUM: _grades("20(?:14|24)", "50(?:52|83)", "60(?:05|60|61|63|82)", "70[07]5"),
 }  # fmt: skip
 # Ways of making a tube that the trade uses alone to mean steel, though other metals share them.
-_STEEL_UNLESS_SAID = _any_of("seamless", "cold drawn")
+_STEEL_UNLESS_SAID = _any_of(
+    "seamless", "cold drawn", "drawn over mandrel", "dom", "cds", "cdw", "cew", "erw"
+)
 # Beside one of these, "seamless" or "composite" does not say what carries the load.
 _OTHER = _any_of(
     "titanium", "ti", "magnesium", "brass", "bronze", "copper", "plastic", "pvc", "nylon",

@@ -39,6 +39,11 @@ _WORDING = {
         "Say which it ends at.",
         ("ends_at", "to_sprung_axle"),
     ),
+    "unit at axle": (
+        "The run ends at a unit that drives nothing, and also at a sprung axle.",
+        "Say which it ends at.",
+        ("ends_at", "to_sprung_axle"),
+    ),
     "pto torque": (
         "The run ends at a power take-off, yet is entered as carrying the transmission's whole "
         "torque.",
@@ -71,16 +76,19 @@ def connection_findings(context: RunContext) -> Iterator[Finding]:
 
 def _rulings(context: RunContext) -> Iterator[tuple[Topic, Ruling]]:
     run, index, driveline = context.run, context.index, context.driveline
+    drives_a_run, to_axle = bool(driveline.driven(index)), run.to_sprung_axle or run.inter_axle
     if index in driveline.unconnected:
         yield DRIVEN_BY, Ruling(Status.MISSING, "unconnected")
     if driveline.ends_at[index] == "pto":
-        yield ENDS_AT, rules.pto(bool(driveline.driven(index)), run.to_sprung_axle)
+        yield ENDS_AT, rules.pto(drives_a_run, to_axle)
         yield TORQUE_RATIO, rules.pto_torque(run.torque_ratio)
         return
     if driveline.ends_at[index] == "axle":
         yield ENDS_AT, rules.run_to_axle(run.to_sprung_axle, index in driveline.taken_as_axle)
-    elif driveline.driver(index) is None:
-        yield SPEED_RATIO, rules.run_from_transmission_to_unit(run.speed_ratio)
+    else:
+        yield ENDS_AT, rules.run_to_unit(drives_a_run, to_axle)
+        if driveline.driver(index) is None:
+            yield SPEED_RATIO, rules.run_from_transmission_to_unit(run.speed_ratio)
     yield TORQUE_RATIO, rules.power_share(run.speed_ratio, run.torque_ratio, _axles_before(context))
 
 

@@ -28,6 +28,11 @@ def run_from_transmission_to_unit(speed_ratio: float) -> Ruling:
     return Ruling(MISSING if speed_ratio < 1 else PASS, "slowed early", speed_ratio, 1.0)
 
 
+def run_to_unit(drives_a_run: bool, to_axle: bool) -> Ruling:
+    """A run to an axle cannot leave the road basis by being called a run to an idle unit."""
+    return Ruling(MISSING if to_axle and not drives_a_run else PASS, "unit at axle")
+
+
 def pto(drives_a_run: bool, to_sprung_axle: bool) -> Ruling:
     """A power take-off turns no wheels, which is why the rules for the road leave it out."""
     if drives_a_run:

@@ -19,6 +19,10 @@ def case(name):
     return json.loads((CASES / f"check-{name}.json").read_text())
 
 
+def verdict_case(name, changes=None):
+    return edited(json.loads((CASES / "verdicts" / f"{name}.json").read_text()), changes or {})
+
+
 def edited(data, changes):
     """A copy with values set by dotted path: {"runs.0.name": "Front", "edition": ABSENT}."""
     data = deepcopy(data)
