@@ -45,6 +45,10 @@ class Task:
 TASKS = [
     Task("clock", "certification.records.clock.watch", every=timedelta(hours=1)),
     Task("sqlite-log", "certification.records.disk.fold_sqlite_log", OFTEN, "FOLD_SQLITE_LOG"),
+    Task("rollback", "certification.records.backups.resuming.watch_for_rollback", OFTEN),
+    Task("second-copy", "certification.records.backups.feeding.feed", OFTEN, "SECOND_PLACE"),
+    Task("backup", "certification.records.backups.feeding.back_up", NIGHTLY, "SECOND_PLACE"),
+    Task("verify", "certification.records.status.verify_nightly", NIGHTLY),
 ]
 
 

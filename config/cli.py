@@ -21,7 +21,8 @@ COMMANDS = {
     "axle": "find an axle shaft's stresses and fatigue life",
     "verify": "check the whole store, or one audit pack",
     "backup": "write the whole installation to one file",
-    "restore": "restore a backup into an empty data folder",
+    "restore": "restore a backup or the second copy into an empty data folder",
+    "recover": "after a restore, bring in what is missing or accept its loss",
     "manage": "run one of Django's own commands",
 }
 

@@ -11,6 +11,7 @@ from certification.views.accounts import (
     practices,
     profile,
 )
+from certification.views.records.status import status
 
 _organisations = [
     path("", organisations.own_organisations, name="organisation"),
@@ -29,6 +30,7 @@ _administration = [
     path("people/", administration.people, name="administration-people"),
     path("organisations/", administration.organisations, name="administration-organisations"),
     path("mail/", administration.mail, name="administration-mail"),
+    path("status/", status, name="administration-status"),
     path("log/", administration.log, name="administration-log"),
     path("people/new/", people.add_person, name="person-new"),
     path("people/<int:pk>/", people.person_detail, name="person"),

@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
         print_report(backup.report)
     else:
         print("The records were not verified, as the database awaits this version's migrations.")
-    print(f"Wrote {backup.path}. It holds the private keys: keep it as safely as the server.")
+    print(f"Wrote {backup.path}. It holds the private keys, unencrypted: keep it safe.")
     print(f"Backup hash (SHA-256): {backup.sha256}")
     if backup.report and not backup.report.is_intact:
         print("The backup holds the damage named above. Keep your earlier backups.")

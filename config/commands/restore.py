@@ -1,4 +1,4 @@
-"""`tailshaft restore`: a backup into an empty data folder, whole or not at all."""
+"""`tailshaft restore`: a backup or the second copy into an empty folder, whole or not at all."""
 
 import argparse
 import fcntl
@@ -6,23 +6,35 @@ import os
 import shutil
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
 from calculations.errors import InputError
 from certification.records.backups.archive import DamagedBackupError, check_whole
 from certification.records.console import print_report, showing_progress
+from certification.records.files import sync
 from certification.records.report import Progress, Report, VerificationError
 from config import environment
 from config.commands import EXIT_GOOD, EXIT_NOT_GOOD, start_django
 from config.commands._store import naming_outside_faults, open_input
+from config.commands.recover import gap_lines
 
 STAGING = ".restoring"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a file from `tailshaft backup`")
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="SOURCE",
+        help="a file from `tailshaft backup`, or a second place (default: TAILSHAFT_SECOND_PLACE)",
+    )
+    parser.add_argument(
+        "--nothing-lost",
+        action="store_true",
+        help="the server was stopped before the backup and has not run since, as in a planned move",
+    )
     parser.add_argument(
         "--accept-damage",
         action="store_true",
@@ -31,17 +43,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    folder = environment.data_dir()
+    folder, source = environment.data_dir(), str(arguments.file or environment.second_place())
+    if not source:
+        raise InputError("Name a backup or a second place to restore from.")
+    is_place = not arguments.file or source.startswith("s3://") or Path(source).is_dir()
+    was_set = bool(environment.second_place())
+    sha256 = ""
     try:
-        with (
-            open_input(arguments.file) as file,
-            naming_outside_faults("restore"),
-            showing_progress() as progress,
-        ):
+        with ExitStack() as stack:
+            file = None if is_place else stack.enter_context(open_input(Path(source)))
+            stack.enter_context(naming_outside_faults("restore"))
+            progress = stack.enter_context(showing_progress())
             _require_empty(folder)
-            sha256 = check_whole(file, progress)
+            if file:
+                sha256 = check_whole(file, progress)
+            elif arguments.file:
+                is_bucket = source.startswith("s3://")
+                os.environ["TAILSHAFT_SECOND_PLACE"] = (
+                    source if is_bucket else str(Path(source).resolve())
+                )
             with _staging(folder) as staging:
-                report = _restore(file, staging, arguments.accept_damage, progress)
+                report, to_do = _restore(file, staging, arguments, progress)
     except DamagedBackupError as error:
         print(f"{error} Nothing was restored.", file=sys.stderr)
         return EXIT_NOT_GOOD
@@ -50,17 +72,26 @@ def run(arguments: argparse.Namespace) -> int:
         print("Nothing was restored. With no sounder backup, add --accept-damage.", file=sys.stderr)
         return EXIT_NOT_GOOD
     print_report(report)
-    print(f"Backup hash (SHA-256): {sha256}")
-    print(f"Restored into {folder}.")
+    if sha256:
+        print(f"Backup hash (SHA-256): {sha256}")
+    print(f"Restored into {folder}.", *to_do, sep="\n")
+    if is_place and not was_set:
+        print("Set TAILSHAFT_SECOND_PLACE before serving, or no copy will be kept.")
     return EXIT_GOOD if report.is_intact else EXIT_NOT_GOOD
 
 
-def _restore(file: IO[bytes], staging: Path, accept_damage: bool, progress: Progress) -> Report:
+def _restore(
+    file: IO[bytes] | None, staging: Path, arguments: argparse.Namespace, progress: Progress
+) -> tuple[Report, list[str]]:
+    """With no file, from the second place. Also gives what is left to do."""
     os.environ["TAILSHAFT_DATA_DIR"] = str(staging)
     start_django()
     from django.conf import settings
     from django.db import connections
 
+    from certification.records import clock
+    from certification.records.backups.copied import newest_backup
+    from certification.records.backups.place import Place
     from certification.records.backups.restoring import restore_backup
     from config.installation import require_utf8
 
@@ -68,7 +99,23 @@ def _restore(file: IO[bytes], staging: Path, accept_damage: bool, progress: Prog
         raise RuntimeError("Restoring needs a process in which Django has not yet started.")
     try:
         require_utf8()
-        return restore_backup(file, accept_damage=accept_damage, progress=progress)
+        place = None
+        if file is None:
+            if (place := Place.find()) is None:
+                raise InputError(
+                    f"{settings.SECOND_PLACE} is not a backup, and holds no second copy."
+                )
+            file = newest_backup(place)
+        report = restore_backup(
+            file,
+            accept_damage=arguments.accept_damage,
+            progress=progress,
+            files_in=place,
+            nothing_lost=getattr(arguments, "nothing_lost", False),
+        )
+        doubt = clock.doubt()
+        advice = f"{doubt} If it is right, run `tailshaft manage confirm_clock YYYY-MM-DD`."
+        return report, [*gap_lines(), *([advice] if doubt else [])]
     finally:
         connections.close_all()  # Folds SQLite's log into its one file, ready to be moved.
 
@@ -98,7 +145,7 @@ def _staging(folder: Path) -> Iterator[Path]:
             # Folders first: the database is what makes this an installation.
             for each in sorted(staging.iterdir(), key=Path.is_file):
                 each.rename(folder / each.name)
-            os.fsync(descriptor)
+            sync(descriptor)
         finally:
             shutil.rmtree(staging, ignore_errors=True)
             if not existed and not any(folder.iterdir()):

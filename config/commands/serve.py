@@ -103,16 +103,23 @@ def _network_urls(address: str, port: int) -> list[str]:
 def _finish_preparing(network_urls: list[str]) -> str:
     """Returns what to tell the operator."""
     from certification.accounts.setup import setup_path
+    from certification.records.backups import resuming
     from certification.records.keys import ensure_signing_key
+    from certification.records.signed import signed_index
+    from certification.records.status import warnings_at_start
 
     with installation_lock():
         ensure_signing_key()
+        resuming.watch_for_rollback()
+        resuming.leave_room_for_lost_rows()
         path = setup_path()
+    signed_index()  # Reads the ledger once, for the workers to share.
     # Imports every view once, for the workers to share.
     get_resolver().check()
     lines = [f"Tailshaft is at {settings.SITE_URL}/ with its data folder at {settings.DATA_DIR}"]
     if network_urls and not settings.PUBLIC_URL:
         lines += [f"On this network: {'  '.join(network_urls)}"]
+    lines += warnings_at_start()
     if path:
         lines += ["", "Open this one-time link to create the administrator:"]
         lines += [f"    {settings.SITE_URL}{path}", ""]

@@ -3,19 +3,26 @@
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
+from datetime import datetime
 from typing import IO
 
+from django.conf import settings
 from django.core.files.storage import storages
 from django.core.management import call_command
-from django.db import connection, transaction
+from django.db import IntegrityError, connection, transaction
 
 from calculations.errors import InputError
-from certification.records.backups import archive, tables
+from certification.models import LedgerEntry
+from certification.records.backups import archive, copied, recovery, tables
 from certification.records.backups.archive import DamagedBackupError
+from certification.records.backups.place import Place, is_in_ledger
+from certification.records.backups.resuming import note_restore
 from certification.records.backups.writing import FOLDERS
-from certification.records.files import KEYS, file_fault, write_whole
+from certification.records.files import KEYS, DamagedFileError, file_fault, write_whole
+from certification.records.gaps import Outcome, all_gaps
 from certification.records.hashing import json_object, stream_sha256
+from certification.records.health import moment_text
 from certification.records.report import Progress, Report, VerificationError, no_progress
 from certification.records.verification import verify_store
 
@@ -23,11 +30,17 @@ MAX_ABOUT_BYTES = 1024 * 1024
 
 
 def restore_backup(
-    file: IO[bytes], *, accept_damage: bool = False, progress: Progress = no_progress
+    file: IO[bytes],
+    *,
+    accept_damage: bool = False,
+    progress: Progress = no_progress,
+    files_in: Place | None = None,
+    nothing_lost: bool = False,
 ) -> Report:
     """`file` has passed `archive.check_whole`. After a failure, discard the SQLite file, if any.
 
     PostgreSQL can create its tables inside the transaction, so there a failure leaves nothing.
+    `files_in` is the second place, if the backup is one of its own, which hold no files.
     """
     migrations = read_migrations(file)
     if connection.introspection.table_names():
@@ -39,10 +52,69 @@ def restore_backup(
             unpack(file, migrations, written=written, progress=progress)
         call_command("migrate", interactive=False, verbosity=0)
         call_command("createcachetable", verbosity=0)
+        place, notes = (files_in, []) if files_in else _own_place()
+        if place:
+            for folder in FOLDERS if files_in else ["keys"]:
+                _fetch(place, folder, written=written, progress=progress)
+            copied.replay(place)
         report = verify_store(progress=progress)
         if not (report.is_intact or accept_damage):
             raise VerificationError(report)
+        made_at = _made_at(file)
+        report.notes += [f"The backup was made on {moment_text(made_at)}.", *notes]
+        try:
+            report.notes += _resume(made_at, place, nothing_lost=nothing_lost)
+        except IntegrityError:
+            if report.is_intact:
+                raise
+            report.problem("The ledger is too damaged to take an entry for this restore.")
     return report
+
+
+def _own_place() -> tuple[Place | None, list[str]]:
+    """A second place that cannot be read must not stop a restore from a file."""
+    try:
+        return (Place.own() if settings.SECOND_PLACE else None), []
+    except (InputError, OSError) as error:
+        return None, [f"Nothing was taken from the second place. {error}"]
+
+
+def _fetch(place: Place, folder: str, *, written: IO[str], progress: Progress) -> None:
+    total = sum(1 for _ in place.names(f"{folder}/"))
+    for done, name in enumerate(place.names(f"{folder}/"), start=1):
+        inner = name.partition("/")[2]
+        is_here = folder == "keys" and storages[KEYS].exists(inner)
+        if archive.MEMBER_NAME.fullmatch(name) and not is_here:
+            with suppress(DamagedFileError), place.get(name) as content:  # Verifying names it.
+                store_member(folder, inner, content, written=written)
+        progress(f"Fetching {folder}", done, max(done, total))
+
+
+def _resume(made_at: datetime, place: Place | None, *, nothing_lost: bool) -> list[str]:
+    """Enters the restore in the ledger, and brings in any other branch that the place holds."""
+    outcome = Outcome.COMPLETE if nothing_lost else None
+    has_more = False
+    if place:
+        end = LedgerEntry.objects.count()
+        start = min([end, *(gap.sequence for gap in all_gaps())])
+        stored = [*place.backups(), *place.entries_from(start)]
+        has_more = not all(map(is_in_ledger, stored))
+        # A place that stops short of the backup says nothing of what came after it.
+        if not (outcome or has_more) and any(each.sequence == end for each in stored):
+            outcome = Outcome.SECOND_COPY
+    note_restore(since=made_at, outcome=outcome, backup_made_at=made_at.isoformat())
+    try:
+        return recovery.from_second_copy(actor=None).notes if has_more else []
+    except InputError as error:
+        return [f"The second place holds more, which was not brought in. {error}"]
+
+
+def _made_at(file: IO[bytes]) -> datetime:
+    _, content = next(archive.members(file))
+    try:
+        return datetime.fromisoformat(json_object(content.read(MAX_ABOUT_BYTES))["made_at"])
+    except (ValueError, KeyError, TypeError):
+        raise DamagedBackupError(f"The backup's {archive.ABOUT} gives no date.") from None
 
 
 def read_migrations(file: IO[bytes]) -> list[tables.MigrationName]:

@@ -25,6 +25,7 @@ MigrationName = tuple[str, str]
 
 # Migrating rebuilds the first two, and a restored installation should sign everyone in afresh.
 APPS_LEFT_OUT = ("auth", "contenttypes", "sessions")
+TABLES_LEFT_OUT = ("certification_taskrun",)  # A restored server has made no backup yet.
 BATCH_ROWS = 100
 MAX_ROW_BYTES = 32 * 1024 * 1024
 
@@ -51,6 +52,7 @@ def models_at(migrations: list[MigrationName]) -> dict[str, type[Model]]:
         model._meta.db_table: model
         for model in state.apps.get_models(include_auto_created=True)
         if model._meta.app_label not in APPS_LEFT_OUT and not model._meta.proxy
+        if model._meta.db_table not in TABLES_LEFT_OUT
     }
 
 
@@ -68,10 +70,10 @@ def dump(model: type[Model], target: IO[bytes]) -> None:
     names = [field.attname for field in model._meta.concrete_fields]
     target.write(json.dumps(names).encode() + b"\n")
     for row in model._base_manager.order_by("pk").values_list(*names).iterator(BATCH_ROWS):
-        target.write(json.dumps(row, default=_as_text).encode() + b"\n")
+        target.write(json.dumps(row, default=as_text).encode() + b"\n")
 
 
-def _as_text(value: object) -> str:
+def as_text(value: object) -> str:
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, bytes | memoryview):

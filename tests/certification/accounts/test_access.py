@@ -36,6 +36,7 @@ ROUTES = {
     "administration-people": (None, ADMINISTRATOR, 200),
     "administration-organisations": (None, ADMINISTRATOR, 200),
     "administration-mail": (None, ADMINISTRATOR, 200),
+    "administration-status": (None, ADMINISTRATOR, 200),
     "administration-log": (None, ADMINISTRATOR, 200),
     "person-new": (None, ADMINISTRATOR, 200),
     "person": ("examiner", ADMINISTRATOR, 200),

@@ -1,6 +1,7 @@
 """Backing up and restoring. A restore needs its own process, so those tests run the command."""
 
 import contextlib
+import fcntl
 import hashlib
 import io
 import json
@@ -85,10 +86,16 @@ def test_a_backup_taken_during_issuing_restores_whole(
     assert (folder / "keys/secret-key").read_bytes() == b"the sessions' key"
     assert next(folder.rglob(record.snapshot_sha256)).is_file()
 
-    # Every row comes back as it was: a second backup holds the very same tables.
+    assert "The backup was made on" in done.stdout and "may be missing" in done.stdout
+
+    # Every row comes back as it was: a second backup differs only by the restore's own entry.
     run_tailshaft("backup", tmp_path / "again", environment=installation_environment)
     first, again = members_of(tmp_path / "backup"), members_of(tmp_path / "again")
-    assert {**first, archive.ABOUT: b""} == {**again, archive.ABOUT: b""}
+    entries, head = (f"tables/certification_ledger{name}.jsonl" for name in ("entry", "head"))
+    [added] = again[entries].removeprefix(first[entries]).splitlines()
+    assert json.loads(added)[:2] == [3, "restored"]
+    changed = dict.fromkeys((archive.ABOUT, entries, head))
+    assert first | changed == again | changed
 
 
 def test_a_backup_from_sqlite_restores_on_this_runs_database_and_into_a_bucket(
@@ -100,7 +107,9 @@ def test_a_backup_from_sqlite_restores_on_this_runs_database_and_into_a_bucket(
 
     carry_on = """
 from certification.models import *
-from certification.records import afterwards, search, verification
+from certification.records import afterwards, ledger, search, verification
+from django.utils import timezone
+ledger.confirm_clock(today=timezone.localdate(), actor=None)  # The backup may be years old.
 Organisation.objects.create(name="After the move")
 record = search.Search(text="000001").narrow(Record.objects.all()).get()
 afterwards.place_hold(record=record, actor=User.objects.first(), reason="After the move")
@@ -180,6 +189,26 @@ def test_a_backup_never_replaces_another_file_or_a_sound_backup_with_a_damaged_o
     assert main(["backup", str(backup)]) == 2 and "No space left" in capsys.readouterr().err
     assert sorted(each.name for each in tmp_path.iterdir()) == ["backup", "backup.damaged", "notes"]
     assert (notes.read_text(), backup.read_bytes()) == ("precious", sound)
+
+
+def test_what_a_killed_backup_left_is_cleared_and_nothing_else(world, tmp_path):
+    whole = FROM_SQLITE.read_bytes()
+    left = {".monday.abcd1234.tailshaft-partial": b"", ".monday.abcd1234": whole[:5000]}
+    kept = {".notes.abcd1234": b"precious", ".old.complete": whole, ".now.tailshaft-partial": b""}
+    for name, content in (left | kept).items():
+        (tmp_path / name).write_bytes(content)
+    with (tmp_path / ".now.tailshaft-partial").open("rb") as being_written:
+        fcntl.flock(being_written, fcntl.LOCK_EX)
+        writing.write_backup(path=tmp_path / "tuesday")
+    assert {each.name for each in tmp_path.iterdir()} == {*kept, "tuesday"}
+
+
+def test_a_backup_never_replaces_one_with_entries_that_it_lacks(world, tmp_path, capsys):
+    seal(world)
+    (tmp_path / "backup").write_bytes(FROM_SQLITE.read_bytes())
+    assert main(["backup", str(tmp_path / "backup")]) == 2
+    assert "left alone" in capsys.readouterr().err
+    assert (tmp_path / "backup").read_bytes() == FROM_SQLITE.read_bytes()
 
 
 def test_sealing_export_and_backup_work_from_a_bucket(world, s3_storage, tmp_path, settings):
