@@ -133,7 +133,7 @@ def _backup(last: TaskRun | None, nightly: TaskRun | None) -> Health:
         return Health(title, "bad", f"{summary} The nightly one failed: {nightly.failure}", advice)
     else:
         advice = "The server makes one at 2 am, or when it next starts. Check the second copy."
-    if _is_late(last and last.tried_at, NIGHTLY_IS_LATE):
+    if _is_late(last.tried_at if last else None, NIGHTLY_IS_LATE):
         return Health(title, "warn", summary, advice)
     return Health(title, "good", summary)
 

@@ -16,7 +16,7 @@ from certification.models import LedgerEntry, Modification, Record
 from certification.records import clock, keys, ledger
 from certification.records.backups.tables import APPS_LEFT_OUT
 from certification.records.chain import Kind
-from certification.records.files import KEYS, write_whole
+from certification.records.files import KEYS, DamagedFileError, write_whole
 from certification.records.gaps import Outcome, all_gaps
 from certification.records.hashing import json_object
 from certification.records.signatures import make_key
@@ -52,7 +52,7 @@ def note_restore(*, since: datetime, outcome: Outcome | None = None, **about: st
         details["last_believed"] = details["complete_until"]
     try:
         keys.ensure_signing_key()
-    except (FileNotFoundError, ledger.DamagedFileError):
+    except (FileNotFoundError, DamagedFileError):
         keys.adopt_key(key=make_key())  # The backup was made after the key was lost.
     ledger.append(kind=Kind.RESTORED, record_id=None, actor=None, details=details)
     leave_room_for_lost_rows()

@@ -87,7 +87,7 @@ def _key(row: Model) -> Key:
 def _parents(row: Model) -> Iterator[Key]:
     for field in row._meta.concrete_fields:
         if isinstance(field, models.ForeignKey) and (pk := getattr(row, field.attname)) is not None:
-            yield field.related_model._meta.label_lower, pk
+            yield field.target_field.model._meta.label_lower, pk
 
 
 def _read(copied: Json) -> dict[Key, Model]:

@@ -3,10 +3,11 @@
 It is stricter than `zipfile`, so that what verifies is what any other program would unpack.
 """
 
+import io
 import os
 import struct
 from collections.abc import Iterator
-from typing import IO
+from typing import IO, Any
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
 # The records of PKWARE's APPNOTE.TXT, sections 4.3.12 to 4.3.16; x marks a byte not needed.
@@ -24,8 +25,40 @@ _LATEST_VERSION = 63
 class UnlistedZipFile(ZipFile):
     """Opens the entries that it is handed, without reading the directory itself."""
 
-    def _RealGetContents(self) -> None:
-        """`entries` does this."""
+    def __init__(self, file: IO[bytes], *args: Any, **kwargs: Any) -> None:
+        super().__init__(io.BufferedReader(_WithEmptyDirectory(file)), *args, **kwargs)
+
+
+class _WithEmptyDirectory(io.RawIOBase):
+    """A ZIP, followed by the ending of one that holds nothing: all that `zipfile` then reads."""
+
+    _ENDING = bytes(_LOCATOR_64.size) + b"PK\5\6".ljust(_END.size, b"\0")
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self._size_bytes, self._position = file, file.seek(0, os.SEEK_END), 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        position = offset + (0, self._position, self._size_bytes + len(self._ENDING))[whence]
+        if position < 0:
+            raise OSError("That is before the start of the file.")
+        self._position = position
+        return position
+
+    def readinto(self, buffer: Any) -> int:
+        if self._position < self._size_bytes:
+            self._file.seek(self._position)
+            content = self._file.read(len(buffer))
+        else:
+            content = self._ENDING[self._position - self._size_bytes :][: len(buffer)]
+        buffer[: len(content)] = content
+        self._position += len(content)
+        return len(content)
 
 
 def entries(file: IO[bytes]) -> Iterator[ZipInfo]:
