@@ -10,6 +10,7 @@ from calculations.errors import FieldPath, Problem
 from calculations.geometry import Pose, Vector, joint_letter, pose_of
 from calculations.plausible import SHAFT_LENGTH, STEEPEST_DEG
 from calculations.tubes import critical_speed_rpm
+from calculations.units import format_figure
 
 if TYPE_CHECKING:
     from calculations.layout import Layout, Run
@@ -92,7 +93,8 @@ def _angle_problems(pose: Pose, condition: str) -> Iterator[Problem]:
             if abs(angles[index]) > STEEPEST_DEG:
                 yield Problem(
                     ("joints", index, name),
-                    f"Shaft {index} would lie at {abs(angles[index]):.1f}° to the chassis "
+                    f"Shaft {index} would lie at {format_figure(abs(angles[index]), 1)}° to "
+                    "the chassis "
                     f"({condition}). Check the joints' positions. Was another unit meant?",
                 )
                 return
@@ -100,7 +102,8 @@ def _angle_problems(pose: Pose, condition: str) -> Iterator[Problem]:
         if round(angle, 6) > STEEPEST_DEG:
             yield Problem(
                 ("joints", index, "z_mm"),
-                f"Joint {joint_letter(index)} would bend through {angle:.1f}° ({condition}), "
+                f"Joint {joint_letter(index)} would bend through {format_figure(angle, 1)}° "
+                f"({condition}), "
                 "which no universal joint can. Check the positions and slopes.",
             )
 
@@ -122,7 +125,7 @@ def _shaft_problems(run: "Run", poses: Mapping[str, Pose]) -> Iterator[Problem]:
             yield Problem(
                 setback_path,
                 "A centre bearing sits near its shaft's rear joint: less than half the shaft's "
-                f"length ({min(lengths_mm) / 2:.1f} mm) from it.",
+                f"length ({format_figure(min(lengths_mm) / 2, 1)} mm) from it.",
             )
         elif shaft.material in _PLAIN_STEELS and shaft.manufacturer_safe_speed_rpm is not None:
             critical_rpm = critical_speed_rpm(
@@ -131,6 +134,7 @@ def _shaft_problems(run: "Run", poses: Mapping[str, Pose]) -> Iterator[Problem]:
             if shaft.manufacturer_safe_speed_rpm >= critical_rpm:
                 yield Problem(
                     ("shafts", index, "manufacturer_safe_speed_rpm"),
-                    f"A safe speed must be below the critical speed, which is {critical_rpm:.0f} "
+                    "A safe speed must be below the critical speed, which is "
+                    f"{format_figure(critical_rpm)} "
                     "rpm for this steel tube at this length.",
                 )

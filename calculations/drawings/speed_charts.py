@@ -9,6 +9,7 @@ from calculations.drawings.palette import line_style
 from calculations.drawings.svg import WIDE, Markup
 from calculations.findings import Result, ShaftResult, worst_status
 from calculations.layout import Layout, Shaft
+from calculations.units import format_figure
 
 _CURVE_STEPS = 40
 
@@ -75,7 +76,9 @@ def turn_chart(layout: Layout, result: Result, run_index: int, width: float = WI
     reach = max(0.1, *swings.values()) * 1.15
     return line_chart(
         title=f"Output speed through one turn: {layout.run_label(run_index)}",
-        description=" ".join(f"{name}: ±{swing:.2f} %." for name, swing in swings.items()),
+        description=" ".join(
+            f"{name}: ±{format_figure(swing, 2)} %." for name, swing in swings.items()
+        ),
         x=Axis("Turn of the input (°)", 0, 360, ticks=range(0, 361, 90 if width < 500 else 45)),
         y=Axis("Output speed against input (%)", -reach, reach),
         series=series,
@@ -126,9 +129,9 @@ def _tube_curves(shafts: list[_PlottedShaft], top_rpm: float, longest_mm: float)
 
 def _describe(each: _PlottedShaft) -> str:
     def rpm(value: float | None) -> str:
-        return "unknown" if value is None else f"{value:.0f} rpm"
+        return "unknown" if value is None else f"{format_figure(value)} rpm"
 
     return (
-        f"{each.name}: {each.figures.critical_length_mm:.0f} mm, design speed"
+        f"{each.name}: {format_figure(each.figures.critical_length_mm)} mm, design speed"
         f" {rpm(each.design_rpm)}, safe speed {rpm(each.figures.safe_rpm)}, {each.status}."
     )

@@ -10,6 +10,7 @@ from statistics import fmean
 
 from calculations.plausible import SHAFT_LENGTH
 from calculations.points.frame import SAME_ORIGIN_MM, Frame, PointsInDoubt, Positions
+from calculations.units import format_figure
 
 _UNITS_MM = {"cm": 10.0, "in": 25.4, "m": 1000.0}
 # Less than a tape's or a suspension's own scatter tells nothing.
@@ -110,7 +111,7 @@ def _why_upward(read: Positions, old: Positions | None, known: Yardstick) -> str
         sinks_mm = [b[2] - a[2] for a, b in zip(read["unladen"], read["laden"], strict=True)]
         travel_mm = sinks_mm[-1] - sinks_mm[0]
         if known.rises_when_laden and travel_mm > _TELLING_MM:
-            return f"The axle's joint is {travel_mm:.0f} mm lower laden than unladen"
+            return f"The axle's joint is {format_figure(travel_mm)} mm lower laden than unladen"
         if sinks_mm[0] < -_TELLING_MM:
             return "The first joint's z is less laden than unladen"
         if known.rises_when_laden and travel_mm < -_TELLING_MM:

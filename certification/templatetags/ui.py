@@ -9,6 +9,8 @@ from django.conf import settings
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from calculations.units import format_figure
+
 register = template.Library()
 
 STATUSES = {
@@ -28,6 +30,12 @@ def icon(name: str) -> SafeString:
     source = (Path(settings.STATICFILES_DIRS[0]) / "vendor/icons" / f"{name}.svg").read_text()
     shapes = re.sub(r"</?svg[^>]*>", "", source).strip()
     return mark_safe(f'<svg class="icon" viewBox="0 0 16 16" aria-hidden="true">{shapes}</svg>')
+
+
+@register.filter
+def figure(value: float | None, places: int = 0) -> str:
+    """A number as the findings and documents print it, to at most so many decimals."""
+    return "" if value is None else format_figure(float(value), places, trim=True, grouped=True)
 
 
 @register.simple_tag

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from calculations.analysis_report import figure
 from calculations.drawings.chart import Axis, Marker, Rule, Series, line_chart
 from calculations.drawings.svg import Markup
+from calculations.units import format_figure
 from calculations.vibration.driveline.run_modes import ORDERS, RunModes
 
 ORDER_NAMES = {1: "Once a turn", 2: "Twice a turn"}
@@ -27,7 +28,7 @@ def campbell_chart(found: RunModes, width: float) -> Markup:
         rules += [Rule("y", shown_hz[i], label if i == group[-1] else "") for i in group]
         for order in ORDERS:
             met = [each for each in found.crossings if each.order == order and each.mode in group]
-            speeds = [f"{each.shaft_rpm * per_rpm:,.0f}" for each in met]
+            speeds = [format_figure(each.shaft_rpm * per_rpm, grouped=True) for each in met]
             markers += [
                 Marker(
                     each.shaft_rpm * per_rpm,

@@ -8,6 +8,7 @@ from typing import Any
 from calculations.analysis_report import Figure, Report, Table, Working, figure, given
 from calculations.findings import Result, RunResult, Step
 from calculations.layout import Layout, Run, joint_letter
+from calculations.units import format_figure
 from calculations.vibration.drawings import shape_chart, sketch
 from calculations.vibration.driveline.campbell import ORDER_NAMES, campbell_chart
 from calculations.vibration.driveline.mountings import Mountings
@@ -97,7 +98,11 @@ def _run_json(run: _Run) -> dict[str, Any]:
 
 def _speed(crossing: Crossing) -> str:
     kmh = crossing.road_speed_kmh
-    return f"{crossing.shaft_rpm:,.0f} rpm" if kmh is None else f"{kmh:.0f} km/h"
+    return (
+        f"{format_figure(crossing.shaft_rpm, grouped=True)} rpm"
+        if kmh is None
+        else f"{format_figure(kmh)} km/h"
+    )
 
 
 def _summary(runs: list[_Run]) -> str:
@@ -145,7 +150,7 @@ def _tables(run: _Run) -> Iterator[Table]:
         [
             (
                 _speed(each) + (" (overspeed)" if each.overspeed_only else ""),
-                f"{each.shaft_rpm:,.0f}",
+                format_figure(each.shaft_rpm, grouped=True),
                 f"{each.mode + 1}: {figure(found.modes[each.mode].frequency_hz)} Hz",
                 f"{ORDER_NAMES[each.order]}, by {_ORDER_CAUSES[each.order]}",
                 "Shaft " + ", ".join(str(index + 1) for index in found.shafts_moved[each.mode]),
