@@ -8,6 +8,8 @@ from typing import Any
 
 from calculations.drawings.svg import WIDE, Markup
 from calculations.findings import Step
+from calculations.shown import ShownInNotebooks
+from calculations.units import format_figure
 
 REPORT_FORMAT = 1
 NOT_KNOWN = "—"
@@ -52,7 +54,7 @@ class Working:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Report:
+class Report(ShownInNotebooks):
     """`inputs` and `results` are unrounded data; the rest is worded for people."""
 
     kind: str
@@ -108,8 +110,8 @@ def figure(value: float | None, digits: int = 4) -> str:
         return "0"
     if not 1e-5 <= abs(value) < 1e10:
         return f"{value:.{digits}g}"
-    text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
-    return (text.rstrip("0").rstrip(".") if "." in text else text).replace("-", "−")
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    return format_figure(value, places, trim=True, grouped=True)
 
 
 def given(value: float | None) -> str:

@@ -1,17 +1,19 @@
 """What a check returns. `Result.to_json()` is stored in sealed records, so keys are only added."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cache
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
-from pydantic import PlainSerializer, TypeAdapter
+from pydantic import Field, InstanceOf, PlainSerializer, TypeAdapter
 from pydantic_core import to_jsonable_python
 
 from calculations.driveline import EndsAt
 from calculations.errors import FieldPath
 from calculations.geometry import joint_letter
+from calculations.layout import Layout
+from calculations.shown import ShownInNotebooks
 
 RESULT_FORMAT = 1
 # Raised whenever a layout could get another status or figure. docs/checks.md lists the revisions.
@@ -247,7 +249,9 @@ class RunResult:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(ShownInNotebooks):
+    """`layout` is what was checked. It is for drawing, and is not stored with the result."""
+
     edition: str
     verdict: Verdict
     speed: SpeedResult
@@ -255,6 +259,9 @@ class Result:
     runs: tuple[RunResult, ...]
     findings: tuple[Annotated[Finding, PlainSerializer(Finding.to_json)], ...]
     rules_revision: int = RULES_REVISION
+    layout: Annotated[InstanceOf[Layout] | None, Field(exclude=True)] = field(
+        default=None, compare=False, repr=False
+    )
 
     @property
     def reliances(self) -> tuple[Finding, ...]:

@@ -16,6 +16,7 @@ from calculations.materials import Material, read_material
 from calculations.placeholders import is_stated
 from calculations.reading import InputModel, validate
 from calculations.readings import Measuring
+from calculations.shown import ShownInNotebooks
 
 __all__ = [
     "MAX_CONDITIONS",
@@ -292,7 +293,7 @@ class Tolerance(InputModel):
     angle_deg: plausible.AngleTolerance = 0.2
 
 
-class Layout(InputModel):
+class Layout(InputModel, ShownInNotebooks):
     format: Literal[1]
     edition: Annotated[Literal["vsb6-3.2", "vsb6-earlier"], _AnyCase] = "vsb6-3.2"
     manufacturer_reference: Grounds = None

@@ -19,6 +19,7 @@ COMMANDS = {
     "modes": "find the natural frequencies of a shaft or axle",
     "resonance": "find natural frequencies in a measured response",
     "axle": "find an axle shaft's stresses and fatigue life",
+    "schema": "print the JSON Schema of an input file",
     "verify": "check the whole store, or one audit pack",
     "backup": "write the whole installation to one file",
     "restore": "restore a backup or the second copy into an empty data folder",
@@ -42,10 +43,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         return EXIT_BAD_INPUT
 
 
+def _version(words: list[str]) -> str:
+    if words[:1] and words[0] in COMMANDS:
+        return ""
+    from importlib.metadata import version
+
+    from calculations import RULES_REVISION
+
+    return f"tailshaft {version('tailshaft')} (rules revision {RULES_REVISION})"
+
+
 def _run(words: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="tailshaft", description="Check and certify tail shaft modifications (VSB6 code C1)."
     )
+    # Worked out only when asked for, so that a calculation starts quickly.
+    parser.add_argument("--version", action="version", version=_version(words))
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)

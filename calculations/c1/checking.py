@@ -69,6 +69,7 @@ def check(layout: Layout, *, advice: bool = True, before: Layout | None = None) 
         torque=first.torque.result,
         runs=tuple(runs),
         findings=(*findings, *notes),
+        layout=layout,
     )
 
 
