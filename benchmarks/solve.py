@@ -4,10 +4,13 @@ Method: twelve seeded layouts that passed until their bearings were displaced. A
 (search, rounding, windows and the confirming checks of every proposal) is timed against
 differential_evolution with scipy's defaults, maximising the solver's own margin function over the
 same ranges. Each time is the least CPU time of three runs. Margins are compared twice: exact
-against exact, and the best proposal against differential_evolution on the same buildable grid.
+against exact, and the widest proposal against differential_evolution on the same buildable grid.
 
-Targets: every solve under 300 ms; at least 10 times faster in total; no margin worse by more than
-0.001°, the solver's tie between margins. scipy's vectorised mode is timed too, with no target.
+A tandem's solve is timed on twelve seeded layouts in which both axles and a bearing may move.
+
+Targets: every solve under 300 ms, and a tandem's under 100 ms; at least 10 times faster in total;
+no margin worse by more than 0.001°, the solver's tie between margins. scipy's vectorised mode is
+timed too, with no target.
 """
 
 import random
@@ -24,6 +27,7 @@ from calculations.solver.options import context_of
 from calculations.solver.rounding import GRIDS
 from calculations.solver.search import find_peaks
 from tests.calculations.solver.drivelines import displaced, passing_layout
+from tests.calculations.solver.test_whole_units import drawn
 
 LAYOUTS = 12
 TIE_DEG = 0.001
@@ -48,7 +52,7 @@ def layouts():
 
 def compare(layout):
     solution, solve_ms = timed(solve, layout)
-    proposal = solution.proposals[0]
+    proposal = max(solution.proposals, key=lambda each: each.margin_deg)
     limits = Limits(context_of(layout, 0), adjustments_of(layout.runs[0]))
     bounds = np.column_stack([-limits.linkage.reach, limits.linkage.reach])
     exact, scipy_ms = timed(
@@ -80,7 +84,11 @@ def main():
     solve_ms, scipy_ms, batched_ms, exact, scipy_exact, built, scipy_built = np.array(rows).T
     speedup = scipy_ms.sum() / solve_ms.sum()
     shortfall_deg = max((scipy_exact - exact).max(), (scipy_built - built).max(), 0)
+    source = random.Random(2026)
+    tandems = (parse_layout(drawn(source, "tandem")) for _ in range(LAYOUTS))
+    tandem_ms = max(timed(solve, layout)[1] for layout in tandems)
     results = [
+        (f"Slowest tandem: {tandem_ms:.1f} ms (target: under 100)", tandem_ms < 100),
         (f"Slowest solve: {solve_ms.max():.1f} ms (target: under 300)", solve_ms.max() < 300),
         (f"Speed against scipy: {speedup:.1f} times (target: 10 or more)", speedup >= 10),
         (

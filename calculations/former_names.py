@@ -15,6 +15,7 @@ FORMER_NAMES: dict[str, str] = {
     "certification.accounts.notifications": "certification.procedure.notifications",
     "certification.accounts.joining:accept": "certification.procedure.accepting",
     "certification.accounts.joining:accept_as_newcomer": "certification.procedure.accepting",
+    "calculations.solver.limits": "calculations.solver.run_limits",
     "calculations.web.designer.actions": "calculations.design.form.actions",
     "calculations.web.designer.entry": "calculations.design.form.entry",
     "calculations.web.designer.filling": "calculations.design.form.filling",

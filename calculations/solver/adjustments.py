@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from calculations.driveline import Flange
 from calculations.layout import Adjustable, Run
 
 Array = NDArray[np.float64]
@@ -22,6 +23,13 @@ class Adjustment:
     """How far it may move, either way."""
     shaft: int = 0
     is_new: bool = False
+    run: int | None = None
+    """None for whichever run it is applied to."""
+    carried: tuple[Flange, ...] = ()
+    """The other runs' flanges on the same housing, which swing about this run's joint."""
+
+    def is_of(self, run: int | None) -> bool:
+        return run is None or self.run in (None, run)
 
     @property
     def is_height(self) -> bool:
@@ -57,36 +65,62 @@ def bearing_position_mm(run: Run, shaft: int, condition: str) -> tuple[float, fl
     return rear[0] + share * (front[0] - rear[0]), rear[2] + share * (front[2] - rear[2])
 
 
-def joint_levers(run: Run, adjustments: Sequence[Adjustment], condition: str) -> Array:
+def joint_levers(
+    run: Run,
+    adjustments: Sequence[Adjustment],
+    condition: str,
+    *,
+    index: int | None = None,
+    first_joint: Array | None = None,
+) -> Array:
     """How far each joint drops for a unit of each adjustment.
 
     A shaft pivots on its bearing, so a joint moves further than the bearing ahead of it, and the
-    next shaft's rear joint swings slightly the other way.
+    next shaft's rear joint swings slightly the other way. The first joint moves only with its unit.
     """
     levers = np.zeros((len(adjustments), len(run.joints)))
+    if first_joint is not None:
+        levers[:, 0] = first_joint
     for shaft in range(len(run.shafts) - 1):
-        moved = np.array([each.is_height and each.shaft == shaft for each in adjustments])
+        moved = np.array(
+            [each.is_height and each.shaft == shaft and each.is_of(index) for each in adjustments]
+        )
         share = _setback_share(run, shaft, condition)
         levers[:, shaft + 1] = (moved - share * levers[:, shaft]) / (1 - share)
     return levers
 
 
-def adjusted(run: Run, adjustments: Sequence[Adjustment], setting: Array, condition: str) -> Run:
-    """The run with each adjustment made, by the same amount in every load condition."""
-    drops_mm = setting @ joint_levers(run, adjustments, condition)
+def adjusted(
+    run: Run,
+    adjustments: Sequence[Adjustment],
+    setting: Array,
+    condition: str,
+    *,
+    index: int | None = None,
+    first_drop_mm: float = 0.0,
+) -> Run:
+    """The run with each of its own adjustments made, by the same amount in every load condition.
+
+    `first_drop_mm` is how far its unit is about to carry its first joint, which the rest follow.
+    """
+    drops_mm = setting @ joint_levers(run, adjustments, condition, index=index)
+    carried = joint_levers(
+        run, [Adjustment("input", 0)], condition, first_joint=np.array([first_drop_mm])
+    )
+    drops_mm[1:] += carried[0, 1:]
     joints = tuple(
-        joint.model_copy(update={"z_mm": _shifted(joint.z_mm, drop_mm)})
+        joint.model_copy(update={"z_mm": shifted(joint.z_mm, drop_mm)})
         for joint, drop_mm in zip(run.joints, drops_mm.tolist(), strict=True)
     )
     update: dict[str, object] = {"joints": joints}
     for adjustment, change in zip(adjustments, setting.tolist(), strict=True):
-        if not adjustment.is_height:
+        if not adjustment.is_height and adjustment.is_of(index):
             key = f"{adjustment.kind}_slope_deg"
-            update[key] = _shifted(getattr(run, key), change)
+            update[key] = shifted(getattr(run, key), change)
     return run.model_copy(update=update)
 
 
-def _shifted(value: float | Mapping[str, float], change: float) -> float | dict[str, float]:
+def shifted(value: float | Mapping[str, float], change: float) -> float | dict[str, float]:
     def shift(number: float) -> float:
         return round(number + round(change, 3), 9) if change else number
 

@@ -1,108 +1,70 @@
-"""The limits that a run's adjustments can affect, and how far inside each a setting lies.
+"""The limits that a set of adjustments can affect, in every run that it reaches.
 
 Every slack is in degrees of joint angle, so that the least of them is a setting's margin.
 """
 
 from collections.abc import Sequence
-from math import inf, radians
-from typing import NamedTuple
+from itertools import product
 
 import numpy as np
 
-from calculations.c1.comparing import DEGREES, MM, NON_UNIFORMITY
 from calculations.c1.context import RunContext
-from calculations.c1.fittings import in_phase
-from calculations.c1.joint_angles import rule_on
-from calculations.c1.safe_speed import safe_factor
-from calculations.geometry import joint_letter
 from calculations.solver.adjustments import Adjustment, Array
-from calculations.solver.shapes import Linkage, Shapes, non_uniformities
-from calculations.tubes import length_for_critical_speed_mm
-
-# The check rounds before it compares, so a value passes until half a digit beyond its limit.
-_ANGLE_ROUNDING_DEG = 0.499 * 10**-DEGREES.places
-_N_ROUNDING = 0.499 * 10**-NON_UNIFORMITY.places
-# A degree of slope changes the length of an ordinary shaft by about this much.
-_MM_PER_DEGREE = 1.0
-
-
-class Limit(NamedTuple):
-    demand: str
-    condition: str | None
-    is_curved: bool
-
-
-def fastest_rpm(context: RunContext) -> float | None:
-    """The speed at which a shaft must be safe to draw neither a fail nor a caution."""
-    engine_rpm = (context.speed.result.engine_basis_rpm or 0.0) * context.run.speed_ratio
-    return max(context.rpm or 0.0, engine_rpm) or None
-
-
-def safe_span_mm(context: RunContext, shaft: int, diameter_mm: float, angle_deg: float) -> float:
-    """The longest span of a steel tube in this shaft's place, at this worst joint angle."""
-    rpm = fastest_rpm(context)
-    if rpm is None:
-        return inf
-    critical_rpm = rpm / safe_factor(context, shaft, angle_deg)
-    return length_for_critical_speed_mm(
-        diameter_mm, context.run.shafts[shaft].wall_mm, critical_rpm
-    )
-
-
-def longest_allowed_mm(context: RunContext, shaft: int) -> float:
-    return context.run.shafts[shaft].manufacturer_max_length_mm or context.edition.max_length_mm
+from calculations.solver.assembly import Assembly
+from calculations.solver.run_limits import N_ROUNDING, Limit, RunLimits
+from calculations.solver.shapes import Linkage, Shapes
+from calculations.solver.units import long_paths
 
 
 class Limits:
-    """With `shorten`, a shaft that is over a length limit must come under it, if it can."""
+    """With `shorten`, a shaft that is over a length limit must come under it, if it can.
+
+    `others` are the runs that are tied to the first, through a unit or a sum.
+    """
 
     def __init__(
-        self, context: RunContext, adjustments: Sequence[Adjustment], *, shorten: bool = True
+        self,
+        context: RunContext,
+        adjustments: Sequence[Adjustment],
+        *,
+        shorten: bool = True,
+        others: Sequence[RunContext] = (),
     ) -> None:
         self.context, self.adjustments = context, adjustments
-        self.linkage = Linkage(context, adjustments)
-        self._joints = self.linkage.movable_joints
-        self._ceilings_deg = np.full(len(context.run.joints), self._passing_angle_deg())
-        self._length_limits: list[tuple[int, float]] = []
-        self.shortens = False
-        self.slowed_by_angle: set[int] = set()
-        """Shafts that are safe only while their joints keep to smaller angles than usual."""
-        self._find_length_limits(shorten)
-        phased = not all(map(in_phase, context.phases_deg))
-        self._twisted = [
-            place
-            for place, pose in enumerate(context.poses.values())
-            if phased or pose.has_offset_or_yaw
+        self.runs = [RunLimits(each, adjustments, shorten=shorten) for each in (context, *others)]
+        linkages = [run.linkage for run in self.runs]
+        self._assembly = Assembly(linkages) if others else None
+        self.linkage: Assembly | Linkage = self._assembly or linkages[0]
+        self.shortens = any(run.shortens for run in self.runs)
+        self.slowed_by_angle = self.runs[0].slowed_by_angle
+        places = {run.context.index: place for place, run in enumerate(self.runs)}
+        self._paths = [
+            [places[index] for index in path]
+            for path in long_paths(context.driveline)
+            if set(path) <= set(places) and any(self.runs[places[at]].each for at in path)
         ]
-        self.each = self._named()
+        self.each = [
+            *(
+                limit._replace(demand=limit.demand + self.of_run(run.context))
+                for run in self.runs
+                for limit in run.each
+            ),
+            *self._sums_named(),
+        ]
+
+    def context_of(self, adjustment: Adjustment) -> RunContext:
+        return next(run.context for run in self.runs if adjustment.is_of(run.context.index))
+
+    def of_run(self, context: RunContext) -> str:
+        return f" in “{context.layout.run_label(context.index)}”" if self._assembly else ""
 
     def slacks(self, shapes: Shapes) -> Array:
         """A row for each of `each`, and a column for each setting."""
-        edition, count = self.context.edition, shapes.falls.shape[-1]
-        angles = self.linkage.true_angles_deg(shapes)
-        movable = angles[self._joints]
-        n = non_uniformities(shapes)
-        # N is nearly a sum of squares, so this is how fast it changes with the joint angles.
-        n_per_degree = 2 * radians(1) ** 2 * np.sqrt((shapes.side_angles_deg**2).sum(axis=0) + 0.01)
-        rows = [
-            (movable - (edition.min_angle_deg - _ANGLE_ROUNDING_DEG)).reshape(-1, count),
-            (self._ceilings_deg[self._joints, None, None] + _ANGLE_ROUNDING_DEG - movable).reshape(
-                -1, count
-            ),
-            (n - (edition.min_non_uniformity - _N_ROUNDING)) / n_per_degree,
-            (edition.max_non_uniformity + _N_ROUNDING - n) / n_per_degree,
-        ]
-        if self.context.run.inter_axle:
-            difference = angles[0] - angles[-1]
-            limit_deg = edition.inter_axle_difference_deg
-            rows += [limit_deg - difference, limit_deg + difference]
-        if self._twisted:
-            equivalent = self.linkage.equivalent_angles_deg(shapes)[self._twisted]
-            rows.append(edition.max_equivalent_angle_deg + _ANGLE_ROUNDING_DEG - equivalent)
-        if self._length_limits:
-            lengths_mm = self.linkage.lengths_mm(shapes)
-            rows += [(mm - lengths_mm[[at]]) / _MM_PER_DEGREE for at, mm in self._length_limits]
-        return np.concatenate(rows)
+        if self._assembly is None:
+            return self.runs[0].slacks(shapes)
+        each = self._assembly.split(shapes)
+        rows = [run.slacks(own) for run, own in zip(self.runs, each, strict=True)]
+        return np.concatenate(rows + [self._sum_slacks(path, each) for path in self._paths])
 
     def margins(self, settings: Array) -> Array:
         margins: Array = self.slacks(self.linkage.shapes(settings)).min(axis=0)
@@ -110,70 +72,29 @@ class Limits:
 
     def excess_deg(self, shapes: Shapes) -> Array:
         """How far the worst joint is past the angle at which a caution becomes a fail."""
-        failing_deg = self.context.run.manufacturer_max_angle_deg or self.context.duty.max_angle_deg
-        worst_deg = self.linkage.true_angles_deg(shapes)[self._joints].max(axis=(0, 1))
-        excess: Array = np.maximum(worst_deg - failing_deg - _ANGLE_ROUNDING_DEG, 0)
+        each = self._assembly.split(shapes) if self._assembly else [shapes]
+        excess: Array = np.max(list(map(RunLimits.excess_deg, self.runs, each)), axis=0)
         return excess
 
-    def _passing_angle_deg(self) -> float:
-        context = self.context
-        limit_deg = rule_on(context, context.edition.min_angle_deg).limit_deg
-        if context.speed.absent and context.run.manufacturer_max_angle_deg is None:
-            return min(limit_deg, context.edition.high_angle_over_deg)
-        return DEGREES.compared(limit_deg)
+    def _sum_slacks(self, path: list[int], shapes: list[Shapes]) -> Array:
+        """A size has a corner at zero, which a climb cannot follow: so one row for each sign."""
+        terms, per_degree = [], np.zeros(1)
+        for place in path:
+            run, own = self.runs[place], shapes[place]
+            n, n_per_degree = run.non_uniformity(own)
+            terms.append([n, -n])
+            per_degree = np.hypot(per_degree, n_per_degree)
+            if run.twisted:
+                angles = np.radians(run.linkage.equivalent_angles_deg(own))
+                terms[-1].append(np.sin(angles) * np.tan(angles))
+        most = self.context.edition.max_non_uniformity + N_ROUNDING
+        return np.concatenate([(most - sum(each)) / per_degree for each in product(*terms)])
 
-    def _find_length_limits(self, shorten: bool) -> None:
-        shortest, longest = self.linkage.length_ranges_mm()
-        for shaft in range(len(self.context.run.shafts)):
-            now_mm = max(self.context.lengths_mm(shaft))
-            for limit_mm in (longest_allowed_mm(self.context, shaft), self._safe_mm(shaft, now_mm)):
-                if shortest[shaft] < limit_mm < longest[shaft] and (shorten or now_mm <= limit_mm):
-                    self._length_limits.append((shaft, limit_mm))
-                    self.shortens |= now_mm > limit_mm
-
-    def _safe_mm(self, index: int, now_mm: float) -> float:
-        """A shaft's longest safe length. Where that depends on its angles, they are capped too."""
-        shaft, edition = self.context.run.shafts[index], self.context.edition
-        if not shaft.is_steel or shaft.manufacturer_safe_speed_rpm:
-            return inf
-        ends = self._ceilings_deg[index : index + 2]
-        steps = {min(up_to, ends.max()) for up_to, _ in edition.safe_speed_shares}
-        limit_mm = inf
-        for angle_deg in sorted(steps, reverse=True):
-            if angle_deg <= edition.min_angle_deg:
-                break
-            span_mm = safe_span_mm(self.context, index, shaft.outside_diameter_mm, angle_deg)
-            limit_mm = span_mm + shaft.bearing_to_rear_joint_mm
-            if now_mm <= limit_mm:
-                if angle_deg < ends.max():
-                    self.slowed_by_angle.add(index)
-                np.minimum(ends, angle_deg, out=ends)
-                break
-        return limit_mm
-
-    def _named(self) -> list[Limit]:
-        edition, conditions = self.context.edition, self.context.layout.conditions
-        bent = not self.linkage.is_flat
-        demands = [
-            *(
-                (f"joint {joint_letter(at)} at least {edition.min_angle_deg:g}°", bent)
-                for at in self._joints
-            ),
-            *(
-                (f"joint {joint_letter(at)} at most {self._ceilings_deg[at]:g}°", bent)
-                for at in self._joints
-            ),
-            (f"non-uniformity at least {edition.min_non_uniformity:g}", True),
-            (f"non-uniformity at most {edition.max_non_uniformity:g}", True),
-        ]
-        if self.context.run.inter_axle:
-            demands += [(f"end joints within {edition.inter_axle_difference_deg:g}°", bent)] * 2
-        equivalent = f"equivalent angle at most {edition.max_equivalent_angle_deg:g}°"
+    def _sums_named(self) -> list[Limit]:
+        demand = f"total non-uniformity at most {self.context.edition.max_non_uniformity:g}"
         return [
-            *(Limit(demand, name, curved) for demand, curved in demands for name in conditions),
-            *(Limit(equivalent, conditions[place], True) for place in self._twisted),
-            *(
-                Limit(f"shaft {shaft + 1} at most {MM.show(limit_mm)} long", None, True)
-                for shaft, limit_mm in self._length_limits
-            ),
+            Limit(demand, name, True)
+            for path in self._paths
+            for _ in product(*(range(2 + bool(self.runs[place].twisted)) for place in path))
+            for name in self.context.layout.conditions
         ]

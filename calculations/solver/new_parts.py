@@ -12,9 +12,10 @@ import numpy as np
 
 from calculations.c1.context import RunContext
 from calculations.c1.reporting import listed
+from calculations.c1.rules.speed import GREATEST_OVERHANG_MM, critical_length_mm
 from calculations.layout import MAX_SHAFTS, Joint, Run, Shaft, Spline
 from calculations.solver.adjustments import Adjustment, adjusted, bearing_position_mm
-from calculations.solver.limits import longest_allowed_mm, safe_span_mm
+from calculations.solver.run_limits import longest_allowed_mm, safe_span_mm
 from calculations.solver.wording import figure
 from calculations.units import LENGTH, parse_value
 
@@ -43,7 +44,7 @@ def with_larger_tubes(context: RunContext, too_fast: Collection[int]) -> Rebuild
     shafts, changes = list(context.run.shafts), []
     for index in sorted(too_fast):
         shaft = shafts[index]
-        span_mm = max(context.lengths_mm(index)) - shaft.bearing_to_rear_joint_mm
+        span_mm = critical_length_mm(max(context.lengths_mm(index)), shaft.bearing_to_rear_joint_mm)
         sizes = (
             (inches, diameter_mm)
             for inches in _TUBE_SIZES
@@ -51,7 +52,7 @@ def with_larger_tubes(context: RunContext, too_fast: Collection[int]) -> Rebuild
             > shaft.outside_diameter_mm + _LARGER_BY_MM
             and span_mm <= _safe_span_mm(context, index, diameter_mm)
         )
-        size = next(sizes, None) if shaft.is_steel else None
+        size = next(sizes, None) if shaft.is_steel and not shaft.is_solid else None
         if size is None:
             return None
         shafts[index] = _unrated(shaft).model_copy(update={"outside_diameter_mm": size[1]})
@@ -84,7 +85,12 @@ def _safe_span_mm(context: RunContext, index: int, diameter_mm: float) -> float:
 
 
 def _unrated(shaft: Shaft) -> Shaft:
-    forgotten = ("torque_rating_nm", "rating_source", "manufacturer_safe_speed_rpm")
+    forgotten = (
+        "torque_rating_nm",
+        "rating_source",
+        "manufacturer_safe_speed_rpm",
+        "yield_strength_mpa",
+    )
     return shaft.model_copy(update=dict.fromkeys(forgotten))
 
 
@@ -109,7 +115,7 @@ def _ends(context: RunContext, index: int) -> list[list[float]]:
 
 def _new_setback_mm(run: Run) -> float:
     """A new bearing is taken to sit as far from its joint as the run's others, if it has any."""
-    return run.shafts[0].bearing_to_rear_joint_mm
+    return min(run.shafts[0].bearing_to_rear_joint_mm, GREATEST_OVERHANG_MM)
 
 
 def _divisions(context: RunContext, index: int) -> list[tuple[float, ...]]:

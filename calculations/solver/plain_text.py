@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from textwrap import fill
 
 from calculations.solver.proposals import Proposal, Solution
+from calculations.units import format_figure
 
 _WIDTH = 100
 _LABEL_WIDTH = 12
@@ -32,7 +33,10 @@ def _rows(proposal: Proposal) -> Iterator[str]:
     rows = {
         "Change": proposal.changes,
         "Window": tuple(window.text for window in proposal.windows),
-        "Margin": () if margin_deg is None else (f"{margin_deg:.2f}° of joint angle",),
+        "Margin": ()
+        if margin_deg is None
+        else (f"{format_figure(margin_deg, 2, '°')} of joint angle",),
+        "Rank": (proposal.rank_reason,) if proposal.rank_reason else (),
         "Warning": proposal.warnings,
         "Remaining": proposal.remaining,
         "Verdict": (proposal.verdict.value,),

@@ -21,6 +21,10 @@ class Window:
     unit: str
     narrow: bool
     text: str
+    kind: str = "bearing"
+    """A "bearing", or the unit at the run's "input" or "output" end."""
+    run: int = 0
+    shaft: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +38,17 @@ class Proposal:
     windows: tuple[Window, ...] = ()
     warnings: tuple[str, ...] = ()
     remaining: tuple[str, ...] = ()
+    parts_moved: int = 0
+    """Those moved, replaced or added."""
+    rank_reason: str = ""
 
     def to_json(self) -> dict[str, Any]:
         return {
             "changes": list(self.changes),
             "verdict": self.verdict.value,
             "margin_deg": self.margin_deg,
+            "parts_moved": self.parts_moved,
+            "rank_reason": self.rank_reason,
             "windows": [asdict(window) for window in self.windows],
             "warnings": list(self.warnings),
             "remaining": list(self.remaining),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ _EQUAL_SWINGS_DEG = 0.01
 _FAIL_WEIGHT = 100
 _STRIDES = (1, 2, 4, 10)
 _MAX_MOVES = 20
+_MOST_MOVED_TOGETHER = 7
 
 
 class Choice(NamedTuple):
@@ -34,22 +35,29 @@ def grid_steps(limits: Limits, grid: tuple[float, float]) -> Array:
     return np.array([grid[0] if each.is_height else grid[1] for each in limits.adjustments])
 
 
-def buildable(limits: Limits, peak: Peak) -> Iterator[Choice]:
+def buildable(limits: Limits, peak: Peak, *, same_parts: bool = False) -> Iterator[Choice]:
     """The passing settings near a peak, on ever finer grids."""
     for grid in GRIDS:
-        choice = best_on_grid(limits, peak.setting, grid)
+        choice = best_on_grid(limits, peak.setting, grid, same_parts=same_parts)
         if choice.margin_deg >= peak.margin_deg * _MARGIN_KEPT * (grid != GRIDS[-1]):
             yield choice
 
 
-def best_on_grid(limits: Limits, near: Array, grid: tuple[float, float]) -> Choice:
+def best_on_grid(
+    limits: Limits, near: Array, grid: tuple[float, float], *, same_parts: bool = False
+) -> Choice:
+    """With `same_parts`, a part that `near` leaves alone stays so."""
     steps = grid_steps(limits, grid)
-    furthest = np.floor(limits.linkage.reach / steps + 1e-9)
+    free = near != 0 if same_parts else np.ones(len(near), bool)
+    furthest = np.floor(limits.linkage.reach / steps + 1e-9) * free
+    own_moves = _moves(int(free.sum()))
+    moves = np.zeros((len(own_moves), len(near)))
+    moves[:, free] = own_moves
     counts = np.round(near / steps).clip(-furthest, furthest)
     floor_deg = -np.inf
     for _ in range(_MAX_MOVES):
         one_left_alone = counts * (1 - np.eye(len(counts)))
-        around = np.vstack([counts + _moves(len(counts)), one_left_alone]).clip(-furthest, furthest)
+        around = np.vstack([counts + moves, one_left_alone]).clip(-furthest, furthest)
         choice, floor_deg = _preferred(limits, np.round(around * steps, 6) + 0.0, floor_deg)
         counts, before = np.round(choice.setting / steps), counts
         if (counts == before).all():
@@ -90,7 +98,9 @@ def _preferred(limits: Limits, settings: Array, floor_deg: float) -> tuple[Choic
 @cache
 def _moves(size: int) -> Array:
     """Staying put, then steps in every direction; with many adjustments, in a sample of them."""
-    directions = np.array(list(product((0, 1, -1), repeat=size)), float)[1:]
+    if size == 0:
+        return np.zeros((1, 0))
+    directions = _directions(size)
     strides = [directions * stride for stride in _STRIDES]
     if size <= 3:
         strides.append(np.array(list(product(range(-2, 3), repeat=size)), float))
@@ -98,3 +108,10 @@ def _moves(size: int) -> Array:
         few = np.count_nonzero(directions, axis=1) <= 2
         strides = [strides[0], *(moves[few] for moves in strides[1:])]
     return np.vstack([np.zeros(size), np.unique(np.vstack(strides), axis=0)])
+
+
+def _directions(size: int) -> Array:
+    if size <= _MOST_MOVED_TOGETHER:
+        return np.array(list(product((0, 1, -1), repeat=size)), float)[1:]
+    axes = np.vstack([np.eye(size), -np.eye(size)])
+    return np.array([*axes, *(one + other for one, other in combinations(axes, 2))])

@@ -1,7 +1,9 @@
-"""From each run's options to proposals for the whole layout."""
+"""From each group of runs' options to proposals for the whole layout."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from calculations.c1 import check
 from calculations.findings import Finding, Status
@@ -10,13 +12,17 @@ from calculations.solver.options import (
     ANGLE_CHECKS,
     LENGTH_CHECKS,
     Option,
+    Runs,
     context_of,
     faults,
-    mend_run,
+    limits_of,
+    mend_runs,
     with_runs,
 )
-from calculations.solver.proposals import Proposal, Solution
-from calculations.solver.wording import what_else_could_move
+from calculations.solver.proposals import Proposal, Solution, Window
+from calculations.solver.ranking import rank_reason
+from calculations.solver.units import adjustments_among, tied_runs
+from calculations.solver.wording import of_run, what_else_could_move, windows
 
 MAX_PROPOSALS = 3
 
@@ -24,65 +30,99 @@ MAX_PROPOSALS = 3
 def solve(layout: Layout) -> Solution:
     """Propose changes that clear every finding that moving or replacing parts can affect."""
     start = Option(layout, check(layout, advice=False))
-    outcomes = [mend_run(start, index) for index in range(len(layout.runs))]
+    groups = _groups(start)
+    outcomes = [mend_runs(start, runs) for runs in groups]
     if not all(outcome.options for outcome in outcomes):
         reason = " ".join(
-            _of_run(
-                layout, index, f"{each.conflict} {what_else_could_move(context_of(layout, index))}"
-            )
-            for index, each in enumerate(outcomes)
+            _conflict(layout, runs, each.conflict or "")
+            for runs, each in zip(groups, outcomes, strict=True)
             if not each.options
         )
         closest = [each.options[0] if each.options else each.nearest or start for each in outcomes]
-        nearest = _proposal(start, closest)
-        return Solution(reason=reason, nearest=nearest)
-    number = min(max(len(outcome.options) for outcome in outcomes), MAX_PROPOSALS)
-    proposals = tuple(
-        _proposal(
-            start, [each.options[rank if rank < len(each.options) else 0] for each in outcomes]
+        return Solution(reason=reason, nearest=_proposal(_together(start, groups, closest)))
+    wholes = [
+        _together(
+            start, groups, [o.options[rank if rank < len(o.options) else 0] for o in outcomes]
         )
-        for rank in range(number)
-    )
-    if proposals[0].changes:
-        return Solution(proposals=proposals)
-    if reasons := [text for index in range(len(outcomes)) if (text := _out_of_reach(start, index))]:
+        for rank in range(min(max(len(each.options) for each in outcomes), MAX_PROPOSALS))
+    ]
+    if wholes[0].changes:
+        return Solution(proposals=_ranked(wholes))
+    if reasons := [text for at in range(len(layout.runs)) if (text := _out_of_reach(start, at))]:
         return Solution(reason=" ".join(reasons))
-    return Solution(proposals=proposals, already_passes=True)
+    return Solution(proposals=(_proposal(start),), already_passes=True)
 
 
-def _proposal(start: Option, options: Sequence[Option]) -> Proposal:
-    """One option for each run, put together and checked as a whole."""
-    layout = start.layout
-    changed = {index: option for index, option in enumerate(options) if option.changes}
-    if len(changed) > 1:
-        whole = with_runs(layout, {at: option.layout.runs[at] for at, option in changed.items()})
-    else:
-        whole = next(iter(changed.values()), start)
-    margins = [each.margin_deg for each in changed.values() if each.margin_deg is not None]
+def windows_of(layout: Layout, run_index: int) -> tuple[Window, ...]:
+    """How far each adjustable part of a run may stray as it stands. None if it does not pass."""
+    runs = next(each for each in tied_runs(layout) if run_index in each)
+    adjustments = [each for each in adjustments_among(layout, runs, {}) if each.run == run_index]
+    if not adjustments:
+        return ()
+    limits, as_it_stands = limits_of(layout, runs, adjustments, False), np.zeros(len(adjustments))
+    return (
+        tuple(windows(limits, as_it_stands)) if limits.margins(as_it_stands[None])[0] >= 0 else ()
+    )
+
+
+def _groups(start: Option) -> list[Runs]:
+    """An extra shaft changes the letters of every joint behind it, so then all go together."""
+    groups = tied_runs(start.layout)
+    angles, lengths = (
+        {runs for runs in groups for at in runs if faults(start.result, at, checks)}
+        for checks in (ANGLE_CHECKS, LENGTH_CHECKS)
+    )
+    if lengths and len(at_fault := angles | lengths) > 1:
+        return [tuple(sorted(at for runs in at_fault for at in runs))]
+    return groups
+
+
+def _conflict(layout: Layout, runs: Runs, conflict: str) -> str:
+    text = f"{conflict} {what_else_could_move(context_of(layout, runs[0]))}"
+    return of_run(layout, runs[0], text) if len(runs) == 1 else text
+
+
+def _together(start: Option, groups: Sequence[Runs], options: Sequence[Option]) -> Option:
+    """One option for each group, put together and checked as a whole."""
+    changed = {runs: each for runs, each in zip(groups, options, strict=True) if each.changes}
+    if len(changed) < 2:
+        return next(iter(changed.values()), start)
+    runs = {at: each.layout.runs[at] for group, each in changed.items() for at in group}
+    parts = changed.values()
+    return replace(
+        with_runs(start.layout, runs),
+        changes=tuple(text for each in parts for text in each.changes),
+        margin_deg=min((e.margin_deg for e in parts if e.margin_deg is not None), default=None),
+        windows=tuple(window for each in parts for window in each.windows),
+        warnings=tuple(text for each in parts for text in each.warnings),
+        parts=sum(each.parts for each in parts),
+    )
+
+
+def _ranked(options: list[Option]) -> tuple[Proposal, ...]:
+    options = sorted(options, key=lambda each: each.merit.order)
+    merits = [each.merit for each in options]
+    return tuple(
+        _proposal(option, rank_reason(merits[at], ahead, merits[:at] + merits[at + 1 :]))
+        for at, (option, ahead) in enumerate(zip(options, [None, *merits], strict=False))
+    )
+
+
+def _proposal(option: Option, reason: str = "") -> Proposal:
     return Proposal(
-        changes=tuple(
-            _of_run(layout, at, text) for at, each in changed.items() for text in each.changes
-        ),
-        layout=whole.layout,
-        verdict=whole.result.verdict,
-        margin_deg=min(margins, default=None),
-        windows=tuple(
-            replace(
-                window,
-                label=_of_run(layout, at, window.label),
-                text=_of_run(layout, at, window.text),
-            )
-            for at, each in changed.items()
-            for window in each.windows
-        ),
-        warnings=tuple(
-            _of_run(layout, at, text) for at, each in changed.items() for text in each.warnings
-        ),
+        changes=option.changes,
+        layout=option.layout,
+        verdict=option.result.verdict,
+        margin_deg=option.margin_deg,
+        windows=option.windows,
+        warnings=option.warnings,
         remaining=tuple(
             _stated(finding)
             for status in (Status.FAIL, Status.MISSING, Status.CAUTION)
-            for finding in whole.result.with_status(status)
+            for finding in option.result.with_status(status)
         ),
+        parts_moved=option.parts,
+        rank_reason=reason,
     )
 
 
@@ -106,7 +146,3 @@ def _out_of_reach(start: Option, index: int) -> str:
 
 def _stated(finding: Finding) -> str:
     return f"{finding.where}: {finding.message}" if finding.where else finding.message
-
-
-def _of_run(layout: Layout, index: int, text: str) -> str:
-    return f"{layout.run_label(index)}: {text}" if len(layout.runs) > 1 else text

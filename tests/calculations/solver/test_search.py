@@ -27,7 +27,7 @@ def checked(limits, setting):
 @pytest.mark.parametrize("shafts", [1, 2, 3, 4, 5])
 def test_a_passing_layout_is_found_again_after_its_bearings_are_displaced(shafts):
     source, mended = random.Random(shafts), 0
-    for _ in range(20):
+    for _ in range(30 if shafts == 1 else 20):
         solution = solve(parse_layout(displaced(source, passing_layout(source, shafts))))
         assert solution.proposals
         assert all(check(each.layout).verdict == "pass" for each in solution.proposals)
@@ -78,7 +78,7 @@ def test_the_margin_is_positive_exactly_where_the_check_passes(vehicle, powertra
     data["powertrain"] |= powertrain
     data["runs"][0] |= run | {"adjustable": {"output_slope_deg": 4}}
     data["runs"][0]["joints"][2]["z_mm"]["unladen"] = 315
-    data["runs"][0]["joints"][0]["z_mm"] = {"unladen": 305, "laden": 305.5}
+    data["runs"][0]["joints"][0]["z_mm"] = {"unladen": 305, "laden": 300}
     limits = limits_of(parse_layout(data))
     settings = np.random.default_rng(1).uniform(-1, 1, (4000, 2)) * limits.linkage.reach
     margins = limits.margins(settings)

@@ -142,12 +142,12 @@ def test_equal_margins_go_to_the_smoother_running_setting():
         joints=[
             {"x_mm": 2000, "z_mm": 300, **RATED},
             {"x_mm": 3000, "z_mm": 300, **RATED},
-            {"x_mm": 4200, "z_mm": {"unladen": 352, "laden": 350}, **RATED},
+            {"x_mm": 4200, "z_mm": {"unladen": 352, "laden": 346}, **RATED},
         ],
         adjustable={"bearing_height_mm": 9, "output_slope_deg": 3},
     )
     data["runs"][0]["shafts"][0]["bearing_to_rear_joint_mm"] = 0
-    [proposal, *_] = solved(data).proposals
+    proposal = next(each for each in solved(data).proposals if each.parts_moved == 2)
 
     def swing_deg(layout):
         return max(each.equivalent_angle_deg for each in check(layout).runs[0].conditions.values())
