@@ -1,10 +1,11 @@
-"""How long one check of a three-shaft driveline takes. Target: under 2 ms.
+"""How long one check takes. Targets: at most 1.5 times the first release's, and under 2 ms.
 
 Method: `check(layout)` with everything in it (both load conditions, the 3D kinematics, the
-advice, the tolerance notes and all working), timed 2,000 times after a warm-up. The layouts are
-a three-shaft truck in one plane, and the same with sideways offsets and a shaft out of phase,
-which adds findings. The median is set against the target. The time to validate the layout from
-its file's data and to turn the result into JSON data is shown beside it.
+advice, the tolerance notes and all working). The layouts are a three-shaft truck in one plane, the
+same with sideways offsets and a shaft out of phase, and a 4x4 with a drop box. The release and
+today's code take 15 turns each at the median processor time of 200 checks, and the medians of
+those are compared. The time to validate the layout from its file's
+data and to turn the result into JSON data is shown beside it.
 """
 
 import statistics
@@ -14,10 +15,13 @@ from collections.abc import Callable
 from typing import Any
 
 from calculations.c1 import check
+from calculations.design.starting_points import STARTING_POINTS
 from calculations.layout import parse_layout
 
 TARGET_MS = 2.0
-REPEATS = 2000
+TARGET_RATIO = 1.5
+REPEATS = 200
+_WORDS = {True: "met", False: "MISSED"}
 
 
 def three_shaft_truck(*, offset: bool) -> dict[str, Any]:
@@ -72,34 +76,47 @@ def three_shaft_truck(*, offset: bool) -> dict[str, Any]:
     }
 
 
-def times_ms(work: Callable[[], object]) -> list[float]:
+def median_ms(work: Callable[[], object]) -> float:
     times = []
-    for _ in range(REPEATS + 100):
-        start = time.perf_counter()
+    for _ in range(REPEATS + 20):
+        start = time.process_time()
         work()
-        times.append((time.perf_counter() - start) * 1000)
-    return times[100:]
+        times.append((time.process_time() - start) * 1000)
+    return statistics.median(times[20:])
+
+
+def check_ms(data: dict[str, Any]) -> float:
+    layout = parse_layout(data)
+    return median_ms(lambda: check(layout))
 
 
 def measure(name: str, data: dict[str, Any]) -> bool:
-    layout = parse_layout(data)
-    result = check(layout)
-    times = times_ms(lambda: check(layout))
-    median = statistics.median(times)
+    from benchmarks.released import medians_beside_release
+
+    result = check(parse_layout(data))
+    then_ms, now_ms = medians_beside_release(check_ms, data)
+    met = {f"at most {TARGET_RATIO:g} times": now_ms <= TARGET_RATIO * then_ms}
+    met[f"under {TARGET_MS:g} ms"] = now_ms < TARGET_MS
     print(
-        f"{name}, {len(result.findings)} findings: median {median:.2f} ms, "
-        f"p95 {statistics.quantiles(times, n=20)[-1]:.2f} ms "
-        f"(target under {TARGET_MS:g} ms: {'met' if median < TARGET_MS else 'MISSED'})\n"
-        f"  validating {statistics.median(times_ms(lambda: parse_layout(data))):.2f} ms, "
-        f"to JSON data {statistics.median(times_ms(result.to_json)):.2f} ms"
+        f"{name}, {len(result.findings)} findings: {now_ms:.2f} ms, "
+        f"{now_ms / then_ms:.2f} times the release's {then_ms:.2f} ms "
+        f"({'; '.join(f'{target}: {_WORDS[ok]}' for target, ok in met.items())})\n"
+        f"  validating {median_ms(lambda: parse_layout(data)):.2f} ms, "
+        f"to JSON data {median_ms(result.to_json):.2f} ms"
     )
-    return median < TARGET_MS
+    return all(met.values())
 
 
 def main() -> int:
+    four_by_four = STARTING_POINTS["drop-box"].layout.to_json()
+    for run in four_by_four["runs"]:
+        # The release infers nothing from these, and would refuse them.
+        run.pop("driven_by", None)
+        run.pop("ends_at", None)
     met = [
         measure("In one plane", three_shaft_truck(offset=False)),
         measure("Offset and phased", three_shaft_truck(offset=True)),
+        measure("With a drop box", four_by_four),
     ]
     return 0 if all(met) else 1
 

@@ -1,6 +1,6 @@
 """What a check returns. `Result.to_json()` is stored in sealed records, so keys are only added."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cache
@@ -70,9 +70,8 @@ def part_key(part: Part, index: int) -> str:
     return joint_letter(index) if part == "joint" else f"{part}-{index + 1}"
 
 
-@cache
-def _adapter(kind: type) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+# Made when first needed: a check alone needs none.
+_adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def _to_json(value: object) -> dict[str, Any]:

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from calculations.units.figures import FINEST_PLACES, format_figure, rounded
+from calculations.units.figures import FINEST_PLACES, format_figure
+from calculations.units.figures import rounded as rounded
 
 
 class Unit:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from math import dist
 
-from calculations.c1.comparing import DEGREES, FINE_MM, MM, WHOLE_MM, rounded
+from calculations.c1.comparing import DEGREES, FINE_MM, MM, WHOLE_MM
 from calculations.c1.context import RunContext
 from calculations.c1.reporting import OUR_BOUND, Topic, down_to_limit, ours, signed, up_to_limit
 from calculations.c1.rules import fittings as rules
 from calculations.c1.rules.ruling import worst
 from calculations.findings import Finding, Status, Step
 from calculations.layout import Spline
+from calculations.units import rounded
 
 PHASING = Topic("phasing", "Phasing")
 SLIP_ENGAGEMENT = Topic("slip-engagement", "Slip joint engagement")
