@@ -27,18 +27,18 @@ _OTHER_FORMATS = (
 _NOT_WESTERN = re.compile("[^\\x00-\\x7f\\xa0À-ÿŒœŠšŽž°º±²³µ·¼½¾–—‘’“”•…€£©®™]|[À-ÿ]{4}")
 
 
-def check_size(content: bytes | str) -> None:
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError("The file is larger than the limit of 1 MB.")
+def check_size(content: bytes | str, most_bytes: int = MAX_FILE_BYTES) -> None:
+    if len(content) > most_bytes:
+        raise InputError(f"The file is larger than the limit of {most_bytes // 1024**2} MB.")
 
 
-def decode_text(content: bytes, *, guess: bool = False) -> str:
+def decode_text(content: bytes, *, guess: bool = False, most_bytes: int = MAX_FILE_BYTES) -> str:
     """Unicode or Western text. Other code pages are guessed only where the words do not matter.
 
     >>> decode_text("2.5°".encode("utf-16")), decode_text("2.5°".encode("cp1252"))
     ('2.5°', '2.5°')
     """
-    check_size(content)
+    check_size(content, most_bytes)
     for signature, kind in _OTHER_FORMATS:
         if content.startswith(signature):
             raise InputError(f"This is {kind}, not a text file.")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice, zip_longest
 
-from calculations.decoding import check_size, decode_text
+from calculations.decoding import MAX_FILE_BYTES, check_size, decode_text
 from calculations.errors import InputError
 from calculations.tables.delimited import SEPARATORS, check_alignment, split_rows
 from calculations.tables.table import (
@@ -21,6 +21,9 @@ from calculations.units import ANGLE, FREQUENCY, LENGTH, quoted
 IsHeader = Callable[[Sequence[Heading]], bool]
 Arrange = Callable[[list[Row]], list[list[Row]]]
 
+# For text that may be larger than usual: two minutes at 2,000 samples a second, with its titles.
+MAX_LOG_ROWS = 250_000
+
 _MAX_TITLE_ROWS = 100
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _ZIP_SIGNATURE = b"PK\x03\x04"
@@ -28,9 +31,18 @@ _RULE = re.compile(r"[-=:_+|`\s]*")
 _SUMMARY = re.compile(r"(?:grand )?totals?:?|sum|average|mean", re.IGNORECASE)
 
 
-def read_table(content: bytes, is_header: IsHeader, *, expected: str) -> Table:
+def read_table(
+    content: bytes,
+    is_header: IsHeader,
+    *,
+    expected: str,
+    arrange: Arrange = lambda rows: [rows],
+    most_text_bytes: int = MAX_FILE_BYTES,
+) -> Table:
     """The one table whose headings `is_header` accepts; `expected` names them in a refusal."""
-    sheets = read_tables(content, is_header, expected=expected)
+    sheets = read_tables(
+        content, is_header, expected=expected, arrange=arrange, most_text_bytes=most_text_bytes
+    )
     if len(sheets) > 1:
         first, second, *_ = map(quoted, sheets)
         raise InputError(f"Sheets {first} and {second} both hold a table. Keep only one.")
@@ -38,15 +50,22 @@ def read_table(content: bytes, is_header: IsHeader, *, expected: str) -> Table:
 
 
 def read_tables(
-    content: bytes, is_header: IsHeader, *, expected: str, arrange: Arrange = lambda rows: [rows]
+    content: bytes,
+    is_header: IsHeader,
+    *,
+    expected: str,
+    arrange: Arrange = lambda rows: [rows],
+    most_text_bytes: int = MAX_FILE_BYTES,
 ) -> dict[str, list[Table]]:
     """Each sheet's tables. `arrange` parts a sheet's rows into blocks, each with its headings."""
-    check_size(content)
     if content.startswith((_OLE_SIGNATURE, _ZIP_SIGNATURE)):
+        check_size(content)
         sheets = _sheets_of(content)
         found = {name: _tables(rows, is_header, arrange) for name, rows in sheets.items()}
     else:
-        found = {"": _from_text(decode_text(content, guess=True), is_header, arrange)}
+        text = decode_text(content, guess=True, most_bytes=most_text_bytes)
+        most_rows = MAX_ROWS if most_text_bytes == MAX_FILE_BYTES else MAX_LOG_ROWS
+        found = {"": _from_text(text, is_header, arrange, most_rows)}
     filled = {name: [table for table in each if table.rows] for name, each in found.items()}
     if any(filled.values()):
         return {name: tables for name, tables in filled.items() if tables}
@@ -66,7 +85,7 @@ def _sheets_of(content: bytes) -> dict[str, list[Row]]:
     return read_sheets(content)
 
 
-def _from_text(text: str, is_header: IsHeader, arrange: Arrange) -> list[Table]:
+def _from_text(text: str, is_header: IsHeader, arrange: Arrange, most_rows: int) -> list[Table]:
     if not text.strip():
         raise InputError("The file is empty.")
     unclosed, doubtful = None, None
@@ -81,7 +100,7 @@ def _from_text(text: str, is_header: IsHeader, arrange: Arrange) -> list[Table]:
         if place is None:
             continue
         if any(map(_holds_values, top[place + 1 :])):
-            return _tables(split_rows(text, separator), is_header, arrange, separator)
+            return _tables(split_rows(text, separator), is_header, arrange, separator, most_rows)
         doubtful = doubtful or separator
     if unclosed:
         raise unclosed
@@ -89,11 +108,15 @@ def _from_text(text: str, is_header: IsHeader, arrange: Arrange) -> list[Table]:
 
 
 def _tables(
-    source: Iterable[Row], is_header: IsHeader, arrange: Arrange, separator: str | None = None
+    source: Iterable[Row],
+    is_header: IsHeader,
+    arrange: Arrange,
+    separator: str | None = None,
+    most_rows: int = MAX_ROWS,
 ) -> list[Table]:
-    rows = list(islice(source, MAX_ROWS + 1))
-    if len(rows) > MAX_ROWS:
-        raise InputError(f"The table has more than {MAX_ROWS:,} rows.")
+    rows = list(islice(source, most_rows + 1))
+    if len(rows) > most_rows:
+        raise InputError(f"The table has more than {most_rows:,} rows.")
     tables = [table for block in arrange(rows) if (table := _find(block, is_header, separator))]
     for table in tables:
         if separator and table.rows:
