@@ -12,6 +12,10 @@ from typing import Any
 
 # Former → present. "module" stands for all of a module's names, and "module:name" for one.
 FORMER_NAMES: dict[str, str] = {
+    "calculations.vibration.resonance.response:read_response": (
+        "calculations.vibration.resonance.files"
+    ),
+    "calculations.web.analyses.page:MAX_FILE_BYTES": "calculations.decoding",
     "certification.accounts.notifications": "certification.procedure.notifications",
     "certification.accounts.joining:accept": "certification.procedure.accepting",
     "certification.accounts.joining:accept_as_newcomer": "certification.procedure.accepting",

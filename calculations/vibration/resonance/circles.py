@@ -42,6 +42,10 @@ class Fit:
     background: np.polynomial.Polynomial
     misfit: ComplexArray
 
+    @property
+    def squares(self) -> float:
+        return float(np.vdot(self.misfit, self.misfit).real)
+
 
 def total(circles: Sequence[Circle], frequencies_hz: Array) -> ComplexArray:
     none = np.zeros(len(frequencies_hz), dtype=np.complex128)

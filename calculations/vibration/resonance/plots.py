@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from calculations.analysis_report import figure
-from calculations.drawings.chart import Axis, Marker, Rule, Series, line_chart
+from calculations.drawings.chart import Axis, Band, Marker, Rule, Series, line_chart
 from calculations.drawings.palette import ACCENT, ACCENT_WASH, INK, MUTED, WASH
 from calculations.drawings.svg import Canvas, Markup, drawing_width
-from calculations.vibration.resonance.readings import Resonance
-from calculations.vibration.resonance.search import Sweep
+from calculations.vibration.resonance.readings import WEAK, Resonance
+from calculations.vibration.resonance.response import Recording
+from calculations.vibration.resonance.sweep import Sweep
 
 # The first mode of a free, uniform beam has its nodes this far from each end.
 _NODE = 0.224
@@ -19,9 +20,9 @@ def rig_sketch(width: float) -> Markup:
     width = drawing_width(width)
     canvas = Canvas(
         width,
-        176,
+        152,
         title="A shaft set up for a resonance test",
-        description="It hangs on soft cords at its nodes, with a shaker and a pick-up midway.",
+        description="It hangs on soft cords at its nodes, and is tapped midway near a phone.",
     )
     left, length, middle = 16, width - 32, width / 2
     canvas.line(left, 8, width - left, 8, stroke=MUTED, stroke_width=4)
@@ -31,30 +32,68 @@ def rig_sketch(width: float) -> Markup:
     canvas.text(middle, 28, "Soft cords, at nodes", anchor="middle")
     canvas.rect(left, 72, length, 16, fill=ACCENT_WASH, stroke=ACCENT)
     canvas.rect(middle - 6, 62, 12, 10, fill=INK)
-    canvas.text(middle, 56, "Pick-up", anchor="middle")
-    canvas.line(middle, 88, middle, 128, stroke_width=2)
-    canvas.rect(middle - 6, 96, 12, 10, fill=INK)
-    canvas.text(middle + 12, 106, "Force gauge")
-    canvas.rect(middle - 34, 128, 68, 40, rx=4, fill=WASH, stroke=INK)
-    canvas.text(middle, 152, "Shaker", anchor="middle")
+    canvas.text(middle, 56, "Pick-up, if any", anchor="middle")
+    canvas.line(middle, 110, middle - 62, 122, stroke_width=4)
+    canvas.rect(middle - 9, 95, 18, 28, rx=4, fill=INK)
+    canvas.text(middle - 30, 144, "Tap, or shake", anchor="middle")
+    canvas.rect(middle + 48, 97, 18, 32, rx=4, fill=WASH, stroke=INK)
+    canvas.text(middle + 57, 144, "Phone", anchor="middle")
     return canvas.render()
 
 
+def trace_chart(recording: Recording, width: float) -> Markup:
+    times_s = np.linspace(0, recording.length_s, len(recording.trace))
+    return line_chart(
+        title="The recording against time",
+        description="The shaded part after each tap was used.",
+        x=Axis("Time (s)", 0, recording.length_s),
+        y=Axis("Signal (share of the greatest)", -1.3, 1.3, ticks=(-1, 0, 1)),
+        series=[Series("", times_s, recording.trace)],
+        bands=[
+            Band("x", at_s, at_s + recording.tap_length_s, f"Tap {number}")
+            for number, at_s in enumerate(recording.taps_s, 1)
+        ],
+        width=width,
+        height=200,
+    )
+
+
 def amplitude_chart(
-    sweep: Sweep, modes: Sequence[Resonance], predicted_hz: Sequence[float], width: float
+    sweep: Sweep,
+    modes: Sequence[Resonance],
+    predicted_hz: Sequence[float],
+    width: float,
+    *,
+    others: Sequence[Sweep] = (),
+    range_hz: tuple[float, float] | None = None,
 ) -> Markup:
-    at, amplitude = sweep.frequencies_hz, np.abs(sweep.values)
-    decibels = 20 * np.log10(np.maximum(amplitude / amplitude.max(), 1e-6))
-    peaks = [mode.peak_hz for mode in modes if mode.peak_hz]
+    low_hz, high_hz = range_hz or (sweep.frequencies_hz[0], sweep.frequencies_hz[-1])
+    shown = (sweep.frequencies_hz >= low_hz) & (sweep.frequencies_hz <= high_hz)
+    at, amplitudes = (
+        sweep.frequencies_hz[shown],
+        np.abs([s.values[shown] for s in (sweep, *others)]),
+    )
+    # Drift near 0 Hz can dwarf every mode, so the scale is set by the modes.
+    heights = [np.interp(m.frequency_hz, at, amplitudes[m.channel if others else 0]) for m in modes]
+    highest = max(heights, default=amplitudes.max())
+    decibels = 20 * np.log10(np.maximum(amplitudes / highest, 1e-6))
     return line_chart(
         title="Amplitude against frequency",
-        x=Axis("Frequency (Hz)", at[0], at[-1]),
-        y=Axis("Amplitude (dB from the greatest)"),
-        series=[Series("", at, decibels)],
-        markers=[
-            Marker(hz, float(np.interp(hz, at, decibels)), f"{figure(hz)} Hz") for hz in peaks
+        x=Axis("Frequency (Hz)", low_hz, high_hz),
+        y=Axis("Amplitude (dB from the highest mode)", high=12),
+        series=[
+            Series(f"Channel {number}" if others else "", at, levels)
+            for number, levels in enumerate(decibels, 1)
         ],
-        rules=[Rule("x", hz, "Predicted") for hz in predicted_hz],
+        markers=[
+            Marker(
+                mode.frequency_hz,
+                float(20 * np.log10(max(height / highest, 1e-6))),
+                f"{figure(mode.frequency_hz)} Hz" if mode.strength >= WEAK else "",
+            )
+            for mode, height in sorted(zip(modes, heights, strict=True), key=lambda each: -each[1])
+        ],
+        rules=[Rule("x", hz, "Predicted") for hz in predicted_hz if low_hz <= hz <= high_hz],
         width=width,
     )
 

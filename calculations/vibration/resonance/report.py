@@ -3,91 +3,80 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from calculations.analysis_report import NOT_KNOWN, Figure, Report, Table, Working, figure
+from calculations.analysis_report import RESONANCE, Figure, Report, Table, Working, figure
 from calculations.findings import Step
-from calculations.vibration.resonance.plots import amplitude_chart, circle_chart, phase_chart
+from calculations.vibration.resonance import plots
 from calculations.vibration.resonance.readings import (
+    WEAK,
+    Readings,
     Resonance,
     pair_with_predictions,
-    read_resonances,
+    read_test,
 )
 from calculations.vibration.resonance.response import ResonanceTest
+from calculations.vibration.resonance.wording import notes, summary, warnings
 
-_LEAST_POINTS_IN_BAND = 3
-_MOST_SCATTER = 0.15
-
-_METHOD = (
-    "The Kennedy-Pancu frequency is the natural frequency. The peak lies a little below it where "
-    "damping is heavy, and a neighbouring mode shifts both the peak and the 90° phase. Those two "
-    "are read off a curve fitted through the points, so that noise in one point does not move them."
-)
-_DASH = (
-    "A dash means that the response has no such peak or phase there. A stronger mode can hide "
-    "either; a velocity signal, or a delay in the instruments, moves the phase."
-)
+_MOST_CIRCLES_DRAWN = 6
 
 
 def resonance_report(test: ResonanceTest) -> Report:
-    sweep, modes = read_resonances(test)
-    measured_hz = [mode.circle.natural_hz for mode in modes]
-    pairs = pair_with_predictions(measured_hz, test.predicted_hz) if test.predicted_hz else []
-    rows = [
-        (
-            str(number),
-            *(figure(hz, 5) for hz in (mode.peak_hz, mode.phase_90_hz, mode.circle.natural_hz)),
-            figure(100 * mode.circle.damping_ratio, 3),
-        )
-        for number, mode in enumerate(modes, 1)
-    ]
-    columns = ("Mode", "Peak (Hz)", "90° phase (Hz)", "Kennedy-Pancu (Hz)", "Damping (%)")
-    circles = [
-        Figure(f"Mode {number}: Kennedy-Pancu plot", partial(circle_chart, mode))
-        for number, mode in enumerate(modes, 1)
-    ]
-    notes = [_METHOD]
-    if any(NOT_KNOWN in row for row in rows):
-        notes.append(_DASH)
-    swept = f"{figure(test.frequency_hz[0])} to {figure(test.frequency_hz[-1])} Hz"
-    facts = [("File", test.source), ("Sweep", swept), ("Points", f"{len(test.frequency_hz):,}")]
-    found = "One resonance" if len(modes) == 1 else f"{len(modes)} resonances"
-    listed = ", ".join(f"{figure(hz)} Hz" for hz in measured_hz)
+    readings = read_test(test)
+    modes, recording = readings.modes, test.recording
+    measured_hz, strengths = [m.frequency_hz for m in modes], [m.strength for m in modes]
+    pairs = (
+        pair_with_predictions(measured_hz, test.predicted_hz, strengths)
+        if test.predicted_hz
+        else []
+    )
     return Report(
-        kind="resonance",
+        kind=RESONANCE,
         inputs=test.to_json(),
         results={
             "modes": [mode.to_json() for mode in modes],
             "comparison": [{"measured_hz": m, "predicted_hz": p} for m, p in pairs],
+            "range_hz": list(test.range_hz),
+            "sample_rate_hz": recording and recording.sample_rate_hz,
+            "taps": recording and len(recording.taps_s),
         },
-        summary=f"{found} in the sweep from {swept}, at {listed}.",
-        warnings=list(_warnings(modes)),
+        summary=summary(test, modes),
+        warnings=list(warnings(test, readings)),
         tables=[
-            Table("Measured frequencies", columns, rows),
+            _modes_table(modes),
             *([_comparison(test, pairs)] if pairs else []),
+            *([_methods_table(modes)] if test.has_phase else []),
         ],
-        figures=[
-            Figure("Amplitude", partial(amplitude_chart, sweep, modes, test.predicted_hz)),
-            Figure("Phase", partial(phase_chart, sweep, modes)),
-            *circles,
-        ],
-        input_tables=[Table("Test", ("Input", "Value"), [fact for fact in facts if fact[1]])],
-        working=[_working(number, mode) for number, mode in enumerate(modes, 1)],
-        notes=notes,
+        figures=list(_figures(test, readings)),
+        input_tables=[_facts(test)],
+        working=[_working(number, mode, test) for number, mode in enumerate(modes, 1)],
+        notes=list(notes(test, readings)),
     )
 
 
-def _warnings(modes: Sequence[Resonance]) -> Iterator[str]:
-    for number, mode in enumerate(modes, 1):
-        if mode.points_in_band < _LEAST_POINTS_IN_BAND:
-            yield (
-                f"Mode {number} has fewer than {_LEAST_POINTS_IN_BAND} points between its "
-                "half-power frequencies, so its damping is uncertain. Measure it again in steps "
-                f"of {figure(mode.circle.half_width_hz / 3, 1)} Hz or less."
-            )
-        elif mode.scatter > _MOST_SCATTER:
-            yield (
-                f"Mode {number}'s points lie well off its circle. The signal is weak or distorted "
-                "there, or two modes overlap: take its figures as approximate."
-            )
+def _modes_table(modes: Sequence[Resonance]) -> Table:
+    rows = [
+        (
+            str(number),
+            figure(mode.frequency_hz, 5),
+            figure(60 * mode.frequency_hz, 3),
+            figure(100 * mode.strength, 2) + (" weak" if mode.strength < WEAK else ""),
+            figure(100 * mode.damping_ratio, 2 if mode.doubt else 3)
+            + (" uncertain" if mode.doubt else ""),
+        )
+        for number, mode in enumerate(modes, 1)
+    ]
+    columns = ("Mode", "Frequency (Hz)", "Per minute", "Strength (%)", "Damping (%)")
+    return Table("Measured frequencies", columns, rows)
+
+
+def _methods_table(modes: Sequence[Resonance]) -> Table:
+    keys = ("peak_hz", "phase_90_hz", "kennedy_pancu_hz")
+    rows = [
+        (str(number), *(figure(mode.to_json()[key], 5) for key in keys))
+        for number, mode in enumerate(modes, 1)
+    ]
+    return Table(
+        "By each method", ("Mode", "Peak (Hz)", "90° phase (Hz)", "Kennedy-Pancu (Hz)"), rows
+    )
 
 
 def _comparison(test: ResonanceTest, pairs: list[tuple[float | None, float | None]]) -> Table:
@@ -96,8 +85,10 @@ def _comparison(test: ResonanceTest, pairs: list[tuple[float | None, float | Non
             return f"{100 * (measured / predicted - 1):+.1f} %".replace("-", "−")
         if predicted is None:
             return "Not predicted"
-        swept = test.frequency_hz[0] <= predicted <= test.frequency_hz[-1]
-        return "Not found" if swept else "Outside the sweep"
+        if test.recording and predicted > test.recording.sample_rate_hz / 2:
+            return "Sampled too slowly to see"
+        low_hz, high_hz = test.range_hz
+        return "Not found" if low_hz <= predicted <= high_hz else "Outside the sweep"
 
     return Table(
         "Measured beside predicted",
@@ -106,7 +97,55 @@ def _comparison(test: ResonanceTest, pairs: list[tuple[float | None, float | Non
     )
 
 
-def _working(number: int, mode: Resonance) -> Working:
+def _figures(test: ResonanceTest, readings: Readings) -> Iterator[Figure]:
+    (sweep, *others), modes, (low_hz, high_hz) = readings.sweeps, readings.modes, test.range_hz
+    if test.recording:
+        yield Figure("Trace", partial(plots.trace_chart, test.recording))
+        # Sound is sampled far beyond any mode that a tap excites.
+        of_interest_hz = max((modes[-1].frequency_hz, *sorted(test.predicted_hz)[:2]))
+        high_hz = high_hz if test.to_hz else min(high_hz, 2 * of_interest_hz)
+    spectrum = partial(
+        plots.amplitude_chart,
+        sweep,
+        modes,
+        test.predicted_hz,
+        others=others,
+        range_hz=(low_hz, high_hz),
+    )
+    yield Figure("Spectrum" if test.recording else "Amplitude", spectrum)
+    strongest = sorted(modes, key=lambda mode: -mode.strength)[:_MOST_CIRCLES_DRAWN]
+    if test.has_phase:
+        channel = strongest[0].channel
+        own = [mode for mode in modes if mode.channel == channel and mode.strength >= WEAK]
+        title = f"Phase of channel {channel + 1}" if others else "Phase"
+        yield Figure(title, partial(plots.phase_chart, readings.sweeps[channel], own))
+    for number, mode in enumerate(modes, 1):
+        if mode.has_circle and any(mode is each for each in strongest):
+            yield Figure(f"Mode {number}: Kennedy-Pancu plot", partial(plots.circle_chart, mode))
+
+
+def _facts(test: ResonanceTest) -> Table:
+    facts = [
+        ("File", test.source),
+        ("Sweep", f"{figure(test.frequency_hz[0])} to {figure(test.frequency_hz[-1])} Hz"),
+        ("Points", f"{len(test.frequency_hz):,}"),
+    ]
+    if test.other_channels:
+        channels = enumerate(test.channels, test.channel or 1)
+        facts += [(f"Channel {number}", channel.name) for number, channel in channels]
+    if recording := test.recording:
+        facts += [
+            ("Recording", f"{figure(recording.length_s, 3)} s"),
+            ("Sampling rate", f"{figure(recording.sample_rate_hz)} a second"),
+            (
+                "Taps used",
+                f"{len(recording.taps_s)}, for {figure(recording.tap_length_s, 3)} s each",
+            ),
+        ]
+    return Table("Test", ("Input", "Value"), [fact for fact in facts if fact[1]])
+
+
+def _working(number: int, mode: Resonance, test: ResonanceTest) -> Working:
     def hertz(value: float | None) -> str:
         return "None" if value is None else f"{figure(value, 5)} Hz"
 
@@ -128,4 +167,18 @@ def _working(number: int, mode: Resonance) -> Working:
             figure(circle.damping_ratio, 3),
         ),
     ]
-    return Working(f"Mode {number}", steps)
+    if not mode.has_circle:
+        scatter = f"scatter {figure(100 * mode.scatter, 2)} % of its height"
+        window = ", less the window's own fading" if test.window_decay_per_s else ""
+        steps[1:] = [
+            Step(
+                "Natural frequency fₙ", "of the curve that fits the peak", scatter, hertz(natural)
+            ),
+            steps[3]._replace(formula=f"(f₂ − f₁) ÷ 2fₙ, at half power{window}"),
+        ]
+    if mode.better:
+        cause = "fitted to the amplitude alone, since the phase is erratic"
+        answer = f"{hertz(mode.frequency_hz)}; {figure(mode.damping_ratio, 3)}"
+        steps.append(Step("Frequency and damping given", cause, "", answer))
+    channel = f", from channel {mode.channel + 1}" if len(test.channels) > 1 else ""
+    return Working(f"Mode {number}{channel}", steps)

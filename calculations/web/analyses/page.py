@@ -9,11 +9,10 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 
 from calculations.analysis_report import Figure, Report
+from calculations.decoding import check_size
 from calculations.errors import InputError
 from calculations.web.analyses.forms import OutlineForm, typed_from_data, with_rows_changed
 from calculations.web.analyses.tool import Data, Example, Tool
-
-MAX_FILE_BYTES = 1024 * 1024
 
 _COLUMN_PX, _FORM_PX, _PHONE_PX = 660, 340, 310
 
@@ -80,9 +79,8 @@ class ToolPage:
         if tool.file is None:
             return typed
         try:
-            content = upload.read(MAX_FILE_BYTES + 1)
-            if len(content) > MAX_FILE_BYTES:
-                raise InputError("The file is larger than the limit of 1 MB.")
+            content = upload.read(tool.file.most_bytes + 1)
+            check_size(content, tool.file.most_bytes)
             data = tool.file.read(content, upload.name or "")
         except InputError as error:
             self.file_errors = [str(problem) for problem in error.problems]

@@ -2,19 +2,20 @@
 
 import re
 
-from calculations.analysis_report import Figure, Report
+from calculations.analysis_report import RESONANCE, Figure, Report
 from calculations.errors import InputError
-from calculations.units import FREQUENCY, parse_value, quoted
+from calculations.units import FREQUENCY, NUMBER, parse_value, quoted
+from calculations.vibration.resonance.files import MAX_SOUND_BYTES, read_response, write_response
 from calculations.vibration.resonance.plots import rig_sketch
 from calculations.vibration.resonance.report import resonance_report
-from calculations.vibration.resonance.response import parse_test, read_response
+from calculations.vibration.resonance.response import ResonanceTest, parse_test
 from calculations.web.analyses import examples
 from calculations.web.analyses.outline import Group, Input
 from calculations.web.analyses.tool import Data, Example, FileFormat, Tool
 
-KIND = "resonance"
+KIND = RESONANCE
 
-_COLUMNS = ("frequency_hz", "real", "imaginary")
+_TYPED = ("predicted_hz", "from_hz", "to_hz", "channel")
 _BETWEEN_VALUES = re.compile(r"[;\n]|,\s|\s(?=[\d.])")
 _ONE_OR_TWO = re.compile(r"\d[\d.]+,\d\d[\d.]*")
 
@@ -29,6 +30,15 @@ OUTLINE = (
                 "long text",
             ),
         ),
+    ),
+    Group(
+        "Range and channel",
+        (
+            Input("from_hz", "From", "Blank for the lowest.", FREQUENCY),
+            Input("to_hz", "To", "Blank for the highest.", FREQUENCY),
+            Input("channel", "Channel", "Of a spectrum; blank for all.", NUMBER),
+        ),
+        folded=True,
     ),
 )
 
@@ -54,15 +64,10 @@ def _read(content: bytes, name: str) -> Data:
     return {"source": "".join(filter(str.isprintable, name))[:100], **read_response(content)}
 
 
-def _write(inputs: Data) -> str:
-    rows = zip(*(inputs[column] for column in _COLUMNS), strict=True)
-    return "".join(",".join(map(str, row)) + "\r\n" for row in (_COLUMNS, *rows))
-
-
 TOOL = Tool(
     kind=KIND,
     title="Resonance test",
-    purpose="Natural frequencies and damping from a measured response, beside those you predicted.",
+    purpose="Natural frequencies and damping from a tap or a shaker test, beside your prediction.",
     outline=OUTLINE,
     calculate=_calculate,
     examples={
@@ -73,14 +78,16 @@ TOOL = Tool(
         ),
     },
     file=FileFormat(
-        label="Measured response",
-        hint="CSV, TSV, xlsx or ods: frequency, with real and imaginary or amplitude and phase.",
-        accept=".csv,.tsv,.txt,.xlsx,.ods",
+        label="Recording or measurement",
+        hint="Taps by microphone or accelerometer, a spectrum or a run-up: WAV, CSV, xlsx or UFF.",
+        accept=".wav,audio/*,.csv,.tsv,.txt,.dat,.xlsx,.xls,.ods,.uff,.unv",
         download_name="response.csv",
         media_type="text/csv",
         read=_read,
-        write=_write,
+        write=lambda inputs: write_response(parse_test(inputs)),
+        most_bytes=MAX_SOUND_BYTES,
+        takes_sound=True,
     ),
-    carried=("source", *_COLUMNS),
+    carried=tuple(key for key in ResonanceTest.model_fields if key not in _TYPED),
     guide=Figure("The test", rig_sketch),
 )

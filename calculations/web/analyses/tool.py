@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from calculations.analysis_report import Figure, Report
+from calculations.decoding import MAX_FILE_BYTES
 from calculations.web.analyses.outline import Outline
 
 Data = dict[str, Any]
@@ -31,6 +32,8 @@ class FileFormat:
     media_type: str
     read: Callable[[bytes, str], Data]
     write: Callable[[Data], str]
+    most_bytes: int = MAX_FILE_BYTES
+    takes_sound: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

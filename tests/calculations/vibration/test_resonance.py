@@ -38,6 +38,9 @@ def test_one_clean_mode_gives_the_textbook_figures():
     [mode] = modes_of(f, receptance([(100, 0.1, 1)], f))
     peak_hz = 100 * math.sqrt(1 - 2 * 0.1**2)
     expected = {
+        "frequency_hz": 100,
+        "strength": 1,
+        "damping_uncertain": False,
         "peak_hz": peak_hz,
         "phase_90_hz": 100,
         "kennedy_pancu_hz": 100,
@@ -110,6 +113,87 @@ def test_steps_wider_than_the_peak_give_the_frequency_and_a_warning():
 def test_a_response_with_no_resonance_says_so(values):
     with pytest.raises(InputError, match="No resonance found"):
         report_of(SWEEP, values)
+
+
+def noise(seed, size):
+    return np.random.default_rng(seed).normal(size=2 * size).view(complex)
+
+
+def amplitude_modes(frequencies_hz, values):
+    return report_of(frequencies_hz, np.abs(values) + 0j, has_phase=False).results["modes"]
+
+
+def damped(ratio):
+    return [(71, ratio, 1), (310, ratio, -12), (632, ratio, 40)]
+
+
+FLAWED = {
+    "noisy": (0.02, lambda h: h * (1 + 0.1 * noise(1, len(h))) + 5e-5 * noise(2, len(h))),
+    "heavily damped": (0.1, lambda h: h * (1 + 0.02 * noise(3, len(h)))),
+    "acceleration": (0.04, lambda h: h * SWEEP**2 * (1 + 0.01 * noise(4, len(h)))),
+    "delayed 0.4 ms": (0.02, lambda h: h * np.exp(-2j * np.pi * SWEEP * 4e-4)),
+    "delayed 0.7 s": (0.02, lambda h: (h * np.exp(-2j * np.pi * SWEEP * 0.7)).conj()),
+    "drifting 1 %": (
+        0.02,
+        lambda h: h + sum(receptance(damped(0.02), SWEEP * k) for k in (0.99, 1.01)),
+    ),
+}
+
+
+@pytest.mark.parametrize("read", [modes_of, amplitude_modes])
+@pytest.mark.parametrize("flaw", FLAWED)
+def test_one_peak_is_one_mode_with_or_without_phase(flaw, read):
+    ratio, spoil = FLAWED[flaw]
+    found = read(SWEEP, spoil(receptance(damped(ratio), SWEEP)))
+    # Within a quarter of the half-power band.
+    assert [mode["frequency_hz"] for mode in found] == pytest.approx([71, 310, 632], rel=ratio / 2)
+    assert [mode["damping_ratio"] for mode in found] == pytest.approx([ratio] * 3, rel=0.3)
+
+
+def test_a_peak_with_erratic_phase_is_one_mode_of_uncertain_damping():
+    turns = np.exp(2j * np.pi * np.random.default_rng(0).random(len(SWEEP)))
+    [mode] = modes_of(SWEEP, receptance([(200, 0.01, 1)], SWEEP) * turns)
+    assert (mode["frequency_hz"], mode["damping_uncertain"]) == (pytest.approx(200, rel=1e-3), True)
+
+
+@pytest.mark.parametrize("read", [modes_of, amplitude_modes])
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_alone_has_no_modes_however_it_is_coloured_windowed_or_padded(seed, read):
+    faded = np.random.default_rng(seed).normal(size=800) * np.exp(-np.arange(800) / 200)
+    padded = np.fft.rfft(faded, 2 * len(SWEEP))[1:]
+    for values in (noise(seed, len(SWEEP)), noise(seed, len(SWEEP)) / SWEEP, padded):
+        with pytest.raises(InputError, match="No resonance found"):
+            read(SWEEP, values)
+
+
+def test_strength_is_height_and_the_summary_names_the_main_modes():
+    report = report_of(SWEEP, receptance([(71, 0.02, 1), (310, 0.02, 10), (632, 0.02, 4)], SWEEP))
+    strengths = [mode["strength"] for mode in report.results["modes"]]
+    assert strengths == pytest.approx([1, 10 * (71 / 310) ** 2, 4 * (71 / 632) ** 2], rel=0.01)
+    assert report.summary.endswith("The main ones are at 71 Hz, 310 Hz.")
+
+
+def test_a_range_keeps_only_its_modes_even_at_its_edge():
+    values = receptance(THREE_MODES, SWEEP)
+    found = report_of(SWEEP, values, from_hz=308, to_hz=600).results["modes"]
+    assert_found(found, THREE_MODES[1:2])
+    for ends, complaint in (((600, 300), "must end above"), ((900, 990), "covers 20 to 799.5 Hz")):
+        with pytest.raises(InputError, match=complaint):
+            report_of(SWEEP, values, from_hz=ends[0], to_hz=ends[1])
+
+
+def test_a_mode_at_one_channels_node_is_found_in_another_and_none_is_listed_twice():
+    first, second = (receptance(THREE_MODES[i : i + 2], SWEEP) for i in (0, 1))
+    others = [{"real": second.real.tolist(), "imaginary": second.imag.tolist()}]
+    assert_found(report_of(SWEEP, first, other_channels=others).results["modes"], THREE_MODES)
+    chosen = report_of(SWEEP, first, other_channels=others, channel=2)
+    assert_found(chosen.results["modes"], THREE_MODES[1:])
+
+
+def test_a_weak_mode_does_not_take_a_main_modes_prediction():
+    values = receptance([(300, 0.004, 1), (325, 0.004, 0.05)], SWEEP)
+    pairs = report_of(SWEEP, values, predicted_hz=[320]).results["comparison"]
+    assert [pair["predicted_hz"] for pair in pairs] == [320, None]
 
 
 def test_the_number_of_resonances_is_limited():

@@ -45,10 +45,25 @@ def test_resonance_gives_each_method_and_a_models_prediction(run):
     status, out, _ = run("resonance", sample_csv(), "--model", CASES / "modes-axle.json", "--json")
     found = json.loads(out)
     assert status == 0
-    assert set(found["modes"][0]) == {"peak_hz", "phase_90_hz", "kennedy_pancu_hz", "damping_ratio"}
+    assert set(found["modes"][0]) == {
+        "frequency_hz",
+        "strength",
+        "peak_hz",
+        "phase_90_hz",
+        "kennedy_pancu_hz",
+        "damping_ratio",
+        "damping_uncertain",
+    }
     assert found["comparison"][0] == pytest.approx(
         {"measured_hz": 71, "predicted_hz": 87.774}, rel=1e-3
     )
+
+
+def test_resonance_takes_a_range_in_any_unit_and_a_channel(run):
+    words = "--from", "6000rpm", "--to", "0.4 kHz", "--channel", 2, "--json"
+    found = json.loads(run("resonance", CASES / "resonance" / "two-channels.csv", *words)[1])
+    assert [mode["frequency_hz"] for mode in found["modes"]] == pytest.approx([310], rel=1e-3)
+    assert found["range_hz"] == [100, 399.5]
 
 
 def test_resonance_prints_a_table(run):

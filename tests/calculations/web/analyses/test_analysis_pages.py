@@ -3,6 +3,7 @@
 import json
 import math
 
+import numpy as np
 import pytest
 from django.urls import reverse
 from pytest import approx
@@ -11,7 +12,7 @@ from calculations.errors import InputError
 from calculations.vibration.model import MAX_MASSES, MAX_SEGMENTS
 from calculations.web.analyses.modes import TOOL
 from tests.calculations.vibration.models import CASES, case, tube
-from tests.calculations.vibration.responses import sample_csv
+from tests.calculations.vibration.responses import ringing, sample_csv, wav_bytes
 
 TUBE = {
     "segments-0-length_mm": "1.5 m",
@@ -189,6 +190,16 @@ def test_a_response_stays_with_the_form_while_a_prediction_is_added(tool):
 def test_a_prediction_that_cannot_be_read_is_marked(tool, typed):
     page = tool("resonance", example="propshaft").press("run", {"predicted_hz": typed})
     assert (page.results, list(page.errors)) == (None, ["predicted_hz"])
+
+
+def test_a_recording_stays_with_the_form_while_its_range_is_changed(tool):
+    sound = ringing(np.arange(300_000) / 48_000, [(172, 0.004, 1), (561, 0.003, 1)], [1, 4])
+    page = tool("resonance").open(wav_bytes(48_000, sound), "taps.wav")
+    assert [mode["frequency_hz"] for mode in page.results["modes"]] == approx([172, 561], rel=1e-3)
+    page.press("run", {"from_hz": "300"})
+    assert (len(page.results["modes"]), "The recording against time" in page.text) == (1, True)
+    assert list(page.press("run", {"to_hz": "200"}).errors) == ["to_hz"]
+    assert list(page.press("run", {"to_hz": "", "channel": "2"}).errors) == ["channel"]
 
 
 def test_a_response_with_no_resonance_says_so(tool):
