@@ -128,8 +128,10 @@ class _Controls(HTMLParser):
         attributes = dict(attributes)
         name, kind = attributes.get("name"), attributes.get("type")
         if tag == "input" and name and kind != "file":
-            if kind not in ("radio", "checkbox") or "checked" in attributes:
+            if kind not in ("radio", "checkbox"):
                 self.fields[name] = attributes.get("value") or ""
+            elif "checked" in attributes:
+                self.fields[name] = attributes.get("value", "on")
         elif tag in ("select", "textarea") and name:
             self.open = (tag, name)
             self.fields.pop(name, None)

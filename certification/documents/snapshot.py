@@ -9,7 +9,7 @@ import json
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, PlainSerializer
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer
 
 SNAPSHOT_FORMAT = 1
 
@@ -166,6 +166,8 @@ class Work(Section):
     date: dt.date | None = None
     workshop: str = ""
     balancing: str = ""
+    balanced: str = ""
+    balanced_label: str = ""
 
 
 class RoadTest(Section):
@@ -174,7 +176,8 @@ class RoadTest(Section):
     surfaces: bool | None = None
     masses: bool | None = None
     speeds: bool | None = None
-    prototype_reference: str = ""
+    prototype_reference: str = ""  # the record or test report that was relied on
+    prototype_as_typed: str = ""
 
 
 class Inspection(Section):
@@ -193,6 +196,72 @@ class Inspection(Section):
     road_test: RoadTest = RoadTest()
     answers: dict[str, str] = {}
     caution_reasons: dict[str, dict[str, str]] = {}
+    measured: dict[str, str] = {}  # as typed; `Snapshot.measured` is for reading
+
+
+class Inspector(Section):
+    name: str
+    ave_number: str = ""
+
+
+class ShaftSeen(Section):
+    """What the examiner found of one shaft. `run` and `shaft` count from 0."""
+
+    run: int
+    shaft: int
+    clearance_mm: float | None = None
+    clearance_is_least_of_all: bool = False  # so this shaft's is at least that
+    phasing: str = ""
+
+
+class Measured(Section):
+    label: str
+    design: str
+    measured: str
+
+
+Size = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
+class TableRow(Section):
+    outside_diameter_mm: Size | None = None
+    wall_mm: Size | None = None
+    length_mm: Size | None = None
+    safe_rpm: Size | None = None  # calculated, for a steel tube
+    joint_type: str = ""
+    joint_rating_nm: Size | None = None
+    max_angle_deg: Size | None = None
+    bearing_type: str = ""
+    bearing_rating_nm: Size | None = None
+    engagement_mm: Size | None = None
+    end_clearance_mm: Size | None = None
+
+
+class ShaftTable(Section):
+    """Stands for a layout on the manufacturer's route."""
+
+    max_rpm: Size | None = None
+    max_torque_nm: Size | None = None
+    shafts: list[TableRow] = []
+
+    def as_entered(self) -> Json:
+        return self.model_dump(exclude_defaults=True, exclude={"shafts": {"__all__": {"safe_rpm"}}})
+
+
+class CrossCheck(Section):
+    key: str
+    title: str
+    status: str
+    message: str
+
+
+class Reliance(Section):
+    """A finding that is as good as it is only by a manufacturer's figure."""
+
+    key: str
+    where: str
+    text: str
+    documents: list[str] = []
 
 
 class SupportLine(Section):
@@ -265,6 +334,12 @@ class Snapshot(Section):
     work: Work = Work()
     inspection: Inspection | None = None
     inspections: list[Inspection] = []
+    inspectors: list[Inspector] = []
+    shafts: list[ShaftSeen] = []
+    measured: list[Measured] = []
+    shaft_table: ShaftTable | None = None
+    cross_checks: list[CrossCheck] = []
+    reliances: list[Reliance] = []
     guards_required: bool | None = None
     checklist: list[ChecklistItem] = []
     accepted_cautions: list[AcceptedCaution] = []

@@ -6,6 +6,7 @@ from certification.models.examining import ExaminerNote
 from certification.models.inspections import Answer, Inspection, Outcome, RoadTest
 from certification.models.mail import MailAttachment, OutgoingMail
 from certification.models.modifications import (
+    Balanced,
     Event,
     Evidence,
     EvidenceKind,
@@ -40,6 +41,7 @@ __all__ = [
     "AdrCategory",
     "Analysis",
     "Answer",
+    "Balanced",
     "Event",
     "Evidence",
     "EvidenceKind",

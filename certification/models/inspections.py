@@ -41,7 +41,9 @@ class Inspection(models.Model):
     confirmed_layout = models.ForeignKey(
         LayoutRevision, models.RESTRICT, null=True, blank=True, related_name="+"
     )
-    clearance_mm = models.FloatField(null=True, blank=True)
+    # "clearance_1_2" and "phasing_1_2" → what was found of shaft 2 of run 1.
+    shafts = models.JSONField(default=dict)
+    clearance_mm = models.FloatField(null=True, blank=True)  # the least of any shaft
     clearance_before_mm = models.FloatField(null=True, blank=True)
     brackets_adequate = models.CharField(max_length=3, choices=Answer, blank=True)
     bushes_unloaded = models.CharField(max_length=3, choices=Answer, blank=True)
@@ -52,9 +54,18 @@ class Inspection(models.Model):
     road_test_masses = models.BooleanField(default=False)
     road_test_speeds = models.BooleanField(default=False)
     prototype_reference = models.CharField(max_length=240, blank=True)
+    # The basis of each that failed: no later answer takes one away.
+    failed_road_tests = models.JSONField(default=list)
+
+    # Stands for a layout on the manufacturer's route: a `documents.snapshot.ShaftTable`.
+    shaft_table = models.JSONField(default=dict)
+    # A figure's name → what was typed when it was measured again.
+    measured = models.JSONField(default=dict)
+    # An observation's name → its basis: the vehicle, the driveline and the examiner.
+    observed = models.JSONField(default=dict)
 
     answers = models.JSONField(default=dict)  # question key → answer
-    # Finding key → {"finding": the message that was accepted, "reason": why}
+    # Finding key → {"finding": its message, "reason": why, and what `Dossier.reason_for` compares}
     caution_reasons = models.JSONField(default=dict)
 
     outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.OPEN)

@@ -33,6 +33,12 @@ class KindOfWork(models.TextChoices):
     UPGRADE = "upgrade", "Upgrade for more torque or speed"
 
 
+class Balanced(models.TextChoices):
+    DYNAMICALLY = "dynamically", "Dynamically balanced after the work"
+    SUPPLIED = "supplied", "Fitted as their maker balanced them"
+    NO = "no", "Not balanced"
+
+
 class Modification(models.Model):
     vehicle = models.ForeignKey(Vehicle, models.PROTECT, related_name="modifications")
     # A modifier with no account has no organisation, only a name and address.
@@ -62,7 +68,10 @@ class Modification(models.Model):
 
     worked_on = models.DateField(null=True, blank=True)
     workshop = models.CharField(max_length=240, blank=True)
-    balancing = models.CharField(max_length=240, blank=True)
+    balanced = models.CharField(max_length=12, choices=Balanced, blank=True)
+    balancing = models.CharField(max_length=240, blank=True)  # by whom, and their report
+    # The vehicle and the shafts that `balanced` was said of.
+    balancing_basis = models.JSONField(default=dict)
 
     booked_for = models.DateField(null=True, blank=True)
     booked_place = models.CharField(max_length=240, blank=True)
@@ -112,6 +121,7 @@ class LayoutRevision(models.Model):
     round_number = models.PositiveIntegerField()
     # Text, because PostgreSQL's JSON type reorders keys and rewrites numbers.
     layout_json = models.TextField()
+    is_undone = models.BooleanField(default=False)  # made in a correction that was abandoned
     author_name = models.CharField(max_length=120)
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -134,6 +144,7 @@ class OtherCode(models.Model):
     code = models.CharField(max_length=4)
     examiner_name = models.CharField(max_length=160, blank=True)
     certificate_number = models.CharField(max_length=40, blank=True)
+    to_come = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["code"]
@@ -150,6 +161,7 @@ class EvidenceKind(models.TextChoices):
     CERTIFICATE = "certificate", "Certificate under another code"
     WORK = "work", "The work and its balancing"
     INSPECTION = "inspection", "Inspection"
+    TEST_REPORT = "test_report", "Prototype’s test report"
     PLATE = "plate", "Modification plate"
 
 

@@ -26,11 +26,9 @@ _LABELS = {
     "worked_on": "Work finished",
     "booked_for": "Inspection date",
     "booked_place": "Inspection place",
-    "confirmed_layout": "Checked against the vehicle",
     "clearance_mm": "Least clearance to the chassis (mm)",
     "clearance_before_mm": "Clearance before the work (mm)",
-    "brackets_adequate": "Bearing brackets adequate",
-    "bushes_unloaded": "Bearing bushes free of pre-load",
+    "balanced": "Shafts",
     **{name: f"Road test covered {scope}" for name, scope in ROAD_TEST_SCOPE.items()},
     "prototype_reference": "Prototype’s road test",
     "manufactured": "Built",
@@ -54,8 +52,8 @@ def assign(row: models.Model, values: Mapping[str, Any]) -> list[str]:
         value = _fitted(field, given)
         if getattr(row, name) != value:
             setattr(row, name, value)
-            shown = dict(field.flatchoices).get(value) if field.choices else _shown(value)
-            changes.append(f"{_label(field)}: {shown or 'blank'}")
+            text = dict(field.flatchoices).get(value) if field.choices else shown(value)
+            changes.append(f"{_label(field)}: {text or 'blank'}")
     return changes
 
 
@@ -79,7 +77,7 @@ def _label(field: "models.Field[Any, Any]") -> str:
     return _LABELS.get(field.name) or str(capfirst(field.verbose_name))
 
 
-def _shown(value: object) -> str:
+def shown(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, date):

@@ -2,12 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
+from calculations.c1.reporting import listed
 from calculations.findings import Finding, Status
 from certification.models import Answer, EvidenceKind, KindOfWork
-from certification.procedure.dossier import GUIDELINES_FOLLOWED, Dossier, has_certificate
+from certification.procedure import observations
+from certification.procedure.dossier import (
+    GUIDELINES_FOLLOWED,
+    CheckedLayout,
+    Dossier,
+    figures_of,
+    has_certificate,
+)
+from certification.procedure.features import Aspect
 
 _WORST_FIRST = (Status.FAIL, Status.MISSING, Status.CAUTION)
+_EVERY_CHECK = "*"
+_ANGLE_CHECKS = ("joint-angle", "joint-kind", "non-uniformity", "total-non-uniformity", "inertia")
 
 
 @dataclass(frozen=True)
@@ -23,7 +35,11 @@ class Support:
     evidence: tuple[Line, ...]
     suggestion: Answer | None = None
     may_not_apply: bool = False
-    rests_on: tuple[str, ...] | None = None  # where that is not just what the evidence says
+    # An answer rests on these facts, on the findings of these checks and on these aspects of the
+    # driveline. Never on the wording of the evidence.
+    rests_on: tuple[str, ...] | None = None
+    checks: tuple[str, ...] = ()
+    aspects: Aspect = Aspect.NONE
 
 
 @dataclass(frozen=True)
@@ -48,6 +64,7 @@ class Item:
     support: Support
     answer: str
     lapsed_answer: str = ""  # one that was given on other grounds, and no longer counts
+    change: str = ""  # what made it lapse, as a clause, where that can be said
 
     @property
     def options(self) -> list[Answer]:
@@ -95,14 +112,46 @@ def _calculated(dossier: Dossier, *checks: str) -> Support:
         if dossier.needs_calculations:
             return Support((Line("There is no as-built layout to check.", Status.MISSING),))
         line = Line("Not calculated: see the manufacturer’s specification.")
-        return Support((line,), rests_on=_specification(dossier))
+        return Support((line,), rests_on=_specification(dossier), aspects=Aspect.DESIGN)
     findings = dossier.as_built.result.code_findings
     lines = [line for name in checks for line in _lines([f for f in findings if f.check == name])]
     statuses = {line.status for line in lines}
     if Status.FAIL in statuses:
-        return Support(tuple(lines), Answer.NO)
+        return Support(tuple(lines), Answer.NO, checks=checks)
     # A caution calls for the examiner's judgement, so nothing is suggested.
-    return Support(tuple(lines), Answer.YES if statuses == {Status.PASS} else None)
+    return Support(tuple(lines), Answer.YES if statuses == {Status.PASS} else None, checks=checks)
+
+
+def _in_each_condition(dossier: Dossier, *checks: str) -> Support:
+    support = _calculated(dossier, *checks)
+    if dossier.as_built is None:
+        return support
+    conditions = dossier.as_built.layout.conditions
+    text = f"Conditions checked: {listed(conditions)}."
+    if unchecked := [name for name in ("bump", "rebound") if name not in str(conditions).lower()]:
+        text += f" Not entered: {listed(unchecked)}."
+    return replace(support, evidence=(*support.evidence, Line(text)))
+
+
+def _phasing(dossier: Dossier) -> Support:
+    """A layout's phase is the design's, or only a default. What counts is what was seen."""
+    support = replace(_calculated(dossier, "phasing"), aspects=Aspect.SHAFT)
+    lines = [line for line in support.evidence if line.status not in (Status.PASS, "")]
+    seen = {
+        shaft.label: observations.standing(dossier, observations.phasing(shaft.key, shaft.label))
+        for shaft in dossier.shafts
+    }
+    for answer, words, status in (
+        (Answer.NO, "Found wrongly phased", Status.FAIL),
+        (None, "Phasing not recorded yet", Status.MISSING),
+        (Answer.YES, "Found correctly phased", Status.PASS),
+    ):
+        if labels := [label for label, each in seen.items() if each == answer]:
+            lines.append(Line(f"{words}: {listed(labels)}.", status))
+    statuses = {line.status for line in lines}
+    suggestion = Answer.YES if statuses == {Status.PASS} else None
+    suggestion = Answer.NO if Status.FAIL in statuses else suggestion
+    return replace(support, evidence=tuple(lines), suggestion=suggestion)
 
 
 def _advanced_braking(dossier: Dossier) -> Support:
@@ -123,27 +172,32 @@ def _guidelines(dossier: Dossier) -> Support:
 
 
 def _slip(dossier: Dossier) -> Support:
-    support = _calculated(dossier, "slip-engagement", "slip-clearance")
+    support = _in_each_condition(dossier, "slip-engagement", "slip-clearance")
     if dossier.as_built is None:
         return replace(support, may_not_apply=True)
     shafts = [shaft for run in dossier.as_built.layout.runs for shaft in run.shafts]
     if support.suggestion == Answer.NO or any(shaft.slip != "none" for shaft in shafts):
         return support
     line = Line("No shaft has or needs a slip joint.")
-    return Support((line,), Answer.NOT_APPLICABLE, may_not_apply=True)
+    return Support((line,), Answer.NOT_APPLICABLE, may_not_apply=True, checks=support.checks)
 
 
 def _tube(dossier: Dossier) -> Support:
     job = dossier.job
     lines = [Line(f"Kind of work: {job.get_kind_of_work_display().lower()}.")]
+    may_not_apply = job.kind_of_work != KindOfWork.LONGER_TUBE and not dossier.has_longer_shaft
+    shortened = may_not_apply and job.kind_of_work == KindOfWork.SHORTEN
     if dossier.has_longer_shaft:
-        lines.append(Line("The layouts show a shaft that is longer than it was."))
-        return Support(tuple(lines))
-    if job.kind_of_work == KindOfWork.SHORTEN:
-        return Support(tuple(lines), Answer.NOT_APPLICABLE, may_not_apply=True)
-    if job.sleeved_tube is False:
+        lines.append(Line("The layouts show a shaft that is new, or longer than it was."))
+    elif job.sleeved_tube is False and not shortened:
         lines.append(Line("Declared at step 1: no tube is sleeved and rejoined."))
-    return Support(tuple(lines), may_not_apply=job.kind_of_work != KindOfWork.LONGER_TUBE)
+    return Support(
+        tuple(lines),
+        Answer.NOT_APPLICABLE if shortened else None,
+        may_not_apply,
+        rests_on=(job.kind_of_work,),
+        aspects=Aspect.COUNT | Aspect.TUBE | Aspect.LENGTH,
+    )
 
 
 def _verdict(dossier: Dossier) -> Support:
@@ -151,7 +205,9 @@ def _verdict(dossier: Dossier) -> Support:
         return _calculated(dossier)
     verdict = dossier.as_built.result.verdict
     line = Line(f"Verdict on as-built revision {dossier.as_built.revision.number}.", verdict)
-    return Support((line,), {"pass": Answer.YES, "fail": Answer.NO}.get(verdict))
+    return Support(
+        (line,), {"pass": Answer.YES, "fail": Answer.NO}.get(verdict), checks=(_EVERY_CHECK,)
+    )
 
 
 def _workmanship(dossier: Dossier) -> Support:
@@ -170,7 +226,8 @@ def _other_rules(dossier: Dossier) -> Support:
     else:
         lines = [Line(f"Guards are {'' if dossier.needs_guards else 'not '}required.")]
     # The certificates may follow the inspection.
-    rests_on = (dossier.job.vehicle.adr_category, *(line.text for line in lines), *_codes(dossier))
+    guarded = ["guards"] if dossier.needs_guards and not dossier.as_built else []
+    rests_on = (dossier.job.vehicle.adr_category, *guarded, *_codes(dossier))
     for other in dossier.other_codes:
         if has_certificate(other):
             lines.append(Line(f"Code {other.code}: certificate {other.certificate_number}."))
@@ -178,7 +235,7 @@ def _other_rules(dossier: Dossier) -> Support:
             lines.append(Line(f"Code {other.code}: no certificate yet.", Status.MISSING))
     if not dossier.other_codes:
         lines.append(Line("No other change is declared."))
-    return Support(tuple(lines), rests_on=rests_on)
+    return Support(tuple(lines), rests_on=rests_on, checks=("guard",), aspects=Aspect.GUARD)
 
 
 QUESTIONS = (
@@ -195,31 +252,31 @@ QUESTIONS = (
         "Installation",
         1,
         "Does the length of each shaft suit the vehicle’s top speed and torque?",
-        lambda dossier: _calculated(dossier, "safe-speed", "shaft-length"),
+        lambda dossier: _calculated(dossier, "safe-speed", "overhang", "shaft-length"),
     ),
     Question(
         "Installation",
         2,
         "Can the tubes, joints and flanges carry the torque?",
-        lambda dossier: _calculated(dossier, "torque"),
+        lambda dossier: _calculated(dossier, "torque", "tube-stress"),
     ),
     Question(
         "Installation",
         3,
         "Do the joint angles stay in range in every operating condition?",
-        lambda dossier: _calculated(dossier, "joint-angle", "non-uniformity"),
+        lambda dossier: _in_each_condition(dossier, *_ANGLE_CHECKS),
     ),
     Question(
         "Installation",
         4,
         "Are the yokes correctly phased?",
-        lambda dossier: _calculated(dossier, "phasing"),
+        _phasing,
     ),
     Question("Installation", 5, "Is each slip joint engaged enough in every condition?", _slip),
     Question(
         "Installation",
         6,
-        "Does each lengthened shaft have a new, full-length seamless tube?",
+        "Does each new or lengthened shaft have a new, full-length seamless tube?",
         _tube,
     ),
     Question(
@@ -238,15 +295,26 @@ QUESTIONS = (
 )
 
 
-def _grounds(dossier: Dossier, support: Support) -> list[str]:
-    evidence = support.rests_on or [line.text for line in support.evidence]
-    return [dossier.job.vehicle.identifier, *evidence]
-
-
-def grounds(dossier: Dossier) -> dict[str, list[str]]:
+def grounds(dossier: Dossier) -> dict[str, dict[str, Any]]:
     """What each answer rests on at present, by question key."""
-    answered = [each for each in QUESTIONS if each.key in dossier.inspection.answers]
-    return {each.key: _grounds(dossier, each.support(dossier)) for each in answered}
+    return {
+        each.key: observations.basis(dossier)
+        | {"facts": list(each.support(dossier).rests_on or ())}
+        for each in QUESTIONS
+        if each.key in dossier.inspection.answers
+    }
+
+
+def _findings(checked: CheckedLayout | None, checks: tuple[str, ...]) -> dict[str, str]:
+    findings = checked.result.code_findings if checked else ()
+    return {f.key: figures_of(f) for f in findings if f.check in checks or _EVERY_CHECK in checks}
+
+
+def _has_the_same_evidence(dossier: Dossier, support: Support, given: dict[str, Any]) -> bool:
+    # Both revisions are checked by today's rules, so new rules or words alone lapse nothing.
+    then = dossier.revision(given.get("revision")) if dossier.as_built else None
+    same = _findings(then, support.checks) == _findings(dossier.as_built, support.checks)
+    return same and given.get("facts") == list(support.rests_on or ())
 
 
 def items(dossier: Dossier) -> list[Item]:
@@ -256,8 +324,10 @@ def items(dossier: Dossier) -> list[Item]:
     for question in QUESTIONS:
         support = question.support(dossier)
         answer = dossier.inspection.answers.get(question.key, "")
-        if given_on.get(question.key) == _grounds(dossier, support):
-            found.append(Item(question, support, answer))
+        given = given_on.get(question.key, {})
+        change = answer and observations.change_since(dossier, given, support.aspects)
+        if answer and (change or not _has_the_same_evidence(dossier, support, given)):
+            found.append(Item(question, support, "", lapsed_answer=answer, change=change))
         else:
-            found.append(Item(question, support, "", lapsed_answer=answer))
+            found.append(Item(question, support, answer))
     return found

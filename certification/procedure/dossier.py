@@ -1,13 +1,14 @@
 """One reading of a job, shared by its gates, its checklist and its snapshot."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, NamedTuple
 
 from calculations.c1 import check, guards_required
 from calculations.findings import Finding, Result, Status
 from calculations.layout import Layout
-from calculations.placeholders import has_a_digit, is_stated
+from calculations.placeholders import is_stated
 from certification.models import (
     Answer,
     Event,
@@ -19,7 +20,9 @@ from certification.models import (
     Modification,
     OtherCode,
 )
-from certification.procedure import layouts
+from certification.procedure import layouts, originals
+from certification.procedure.features import Features, layout_features, shaft_key, shaft_label
+from certification.procedure.other_codes import is_certificate_number
 
 GUIDELINES_FOLLOWED = "modification-criteria-1"
 NOTABLE_SHIFT_MM = 50
@@ -31,16 +34,36 @@ class CheckedLayout:
     layout: Layout
     result: Result
 
+    @cached_property
+    def features(self) -> Features:
+        return layout_features(self.layout)
 
-def checked(revision: LayoutRevision | None) -> CheckedLayout | None:
+
+class NamedShaft(NamedTuple):
+    key: str
+    label: str
+    run: int
+    number: int  # within its run; both count from 0
+    phase_deg: float | None = None  # None where there is no layout to say
+
+
+def checked(
+    revision: LayoutRevision | None, before: CheckedLayout | None = None
+) -> CheckedLayout | None:
     if revision is None:
         return None
     layout = layouts.load(revision)
-    return CheckedLayout(revision, layout, check(layout))
+    return CheckedLayout(revision, layout, check(layout, before=before.layout if before else None))
 
 
 def has_certificate(other: OtherCode) -> bool:
-    return has_a_digit(other.certificate_number)
+    return not other.to_come and is_certificate_number(other.certificate_number)
+
+
+def figures_of(finding: Finding) -> str:
+    """What a finding says, without its wording."""
+    numbers = ("" if each is None else f"{each:.6g}" for each in (finding.value, finding.limit))
+    return "|".join((finding.status, *numbers))
 
 
 class Dossier:
@@ -48,6 +71,18 @@ class Dossier:
 
     def __init__(self, job: Modification) -> None:
         self.job = job
+        self.memo: dict[object, Any] = {}  # for what other modules work out from it
+
+    def revision(self, pk: int | None) -> CheckedLayout | None:
+        """Any revision, checked by today's rules, so that it compares with the present one."""
+        if pk is None:
+            return None
+        if self.design and self.design.revision.pk == pk:
+            return self.design
+        if pk not in self.memo:
+            self.memo[pk] = checked(LayoutRevision.objects.filter(pk=pk).first())
+        found: CheckedLayout | None = self.memo[pk]
+        return found
 
     @cached_property
     def before(self) -> CheckedLayout | None:
@@ -55,11 +90,11 @@ class Dossier:
 
     @cached_property
     def proposed(self) -> CheckedLayout | None:
-        return checked(layouts.current_revision(self.job, LayoutRole.PROPOSED))
+        return checked(layouts.current_revision(self.job, LayoutRole.PROPOSED), self.before)
 
     @cached_property
     def as_built(self) -> CheckedLayout | None:
-        return checked(layouts.current_revision(self.job, LayoutRole.AS_BUILT))
+        return checked(layouts.current_revision(self.job, LayoutRole.AS_BUILT), self.before)
 
     @property
     def design(self) -> CheckedLayout | None:
@@ -107,7 +142,25 @@ class Dossier:
             guards_originally_fitted=vehicle.guards_originally_fitted,
         )
         # The plate's category holds even where a slip in the GVM says otherwise.
-        return required is not False or vehicle.is_bus_over_4500_kg
+        return required is not False or vehicle.is_bus_over_4500_kg or self.had_guards
+
+    @property
+    def had_guards(self) -> bool:
+        runs = self.before.layout.runs if self.before else ()
+        return any(shaft.guard for run in runs for shaft in run.shafts)
+
+    @property
+    def shafts(self) -> list[NamedShaft]:
+        """Those of the new layout, or else of the shaft table. There is always one."""
+        if self.design is None:
+            count = len(self.inspection.shaft_table.get("shafts", ())) or 1
+            return [NamedShaft(shaft_key(0, i), f"Shaft {i + 1}", 0, i) for i in range(count)]
+        layout = self.design.layout
+        return [
+            NamedShaft(shaft_key(run, i), shaft_label(layout, run, i), run, i, shaft.phase_deg)
+            for run in range(len(layout.runs))
+            for i, shaft in enumerate(layout.runs[run].shafts)
+        ]
 
     @property
     def has_centre_bearing(self) -> bool | None:
@@ -118,15 +171,10 @@ class Dossier:
 
     @property
     def has_longer_shaft(self) -> bool:
-        """Whether a shaft is plainly longer than the one whose place it takes."""
+        """Whether the layouts show a shaft that is new, or longer than it was."""
         if not (self.before and self.as_built):
             return False
-        return any(
-            now.length_mm - was.length_mm >= NOTABLE_SHIFT_MM
-            for old, new in zip(self.before.result.runs, self.as_built.result.runs, strict=False)
-            if len(old.shafts) == len(new.shafts)
-            for was, now in zip(old.shafts, new.shafts, strict=True)
-        )
+        return any(originals.new_or_longer_shafts(self.before.layout, self.as_built.layout))
 
     @property
     def cautions(self) -> tuple[Finding, ...]:
@@ -143,24 +191,39 @@ class Dossier:
 
     @property
     def axle_shift_mm(self) -> int:
-        """How far the work moves the last joint, where that hints at a new wheelbase."""
+        """How far the work moves a driven axle, where that hints at a new wheelbase."""
         if not (self.before and self.design):
             return 0
-        old, new = (
-            each.layout.runs[-1].joints[-1].position(each.layout.conditions[0])[0]
-            for each in (self.before, self.design)
-        )
-        return round(abs(new - old)) if abs(new - old) >= NOTABLE_SHIFT_MM else 0
+        shift_mm = originals.axle_shift_mm(self.before.layout, self.design.layout)
+        return round(shift_mm) if shift_mm >= NOTABLE_SHIFT_MM else 0
 
     def reason_for(self, caution: Finding) -> str:
-        """A reason holds only for the figure that it was written against."""
-        accepted = self.inspection.caution_reasons.get(caution.key, {})
-        return str(accepted["reason"]) if accepted.get("finding") == caution.message else ""
+        """A reason holds only for the figures that it was written against, however worded."""
+        accepted = self.inspection.caution_reasons.get(caution.key)
+        # One from the first release has its revision but no figures.
+        if not accepted or accepted.get("figures", figures_of(caution)) != figures_of(caution):
+            return ""
+        if "revision" in accepted:
+            # Both are in today's words, and a message may hold figures besides the finding's own.
+            then = self.revision(int(accepted["revision"]))
+            said = [(each.key, each.message) for each in then.result.findings] if then else []
+            if (caution.key, caution.message) not in said:
+                return ""
+        return str(accepted["reason"]) if accepted.keys() & {"figures", "revision"} else ""
 
-    def accepting(self, reasons: Mapping[str, str]) -> dict[str, dict[str, str]]:
-        """Reasons by caution key, as an inspection keeps them for `reason_for`."""
-        return {
-            caution.key: {"finding": caution.message, "reason": reasons[caution.key]}
-            for caution in self.cautions
-            if reasons.get(caution.key)
-        }
+    def accepting(
+        self, reasons: Mapping[str, str], cautions: Iterable[Finding] | None = None
+    ) -> dict[str, dict[str, str]]:
+        """Reasons by caution key, as an inspection keeps them. By default, for the layout's."""
+        accepted = {}
+        for caution in self.cautions if cautions is None else cautions:
+            if not (reason := reasons.get(caution.key)):
+                continue
+            entry = {"finding": caution.message, "reason": reason, "figures": figures_of(caution)}
+            if self.as_built and caution in self.cautions:
+                entry["revision"] = str(self.as_built.revision.pk)
+            stands = reason == self.reason_for(caution)
+            accepted[caution.key] = (
+                self.inspection.caution_reasons[caution.key] if stands else entry
+            )
+        return accepted

@@ -1,14 +1,12 @@
 """What a move does besides changing the state. Each runs on the locked job."""
 
-from contextlib import suppress
-
 from calculations.placeholders import is_stated
 from certification.models import LayoutRole, Outcome, User
-from certification.procedure import layouts, numbers
+from certification.procedure import layouts, numbers, observations, sealed
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.fingerprint import fingerprint
-from certification.records.reading import load_snapshot, standing_of
+from certification.records.reading import standing_of
 
 ADVICE_NEEDED = "The proposal does not pass yet. Say what it still needs."
 
@@ -31,6 +29,7 @@ def pass_inspection(dossier: Dossier, actor: User, note: str) -> None:
     inspection.examiner_name = str(actor)
     inspection.outcome = Outcome.PASSED
     inspection.fingerprint = fingerprint(dossier)
+    inspection.observed[observations.DECISION] = observations.basis(dossier, actor)
     inspection.save()
 
 
@@ -87,11 +86,11 @@ def abandon_correction(dossier: Dossier, actor: User, note: str) -> None:
     job = dossier.job
     if not job.is_being_corrected:
         raise Refused("No correction is under way.")
-    sealed = job.records.latest("pk")
-    job.certificate_number, job.plate_number = sealed.certificate_number, sealed.plate_number
-    job.commissioned_on = standing_of(sealed).commissioned_on
-    with suppress(OSError):  # A damaged record must not hold its job open.
-        certificate = load_snapshot(sealed)["certificate"]
-        job.plate_position, job.comments = certificate["plate_position"], certificate["comments"]
+    record = job.records.latest("pk")
+    job.certificate_number, job.plate_number = record.certificate_number, record.plate_number
+    job.commissioned_on = standing_of(record).commissioned_on
+    # A damaged record must not hold its job open.
+    if snapshot := sealed.snapshot_of(job):
+        sealed.restore(job, actor, snapshot)
     job.correction_reason = ""
     numbers.release_unused(job)

@@ -13,6 +13,19 @@ from certification.procedure.dossier import CheckedLayout, Dossier, has_certific
 # These arrive after an inspection in the ordinary course, and alter nothing that was inspected.
 _LATE_EVIDENCE = (EvidenceKind.CERTIFICATE, EvidenceKind.PLATE)
 
+# What is left out, such as the registration or a name, is printed but was not inspected.
+_OF_THE_VEHICLE = (
+    *("make", "model", "manufactured", "vin", "chassis_number", "gvm_kg", "adr_category"),
+    *("advanced_braking", "dangerous_goods", "guards_originally_fitted"),
+    "self_levelling_suspension",
+)
+_OF_THE_INSPECTION = (
+    *("inspected_on", "confirmed_layout_id", "shafts", "shaft_table", "clearance_before_mm"),
+    *("clearance_mm", "brackets_adequate", "bushes_unloaded", "guards_fitted", "road_test"),
+    *("road_test_surfaces", "road_test_masses", "road_test_speeds", "prototype_reference"),
+    *("answers", "caution_reasons"),
+)
+
 
 def fingerprint(dossier: Dossier) -> dict[str, Any]:
     return {
@@ -38,7 +51,7 @@ def changed_since_inspection(dossier: Dossier) -> list[str]:
 def _parts(dossier: Dossier) -> dict[str, str]:
     job = dossier.job
     parts = {
-        "vehicle": _all_but(job.vehicle, "version", "owner"),
+        "vehicle": _filled(job.vehicle, *_OF_THE_VEHICLE),
         "route": _named(
             job,
             "kind_of_work",
@@ -49,12 +62,12 @@ def _parts(dossier: Dossier) -> dict[str, str]:
         "layout before the work": _text(dossier.before),
         "as-built layout": _text(dossier.as_built),
         "list of other codes": [other.code for other in dossier.other_codes],
-        "record of the work": _named(job, "description", "worked_on", "workshop", "balancing"),
+        "record of the work": _filled(job, "worked_on", "balancing", "balanced"),
         "evidence": [
             (item.kind, item.sha256) for item in dossier.evidence if item.kind not in _LATE_EVIDENCE
         ],
         "attached analyses": list(job.analyses.values_list("title", "report_json")),
-        "inspection": _all_but(dossier.inspection, "outcome", "fingerprint"),
+        "inspection": _filled(dossier.inspection, *_OF_THE_INSPECTION),
     }
     return {
         name: hashlib.sha256(json.dumps(part, sort_keys=True, default=str).encode()).hexdigest()
@@ -77,9 +90,10 @@ def _named(row: Model, *names: str) -> list[object]:
     return [getattr(row, name) for name in names]
 
 
-def _all_but(row: Model, *names: str) -> dict[str, object]:
-    fields = [field for field in row._meta.concrete_fields if field.name not in names]
-    return {field.attname: getattr(row, field.attname) for field in fields}
+def _filled(row: Model, *names: str) -> dict[str, object]:
+    """Blanks are left out, so that a column can be added without changing any fingerprint."""
+    values = {name: getattr(row, name) for name in names}
+    return {name: value for name, value in values.items() if value not in (None, "", {})}
 
 
 def _text(layout: CheckedLayout | None) -> str | None:

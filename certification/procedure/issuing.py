@@ -8,9 +8,10 @@ from django.utils import timezone
 
 from certification import permissions
 from certification.models import Accreditation, Modification, NumberKind, Record, State, User
-from certification.procedure import numbers
+from certification.procedure import as_read, numbers
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, require_unchanged
+from certification.procedure.other_codes import is_remark
 from certification.procedure.snapshot import Signature, build_snapshot
 from certification.procedure.transitions import move, require_allowed
 from certification.records.sealing import commit_record, prepare_record
@@ -40,13 +41,20 @@ def issue(
     confirmed_by: str = "password",
     accreditation_id: int | None = None,
     site_url: str | None = None,
+    read: str | None = None,
 ) -> Record:
-    """Seal the job's record. A second call for the same job returns the first one's record."""
+    """Seal the job's record. A second call for the same job returns the first one's record.
+
+    `read` is the `as_read.mark_of` what the signer was shown.
+    """
     with transaction.atomic():
         signed = lock(job=job, actor=actor, seen_version=None)
         if record := _already_issued(signed):
             return record
         accreditation = _admit(signed, actor, seen_version, accreditation_id)
+        if read:
+            as_read.require_as_read(signed, actor, read)
+        mark = read or as_read.mark_of(signed, actor)
         _fill_in(signed, particulars, accreditation.scheme)
         supersedes = latest_record(signed)
         signature = Signature(actor, accreditation, timezone.now(), confirmed_by)
@@ -61,6 +69,7 @@ def issue(
         if locked.version != signed.version:
             raise Refused("The job changed while it was being signed. Review it and sign again.")
         _admit(locked, actor, signed.version, accreditation.pk)
+        as_read.require_as_read(locked, actor, mark)
         numbers.settle(
             job=locked,
             scheme=accreditation.scheme,
@@ -95,6 +104,10 @@ def _fill_in(job: Modification, particulars: Particulars, scheme: str) -> None:
     """Set the particulars on the job in memory only: they are saved with the record."""
     if not particulars.plate_position:
         raise Refused("Say where the plate is fixed.")
+    for kind in NumberKind:
+        if is_remark(getattr(particulars, f"{kind}_number")):
+            message = f"Enter the {kind} number itself: it is sealed in the record."
+            raise numbers.NumberRefused(kind, message)
     job.certificate_number = numbers.reserve(
         job=job, scheme=scheme, kind=NumberKind.CERTIFICATE, typed=particulars.certificate_number
     )

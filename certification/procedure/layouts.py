@@ -23,7 +23,7 @@ def vehicle_facts(vehicle: Vehicle) -> dict[str, object]:
 
 
 def current_revision(job: Modification, role: str) -> LayoutRevision | None:
-    revisions = job.layouts.filter(role=role)
+    revisions = job.layouts.filter(role=role, is_undone=False)
     if role == LayoutRole.AS_BUILT:
         # What was built before a round of rework is no longer what is on the vehicle.
         revisions = revisions.filter(round_number=job.round_number)
@@ -39,16 +39,15 @@ def add_revision(*, job: Modification, actor: User, role: str, layout: Layout) -
     fitted = parse_layout(
         layout.to_json() | {"edition": CURRENT_EDITION.key, "vehicle": vehicle_facts(job.vehicle)}
     )
-    layout_json = json.dumps(fitted.to_json())
     current = current_revision(job, role)
-    if current and current.layout_json == layout_json:
+    if current and load(current) == fitted:
         return current
     revision = LayoutRevision.objects.create(
         modification=job,
         role=role,
         number=job.layouts.filter(role=role).count() + 1,
         round_number=job.round_number,
-        layout_json=layout_json,
+        layout_json=json.dumps(fitted.to_json()),
         author_name=str(actor),
     )
     log(job=job, actor=actor, action="layout", summary=f"Saved the {str(revision).lower()}")

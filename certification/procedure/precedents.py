@@ -1,10 +1,10 @@
 """What earlier jobs suggest for this one. Only jobs that the user may see are consulted."""
 
-from django.db.models import Case, QuerySet, When
+from django.db.models import Case, Q, QuerySet, When
 
-from calculations.units import format_date
 from certification import permissions
-from certification.models import Inspection, Modification, Outcome, Record, RoadTest, State, User
+from certification.models import Modification, State, User
+from certification.procedure import prototypes
 from certification.procedure.dossier import Dossier
 
 
@@ -39,25 +39,5 @@ def plate_position(job: Modification, user: User) -> str:
 
 
 def prototype(dossier: Dossier, user: User) -> str:
-    """A current certificate for the same model and layout, whose vehicle was driven."""
-    job = dossier.job
-    if dossier.as_built is None:
-        return ""
-    twins = _others(job, user).filter(
-        state=State.ISSUED,
-        vehicle__make__iexact=job.vehicle.make,
-        vehicle__model__iexact=job.vehicle.model,
-    )
-    driven = Inspection.objects.filter(
-        modification__in=twins,
-        modification__records__in=Record.objects.current(),
-        outcome=Outcome.PASSED,
-        road_test=RoadTest.PASSED,
-        confirmed_layout__layout_json=dossier.as_built.revision.layout_json,
-    )
-    for inspection in driven.select_related("modification").order_by("pk"):
-        twin = inspection.modification
-        if inspection.round_number == twin.round_number and inspection.inspected_on:
-            inspected = format_date(inspection.inspected_on)
-            return f"Certificate {twin.certificate_number}, inspected {inspected}"
-    return ""
+    """A current certificate for the same design, whose vehicle was driven."""
+    return prototypes.suggestion(dossier, Q(modification__in=permissions.visible_jobs(user)))

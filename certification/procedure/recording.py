@@ -1,6 +1,6 @@
 """Writing down what steps 1 to 5 and 7 ask for."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -8,15 +8,17 @@ from django.db import transaction
 
 from certification import permissions
 from certification.models import Membership, Modification, OtherCode, User
+from certification.procedure import observations
 from certification.procedure.changes import assign, log_changes, require_only
+from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock_open
-from certification.procedure.other_codes import CHANGE_OF_CODE
+from certification.procedure.other_codes import CHANGE_OF_CODE, is_certificate_number
 
 ROUTE_DETAILS = (
     *("kind_of_work", "sleeved_tube", "within_manufacturer_specification"),
     *("manufacturer_document", "modifier_name", "modifier_address"),
 )
-WORK_DETAILS = ("description", "worked_on", "workshop", "balancing")
+WORK_DETAILS = ("description", "worked_on", "workshop", "balanced", "balancing")
 BOOKING_DETAILS = ("booked_for", "booked_place")
 EXAMINERS_DETAILS = (
     *("certificate_number", "plate_number", "plate_position"),
@@ -39,8 +41,23 @@ def record_details(
     require_only(values, DETAILS)
     if values.keys() & EXAMINERS_DETAILS and not permissions.is_examiner_on(actor, locked):
         raise PermissionDenied
-    log_changes(locked, actor, summary, assign(locked, values))
+    of_balance = {name: values[name] for name in ("balanced", "balancing") if name in values}
+    changes = assign(locked, {name: values[name] for name in values if name not in of_balance})
+    changes += assign_balancing(Dossier(locked), of_balance)
+    log_changes(locked, actor, summary, changes)
     job.refresh_from_db()
+
+
+def assign_balancing(dossier: Dossier, values: Mapping[str, Any]) -> list[str]:
+    """Saying that the shafts are balanced ties that to those which the job now shows."""
+    job = dossier.job
+    if values.get("balanced") and observations.balancing_lapse(dossier):
+        job.balanced = ""
+    renewed = values.get("balanced", job.balanced) != job.balanced
+    changes = assign(job, values)
+    if renewed:
+        job.balancing_basis = observations.basis(dossier) if job.balanced else {}
+    return changes
 
 
 @transaction.atomic
@@ -86,8 +103,12 @@ def record_other_codes(
     actor: User,
     seen_version: int | None,
     codes: Mapping[str, tuple[str, str]],
+    to_come: Collection[str] = (),
 ) -> None:
-    """`codes` maps each code that applies to its examiner and certificate number."""
+    """`codes` maps each code that applies to its examiner and certificate number.
+
+    A certificate is still to come if it is listed in `to_come`, or its number is blank or a remark.
+    """
     locked = lock_open(job=job, actor=actor, seen_version=seen_version)
     require_only(codes, CHANGE_OF_CODE)
     held = {other.code: other for other in locked.other_codes.all()}
@@ -95,11 +116,17 @@ def record_other_codes(
     locked.other_codes.exclude(code__in=codes).delete()
     for code, (examiner, certificate) in codes.items():
         other = held.get(code) or OtherCode(modification=locked, code=code)
-        values = {"examiner_name": examiner, "certificate_number": certificate}
+        awaited = code in to_come or not is_certificate_number(certificate)
+        values = {"examiner_name": examiner, "certificate_number": certificate, "to_come": awaited}
         if assign(other, values) or other.pk is None:
             other.save()
-            changes.append(
-                f"{code}: examiner {examiner or 'to come'}, certificate {certificate or 'to come'}"
-            )
+            number = "to come" if awaited else certificate
+            changes.append(f"{code}: examiner {examiner or 'to come'}, certificate {number}")
     log_changes(locked, actor, "Listed the other codes", changes)
     job.refresh_from_db()
+
+
+def examiner_for(user: User, code: str) -> str | None:
+    """How this person is named as another code's examiner. None unless accredited for it."""
+    held = next((each for each in user.accreditations.order_by("pk") if each.covers(code)), None)
+    return f"{user}, AVE {held.ave_number}"[:160] if held else None

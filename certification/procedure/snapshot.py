@@ -28,7 +28,7 @@ from certification.models import (
     User,
     Vehicle,
 )
-from certification.procedure import checklist, standards
+from certification.procedure import checklist, cross_checks, inspected, shaft_table, standards
 from certification.procedure.description import description
 from certification.procedure.dossier import CheckedLayout, Dossier
 from certification.procedure.other_codes import CHANGE_OF_CODE
@@ -45,15 +45,19 @@ class Signature:
     confirmed_by: str  # "password" or "code"
 
 
-def build_snapshot(*, job: Modification, signature: Signature | None = None) -> Json:
+def build_snapshot(
+    *, job: Modification, signature: Signature | None = None, signer: User | None = None
+) -> Json:
     """`take_snapshot` as plain JSON."""
-    return take_snapshot(job=job, signature=signature).to_json()
+    return take_snapshot(job=job, signature=signature, signer=signer).to_json()
 
 
-def take_snapshot(*, job: Modification, signature: Signature | None = None) -> Snapshot:
-    """Without a signature it is a draft."""
+def take_snapshot(
+    *, job: Modification, signature: Signature | None = None, signer: User | None = None
+) -> Snapshot:
+    """Without a signature it is a draft, for `signer` or else the job's examiner."""
     dossier = Dossier(job)
-    signer = signature.signer if signature else job.examiner
+    signer = signature.signer if signature else signer or job.examiner
     return Snapshot(
         format=SNAPSHOT_FORMAT,
         software_version=version("tailshaft"),
@@ -83,16 +87,30 @@ def take_snapshot(*, job: Modification, signature: Signature | None = None) -> S
             )
             for other in dossier.other_codes
         ],
-        work=kept.Work(date=job.worked_on, workshop=job.workshop, balancing=job.balancing),
-        inspection=_inspection(dossier.inspection) if dossier.inspection.pk else None,
+        work=kept.Work(
+            date=job.worked_on,
+            workshop=job.workshop,
+            balancing=job.balancing,
+            balanced=job.balanced,
+            balanced_label=job.get_balanced_display(),
+        ),
+        inspection=inspected.as_it_stands(dossier, _inspection(dossier.inspection))
+        if dossier.inspection.pk
+        else None,
         inspections=[_inspection(each) for each in job.inspections.all()],
+        inspectors=inspected.inspectors(dossier),
+        shafts=inspected.shafts(dossier),
+        measured=inspected.measured(dossier),
+        shaft_table=shaft_table.table_of(dossier),
+        cross_checks=inspected.agreement(dossier),
+        reliances=inspected.reliances(dossier),
         guards_required=dossier.needs_guards,
         checklist=[_checklist_item(item) for item in checklist.items(dossier)],
         accepted_cautions=[
             kept.AcceptedCaution(
                 key=each.key, check=each.check, message=each.message, reason=reason
             )
-            for each in dossier.cautions
+            for each in cross_checks.cautions(dossier)
             if (reason := dossier.reason_for(each))
         ],
         evidence=[*map(_evidence, dossier.evidence), *map(_copy, standards.copies(dossier))],
@@ -239,7 +257,7 @@ def _revision(revision: LayoutRevision) -> kept.Revision:
 
 def _inspection(inspection: Inspection) -> kept.Inspection:
     as_built = inspection.modification.layouts.filter(
-        role=LayoutRole.AS_BUILT, round_number=inspection.round_number
+        role=LayoutRole.AS_BUILT, round_number=inspection.round_number, is_undone=False
     ).last()
     names = (
         *("place", "outcome", "rework", "clearance_mm", "clearance_before_mm"),
@@ -247,6 +265,7 @@ def _inspection(inspection: Inspection) -> kept.Inspection:
     )
     return kept.Inspection(
         **{name: getattr(inspection, name) for name in names},
+        measured=inspection.measured,
         round=inspection.round_number,
         date=inspection.inspected_on,
         examiner=inspection.examiner_name,

@@ -6,6 +6,7 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
+from calculations.design.form.readings import as_copied
 from calculations.layout import Layout
 from certification import permissions
 from certification.models import (
@@ -18,10 +19,9 @@ from certification.models import (
     User,
     Vehicle,
 )
-from certification.procedure import layouts
+from certification.procedure import layouts, sealed
 from certification.procedure.changes import assign, require_only
-from certification.procedure.dossier import Dossier
-from certification.procedure.editing import log
+from certification.procedure.editing import Refused, log
 from certification.procedure.recording import ROUTE_DETAILS, WORK_DETAILS
 from certification.procedure.transitions import move
 from certification.procedure.vehicles import find_vehicle, update_vehicle, vehicle_details
@@ -50,6 +50,8 @@ def start_job(
         raise PermissionDenied
     require_only(details, (*ROUTE_DETAILS, *WORK_DETAILS))
     require_only(vehicle, vehicle_details())
+    if details.get("balanced"):
+        raise Refused("The balancing is recorded with the work.")
     registered = find_vehicle(organisation, vehicle)
     job = Modification.objects.create(
         vehicle=registered or Vehicle.objects.create(owner=organisation, **vehicle),
@@ -73,21 +75,31 @@ def start_job(
 
 def _copy(source: Modification, job: Modification, actor: User) -> None:
     """What a fleet's vehicles share. Measurements and certificates are each vehicle's own."""
+    # A record's design is the one that was certified, whatever a correction has done since.
+    snapshot, source = sealed.snapshot_of(source), sealed.as_sealed(source)
+    if snapshot is None and source.records.exists():
+        raise Refused(f"The record of {source.reference} cannot be read, so it cannot be copied.")
     job.workshop, job.booked_place = source.workshop, source.booked_place
     job.plate_position = source.plate_position
     log(job=job, actor=actor, action="copy", summary=f"Copied the design of {source.reference}")
-    before = layouts.current_revision(source, LayoutRole.BEFORE)
-    design = Dossier(source).design
-    layouts.copy_layout(source=before, job=job, actor=actor, role=LayoutRole.BEFORE)
-    if design:
-        layouts.add_revision(job=job, actor=actor, role=LayoutRole.PROPOSED, layout=design.layout)
-    for other in source.other_codes.all():
-        OtherCode.objects.create(
-            modification=job, code=other.code, examiner_name=other.examiner_name
-        )
-    for document in source.evidence.filter(kind=EvidenceKind.MANUFACTURER):
-        document.pk, document.modification = None, job
-        document.save(force_insert=True)
+    if snapshot:
+        before, proposed, built = (sealed.revision_of(source, snapshot, r) for r in LayoutRole)
+        codes = {each.code: each.examiner for each in snapshot.other_codes}
+        files = sealed.evidence_of(job, snapshot)
+    else:
+        before, proposed, built = (layouts.current_revision(source, r) for r in LayoutRole)
+        codes = {each.code: each.examiner_name for each in source.other_codes.all()}
+        files = list(source.evidence.all())
+    for role, revision in ((LayoutRole.BEFORE, before), (LayoutRole.PROPOSED, built or proposed)):
+        if revision:
+            layout = as_copied(layouts.load(revision))
+            layouts.add_revision(job=job, actor=actor, role=role, layout=layout)
+    for code, examiner in codes.items():
+        OtherCode.objects.create(modification=job, code=code, examiner_name=examiner, to_come=True)
+    for document in files:
+        if document.kind == EvidenceKind.MANUFACTURER:
+            document.pk, document.modification = None, job
+            document.save(force_insert=True)
 
 
 def settle_route(*, job: Modification, actor: User) -> None:

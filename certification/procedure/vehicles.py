@@ -70,5 +70,7 @@ def delete_vehicle(*, vehicle: Vehicle) -> None:
         raise Refused("This vehicle has a sealed record, so it stays on the register.")
     if jobs.exclude(state__in=CLOSED_STATES).exists() or jobs.filter(inspections__isnull=False):
         raise Refused("This vehicle has a job that is open or has been inspected, so it stays.")
+    if jobs.filter(examiner_notes__isnull=False).exists():
+        raise Refused("An examiner has advised on this vehicle and must keep that, so it stays.")
     jobs.delete()
     vehicle.delete()

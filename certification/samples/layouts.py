@@ -7,6 +7,24 @@ from calculations.layout import Layout, parse_layout
 _RATED = {"torque_rating_nm": 9000, "rating_source": "Sample figure"}
 _SPLINE = {"diameter_mm": 45, "engagement_extended_mm": 80, "clearance_contracted_mm": 50}
 
+# What stands for a layout on the manufacturer's route.
+SHAFT_TABLE = {
+    "max_rpm": 3388,
+    "max_torque_nm": 5040,
+    "shafts": [
+        {
+            "outside_diameter_mm": 89,
+            "wall_mm": 1.65,
+            "length_mm": 1325,
+            "joint_type": "Sample joint",
+            "joint_rating_nm": 9000,
+            "max_angle_deg": 2.8,
+            "engagement_mm": 80,
+            "end_clearance_mm": 50,
+        }
+    ],
+}
+
 Height = float | tuple[float, float]  # one height, or unladen and laden
 
 

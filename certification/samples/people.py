@@ -7,8 +7,9 @@ from typing import Any
 from django.utils import timezone
 
 from certification.models import Accreditation, Membership, Organisation, Scheme, User
+from certification.procedure.cross_checks import SAMPLE_DOMAIN
 
-DOMAIN = "sample.invalid"  # a reserved name: no mail can reach it
+DOMAIN = SAMPLE_DOMAIN
 ROLES = ("modifier", "examiner", "regulator", "administrator")
 
 

@@ -6,14 +6,24 @@ from typing import Any
 from django.utils import timezone
 
 from calculations.layout import Layout
-from certification.models import Answer, LayoutRole, Membership, Modification, RoadTest, State, User
-from certification.procedure import checklist, recording
+from certification.models import (
+    Answer,
+    Balanced,
+    LayoutRole,
+    Membership,
+    Modification,
+    RoadTest,
+    State,
+    User,
+)
+from certification.procedure import checklist, cross_checks, recording
 from certification.procedure.dossier import Dossier
 from certification.procedure.inspecting import record_inspection
 from certification.procedure.issuing import Particulars, issue
 from certification.procedure.layouts import save_layout
 from certification.procedure.starting import start_job
 from certification.procedure.transitions import move
+from certification.samples.layouts import SHAFT_TABLE
 
 
 class Walk:
@@ -87,11 +97,14 @@ class Walk:
     def inspect(self, **findings: Any) -> None:
         """Record an inspection that finds all well, except as given."""
         dossier = Dossier(self.job)
-        bearings = Answer.YES if dossier.has_centre_bearing is not False else ""
-        values = {
+        bearings = {True: Answer.YES, False: "", None: Answer.NOT_APPLICABLE}[
+            dossier.has_centre_bearing
+        ]
+        cautions = cross_checks.cautions(dossier)
+        values: dict[str, Any] = {
             "inspected_on": timezone.localdate(),
             "confirmed_layout": dossier.as_built.revision if dossier.as_built else None,
-            "clearance_mm": 35.0,
+            "balanced": Balanced.DYNAMICALLY,
             "brackets_adequate": bearings,
             "bushes_unloaded": bearings,
             "guards_fitted": Answer.YES if dossier.needs_guards else "",
@@ -104,9 +117,15 @@ class Walk:
                 for item in checklist.items(dossier)
             },
             "caution_reasons": dossier.accepting(
-                {caution.key: "Sample reason for accepting." for caution in dossier.cautions}
+                {caution.key: "Sample reason for accepting." for caution in cautions}, cautions
             ),
         }
+        if dossier.as_built is None:
+            values["shaft_table"] = SHAFT_TABLE
+        for shaft in dossier.shafts:
+            values[f"phasing_{shaft.key}"] = Answer.YES
+            if "clearance_mm" not in findings:
+                values[f"clearance_{shaft.key}"] = 35.0
         record_inspection(
             job=self.job, actor=self.examiner.user, seen_version=None, values=values | findings
         )
@@ -131,6 +150,7 @@ class Walk:
             "Recorded the work",
             worked_on=timezone.localdate(),
             workshop="Sample workshop",
+            balanced=Balanced.DYNAMICALLY,
             balancing="Sample balancing report 1",
         )
         self.move(self.modifier, "confirm_work")

@@ -17,7 +17,8 @@ from certification.accounts.identity import confirm_identity
 from certification.documents.rendering import KINDS, render_document
 from certification.forms.steps.issue import IssueForm
 from certification.models import Record, State
-from certification.procedure import steps, transitions
+from certification.procedure import as_read, steps, transitions
+from certification.procedure.description import description
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.issuing import issue, latest_record
@@ -29,6 +30,8 @@ from certification.uploads import download_response
 from certification.views.common import seen_version, signed_in
 from certification.views.drafting import limited_as_draft
 from certification.views.steps import keep_uploads, save, show
+
+_LAST_READ = "last_read"
 
 
 @login_required
@@ -70,6 +73,7 @@ def _sign(request: HttpRequest, form: IssueForm) -> Record | None:
             confirmed_by=confirm_identity(request, form.cleaned_data["secret"]),
             accreditation_id=form.accreditation_id(),
             site_url=settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/"),
+            read=_read(request, form),
         )
     except ValidationError as error:
         form.add_error("secret", error)
@@ -80,10 +84,23 @@ def _sign(request: HttpRequest, form: IssueForm) -> Record | None:
     return None
 
 
+def _read(request: HttpRequest, form: IssueForm) -> str:
+    """The mark of what the page showed. A client that does not send it read the last page."""
+    remembered = request.session.get(_LAST_READ, {}).get(str(form.job.pk), "")
+    return request.POST.get("read") or str(remembered)
+
+
 def _show(request: HttpRequest, form: IssueForm, refusal: Refused | None = None) -> HttpResponse:
     signer = form.actor if form.is_editable() else form.job.examiner or form.actor
     outstanding = transitions.blockers(Dossier(form.job), signer, "issue")
-    return show(request, form, steps.ISSUE, "jobs/issue.html", refusal, outstanding=outstanding)
+    read = ""
+    if form.is_editable() and not outstanding:
+        # A mistyped password is no second reading.
+        unread = form.is_bound and (refusal is None) and _read(request, form)
+        read = unread or as_read.mark_of(form.job, signer)
+        request.session[_LAST_READ] = {str(form.job.pk): read}
+    extra = {"outstanding": outstanding, "read": read, "description": description(form.dossier)}
+    return show(request, form, steps.ISSUE, "jobs/issue.html", refusal, **extra)
 
 
 @login_required
@@ -95,7 +112,8 @@ def draft(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
         raise Http404
     if job.state == State.ISSUED and (sealed := latest_record(job)):
         return redirect("record-document", sealed.pk, name)
-    snapshot = json.dumps(build_snapshot(job=job)).encode()
+    signer = signed_in(request) if permissions.is_examiner_on(signed_in(request), job) else None
+    snapshot = json.dumps(build_snapshot(job=job, signer=signer)).encode()
     pdf = render_document(name, snapshot, draft=True, read_image=read_stored)
     return download_response(
         pdf, name=f"{job.reference}-{name}-draft.pdf", media_type="application/pdf", inline=True

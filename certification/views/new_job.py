@@ -18,6 +18,7 @@ from certification.forms.new_job import NewJobForm
 from certification.forms.steps.route import RouteFields
 from certification.forms.vehicles import VehicleForm
 from certification.models import EvidenceKind, Modification, Vehicle
+from certification.procedure import sealed
 from certification.procedure.evidence import add_evidence
 from certification.procedure.starting import settle_route, start_job
 from certification.procedure.transitions import Blocked
@@ -37,6 +38,10 @@ def new_job(request: HttpRequest) -> HttpResponse:
         messages.info(request, "A job belongs to an organisation. Set up or join one first.")
         return redirect("organisation")
     like = _named(request, "copy", permissions.visible_jobs(actor))
+    like = sealed.as_sealed(like) if like else None
+    if like and like.records.exists() and sealed.snapshot_of(like) is None:
+        messages.error(request, "This job’s record cannot be read, so it cannot be copied.")
+        return redirect(like)
     known = _named(request, "vehicle", permissions.own_vehicles(actor))
     if "blank" in request.GET:
         request.session.pop(STARTING_LAYOUT, None)

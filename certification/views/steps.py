@@ -62,8 +62,9 @@ def step_page(request: HttpRequest, pk: int, step: steps.Step) -> HttpResponse:
 def keep_uploads(form: StepForm) -> None:
     """A browser cannot show chosen files again, so good ones are kept whatever else is wrong."""
     form.is_valid()
-    if form.evidence_kind and (uploads := form.cleaned_data.get("uploads")):
-        add_evidence(job=form.job, actor=form.actor, kind=form.evidence_kind, uploads=uploads)
+    for name, kind in {"uploads": form.evidence_kind, **form.other_uploads}.items():
+        if kind and (uploads := form.cleaned_data.get(name)):
+            add_evidence(job=form.job, actor=form.actor, kind=kind, uploads=uploads)
 
 
 def save(request: HttpRequest, form: StepForm) -> None:
@@ -72,11 +73,16 @@ def save(request: HttpRequest, form: StepForm) -> None:
     with transaction.atomic():
         form.record(seen_version(request))
         unwanted = request.POST.getlist("remove")
+        kinds = (form.evidence_kind, *form.other_uploads.values())
         remove_evidence(
             job=form.job,
             actor=form.actor,
             seen_version=form.job.version,
-            files=[item for item in form.evidence if str(item.pk) in unwanted],
+            files=[
+                item
+                for item in form.dossier.evidence
+                if item.kind in kinds and str(item.pk) in unwanted
+            ],
         )
         try:
             form.move_on()
@@ -102,7 +108,7 @@ def show(
     if isinstance(refusal, Conflict):
         version = refusal.version
     elif isinstance(refusal, Blocked):
-        version = job.version
+        version, form = job.version, form.afresh()
         extra["blockers"] = refusal.blockers
         _mark_fields(form, step, refusal)
     sent_back = job.inspections.filter(outcome=Outcome.SENT_BACK)

@@ -1,6 +1,7 @@
 """The parts of a job that every journey goes through alike."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 from urllib.parse import urljoin
@@ -40,16 +41,44 @@ def describe_shaft(designer, shaft, *, guard, slips=True):
     designer.choose(f"{shaft} Guard fitted", guard)
 
 
+def record_work(person, balancing, photo=None):
+    person.answer({"Are the shafts balanced?": "Dynamically"})
+    person.type({"Balancing": balancing})
+    if photo:
+        person.attach("Photos of the work", photo)
+
+
 def road_test(examiner):
-    examiner.answer({"Result": "no unacceptable vibration"})
+    examiner.answer({"Road test result": "no unacceptable vibration"})
     examiner.tick("undulating surfaces", "range of masses", "whole speed range")
 
 
-def inspect_calculated_layout(examiner):
+def measure_as_designed(examiner):
+    """With the inclinometer zeroed on the rail, every figure is found as the page gives it."""
+    for box in examiner.main.locator(".part[open] .pairs input[type=text]").all():
+        design = re.search(r"Design: ([\d,.]+)(.*)", box.locator("..").inner_text())
+        box.fill(design[1].rstrip(".,") if design else "0")
+        if design and "ing to the rear" in design[2]:
+            way = "Falls" if "falling" in design[2] else "Rises"
+            box.locator("../..").get_by_label(way).check()
+
+
+def look_at_shafts(examiner, count, clearance_mm=35):
+    examiner.unfold("Fittings and road test")
+    for number in range(1, count + 1):
+        examiner.type({f"Shaft {number} clearance": clearance_mm + number})
+        examiner.answer({re.compile(f"Shaft {number} .*phase"): "Yes"})
+
+
+def inspect_calculated_layout(examiner, shafts, test=road_test):
     """Of a driveline with centre bearings and new tubes, in which all is well."""
-    examiner.tick("I have checked this layout")
-    examiner.type({"Least clearance to the chassis": "35"})
+    measure_as_designed(examiner)
+    examiner.look()
+    look_at_shafts(examiner, shafts)
     examiner.answer({"brackets adequate": "Yes", "free of pre-load": "Yes"})
+    test(examiner)
+    examiner.look()
+    examiner.unfold("C1 checklist")
     examiner.press("Take the suggested answers")
     examiner.answer({"seamless tube": "Yes", "workmanship": "Yes", "still meet the ADRs": "Yes"})
 

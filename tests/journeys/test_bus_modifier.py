@@ -51,14 +51,15 @@ def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, tmp_p
 
     paperwork.open_from_home(modifier, "list other changes")
     modifier.tick("Retarder")
+    modifier.answer({"G5 certificate": "Issued"})
     modifier.type({"G5 examiner": "Sample Brakes, AVE 12", "G5 certificate number": "G-88"})
     modifier.submit("Continue")
-    modifier.type({"Balancing": "Sample Balancers, report 91"})
-    modifier.attach("Photos of the work", photo)
+    paperwork.record_work(modifier, "Sample Balancers, report 91", photo)
     modifier.type({"Inspection date": paperwork.today()})
     modifier.submit("The work is done")
 
     paperwork.open_from_home(examiner, "inspect the vehicle")
+    examiner.unfold("Fittings and road test")
     examiner.answer({"guard at the front of every shaft": "No"})
     examiner.unfold("It does not comply")
     examiner.tick("The layout stands")

@@ -13,15 +13,22 @@ def test_a_wrong_plate_number_is_corrected(world, at_browser):
     examiner.submit("Start the job")
     examiner.tick("Nothing else")
     examiner.submit("Continue")
-    examiner.type({"Balancing": "Sample Balancers, report 12"})
+    paperwork.record_work(examiner, "Sample Balancers, report 12")
     examiner.submit("The work is done")
 
-    examiner.type({"Least clearance to the chassis": "40"})
+    examiner.answer({"How many shafts?": "1"})
+    examiner.type({"Highest shaft speed": 3400, "Highest torque": 5000})
+    figures = {"tube": "89 x 1.65", "length": 1300, "joint type": "Sample", "joint rating": 9000}
+    figures |= {"greatest joint angle": 3, "slip engagement": 80, "slip end clearance": 50}
+    examiner.type({f"Shaft 1 {name}": figure for name, figure in figures.items()})
+    examiner.look()
+    paperwork.look_at_shafts(examiner, 1)
     examiner.answer({"brackets adequate": "N/A"})
     paperwork.road_test(examiner)
+    examiner.unfold("C1 checklist")
     examiner.press("Take the suggested answers")
     for question in (
-        *("length of each shaft", "carry the torque", "joint angles", "phased", "slip joint"),
+        *("length of each shaft", "carry the torque", "joint angles", "slip joint"),
         *("guidelines or code C1", "workmanship", "still meet the ADRs"),
     ):
         examiner.answer({question: "Yes"})

@@ -29,6 +29,7 @@ def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_brows
 
     open_from_home(examiner, "inspect the vehicle")
     examiner.submit("Pass the inspection")
+    examiner.unfold("more")
     examiner.sees("Give your reason for accepting a caution")
     examiner.unfold("It does not comply")
     examiner.type({"Rework needed": REWORK})
@@ -46,10 +47,9 @@ def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_brows
     build_and_book(modifier)
 
     open_from_home(examiner, "inspect the vehicle")
-    examiner.unfold("The figures to check")
+    examiner.unfold("Every figure of the layout")
     examiner.sees("324 mm", "89 × 1.65 mm")
-    paperwork.inspect_calculated_layout(examiner)
-    paperwork.road_test(examiner)
+    paperwork.inspect_calculated_layout(examiner, 2)
     examiner.submit("Pass the inspection")
     examiner.type({"Certificate number": "VIC-4711", "Plate number": "PL-0815"})
     examiner.type({"Plate position": "Driver’s door pillar"})
@@ -89,8 +89,7 @@ def build_and_book(modifier, photo=None):
     modifier.tick("Nothing else")
     modifier.submit("Continue")
     if photo:
-        modifier.type({"Balancing": "Sample Balancers, report 77"})
-        modifier.attach("Photos of the work", photo)
+        paperwork.record_work(modifier, "Sample Balancers, report 77", photo)
     modifier.submit("The work is done")
     modifier.type({"Inspection date": paperwork.today()})
     modifier.submit("Book the inspection")

@@ -1,6 +1,6 @@
 """What every step's form does: read from the job, hand its values to `procedure`, then move."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django import forms
 from django.utils import timezone
@@ -20,6 +20,7 @@ class StepForm(forms.Form):
     moves: ClassVar[dict[str, str | None]] = {}  # move → the field that holds its note
     evidence_kind: ClassVar[EvidenceKind | None] = None
     files_label: ClassVar[str] = ""
+    other_uploads: ClassVar[dict[str, EvidenceKind]] = {}  # a file field → what it holds
 
     def __init__(self, *arguments: Any, dossier: Dossier, actor: User) -> None:
         super().__init__(*arguments)
@@ -30,7 +31,7 @@ class StepForm(forms.Form):
         if self.evidence_kind:
             self.fields["uploads"] = UploadField(
                 label=self.files_label,
-                help_text="Photos or PDFs. You can choose several at once.",
+                help_text="Photos, PDFs, emails, Word files or a short video.",
                 multiple=True,
                 required=False,
             )
@@ -55,6 +56,10 @@ class StepForm(forms.Form):
         wanted = note_field and transitions.MOVES[self.action].needs_note
         if wanted and self.cleaned_data.get(str(note_field)) == "":
             self.add_error(note_field, "Say what has to be done.")
+
+    def afresh(self) -> Self:
+        """The form to show after it was saved but its move was blocked."""
+        return self
 
     def record(self, seen_version: int) -> None:
         recording.record_details(

@@ -1,82 +1,93 @@
 """Step 6. Every answer may be left for later: the gates say what is still needed."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
+from typing import Any, Self
 
 from django import forms
 from django.utils import timezone
 
-from calculations.units import LENGTH
-from calculations.web.designer.page import figures
-from calculations.web.fields import DayFirstDateField, QuantityField
+from calculations.design.form.entry import WAY
+from calculations.web.fields import DayFirstDateField
 from certification import permissions
 from certification.forms.job_fields import LongText, choice, not_in_the_future, text
+from certification.forms.steps import shaft_fields
 from certification.forms.steps.base import StepForm
-from certification.models import Answer, Evidence, EvidenceKind, Outcome, RoadTest
-from certification.procedure import checklist, precedents
-from certification.procedure.description import description
-from certification.procedure.designing import entry_of
-from certification.procedure.fingerprint import changed_since_inspection
-from certification.procedure.gates import reason_field
+from certification.forms.steps.inspection_page import InspectionPage
+from certification.forms.steps.shaft_fields import clearance_field
+from certification.forms.steps.work import balanced_field
+from certification.models import Answer, EvidenceKind, RoadTest
+from certification.models.inspections import ROAD_TEST_SCOPE
+from certification.procedure import checklist, cross_checks, observations, precedents, remeasuring
+from certification.procedure.blocking import reason_field
+from certification.procedure.changes import shown
+from certification.procedure.dossier import Dossier, NamedShaft
+from certification.procedure.features import shaft_key
 from certification.procedure.inspecting import record_inspection
+from certification.uploads import UploadField
 
-MOST_CLEARANCE_MM = 2000
 _YES_NO = Answer.choices[:2]
+_ANY_REVISION = "any"
+_PLAIN = ("inspected_on", "clearance_before_mm", *ROAD_TEST_SCOPE, "prototype_reference")
 
 
-def _clearance(label: str, hint: str) -> QuantityField:
-    return QuantityField(
-        LENGTH,
-        label=label,
-        help_text=hint,
-        required=False,
-        min_value=-MOST_CLEARANCE_MM,
-        max_value=MOST_CLEARANCE_MM,
-    )
-
-
-def _tick(label: str) -> forms.BooleanField:
-    return forms.BooleanField(label=label, required=False)
+def _tick(label: str, hint: str = "") -> forms.BooleanField:
+    return forms.BooleanField(label=label, help_text=hint, required=False)
 
 
 class RevisionTick(forms.CheckboxInput):
-    """Counts only for the revision that it was shown beside, whatever a draft or old page sends."""
+    """Counts only for the revision that it was shown beside, whatever a draft or old page sends.
+
+    A page drawn for use without a signal may come before there is any revision.
+    """
 
     def value_from_datadict(self, data: Mapping[str, Any], files: object, name: str) -> bool:
-        return bool(data.get(name) == self.attrs["value"])
+        return data.get(name) in (self.attrs["value"], _ANY_REVISION)
 
 
-class InspectionForm(StepForm):
+class InspectionForm(InspectionPage, StepForm):
     moves = {"pass_inspection": None, "send_back": "rework"}
     evidence_kind = EvidenceKind.INSPECTION
     files_label = "Inspection photos"
+    other_uploads = {
+        "manufacturer_uploads": EvidenceKind.MANUFACTURER,
+        "test_report": EvidenceKind.TEST_REPORT,
+    }
 
+    drawn_for = forms.CharField(required=False, widget=forms.HiddenInput({"data-draft-skip": True}))
     inspected_on = DayFirstDateField(
-        label="Date inspected", required=False, validators=[not_in_the_future]
+        label="Date inspected", help_text="", required=False, validators=[not_in_the_future]
     )
-    layout_matches = _tick("I have checked this layout against the vehicle")
-    clearance_mm = _clearance(
-        "Least clearance to the chassis", "The smallest gap, from full bump to full rebound."
+    layout_matches = _tick(
+        "I measured this layout myself, on the finished vehicle", "Then nothing is typed twice."
     )
-    clearance_before_mm = _clearance("Clearance before the work", "Blank if it is not known.")
+    # Not on the page, which asks for each shaft's. A program may still send one for them all.
+    clearance_mm = clearance_field("Least clearance to the chassis")
+    clearance_before_mm = clearance_field("Clearance before the work", "Blank if it is not known.")
     brackets_adequate = choice("Are the centre bearing brackets adequate?", "", _YES_NO)
     bushes_unloaded = choice("Are their bushes free of pre-load?", "", _YES_NO)
     guards_fitted = choice(
         "Is there a guard at the front of every shaft?", "This vehicle requires them.", _YES_NO
     )
-    road_test = choice("Result", "", RoadTest.choices)
+    balanced = balanced_field()
+    road_test = choice("Road test result", "", RoadTest.choices)
     road_test_surfaces = _tick("On smooth and undulating surfaces")
     road_test_masses = _tick("At a range of masses")
     road_test_speeds = _tick("Through the whole speed range")
     prototype_reference = text(
-        "Prototype’s road test", "Its VIN or certificate number, and the date.", limit=240
+        "Prototype’s road test", "Its certificate number here, or the report’s title.", limit=240
+    )
+    test_report = UploadField(
+        label="Test report",
+        help_text="If it has no certificate here.",
+        multiple=True,
+        required=False,
+    )
+    manufacturer_uploads = UploadField(
+        label="Manufacturer’s document", multiple=True, required=False
     )
     rework = LongText("Rework needed", "One item a line. The job returns to step 2 with this list.")
-    layout_stands = forms.BooleanField(
-        label="The layout stands",
-        help_text="Then the rework can go ahead without consulting you again.",
-        required=False,
+    layout_stands = _tick(
+        "The layout stands", "Then the rework can go ahead without consulting you again."
     )
 
     def is_editable(self) -> bool:
@@ -84,44 +95,21 @@ class InspectionForm(StepForm):
 
     def prepare(self) -> None:
         dossier, inspection = self.dossier, self.dossier.inspection
+        self.initial = {name: getattr(inspection, name) for name in _PLAIN}
+        revision = dossier.as_built.revision.number if dossier.as_built else ""
+        self.initial["drawn_for"] = f"{self.job.vehicle.identifier} {revision}".strip()
         self._leave_out_what_does_not_apply()
-        self.recorded = [
-            name for name in self.fields if name != "rework" and hasattr(inspection, name)
-        ]
-        self.initial = {name: getattr(inspection, name) for name in self.recorded}
-        if dossier.as_built:
-            confirmed = inspection.confirmed_layout_id == dossier.as_built.revision.pk
-            self.initial["layout_matches"] = confirmed
-            shown = {"value": str(dossier.as_built.revision.number)}
-            self.fields["layout_matches"].widget = RevisionTick(shown)
+        self._ask_for_measurements()
+        self._ask_about_each_shaft()
+        self._show_what_stands()
+        self._ask_the_checklist()
         if self.is_editable():
             prototype = precedents.prototype(dossier, self.actor)
             self.suggest(inspected_on=timezone.localdate(), prototype_reference=prototype)
 
-        self.items = checklist.items(dossier)
-        for item in self.items:
-            options = [(option.value, option.label) for option in item.options]
-            hint = ""
-            if item.lapsed_answer:
-                lapsed = Answer(item.lapsed_answer).label
-                hint = f"The evidence has changed since this was answered {lapsed}."
-            self.fields[item.question.key] = choice(item.question.text, hint, options)
-            self.initial[item.question.key] = item.answer
-        for caution in dossier.cautions:
-            earlier = inspection.caution_reasons.get(caution.key, {})
-            hint = "Printed in the report."
-            if earlier and not dossier.reason_for(caution):
-                hint = f"The figure has changed. You wrote “{earlier['reason']}” of the old one."
-            name = reason_field(caution)
-            self.fields[name] = LongText("Your reason for accepting it", hint, rows=2)
-            self.initial[name] = dossier.reason_for(caution)
-
     def _leave_out_what_does_not_apply(self) -> None:
-        dossier = self.dossier
-        if dossier.as_built is None:
-            del self.fields["layout_matches"]
-        as_built = dossier.as_built
-        if not (as_built.result.verdict.is_good if as_built else not dossier.needs_calculations):
+        dossier, design = self.dossier, self.dossier.design
+        if not (design.result.verdict.is_good if design else not dossier.needs_calculations):
             del self.fields["layout_stands"]
         if not dossier.needs_guards:
             del self.fields["guards_fitted"]
@@ -131,47 +119,132 @@ class InspectionForm(StepForm):
             elif dossier.has_centre_bearing is None:
                 label = str(self.fields[name].label)
                 self.fields[name] = choice(label, "N/A if there is no bearing.", Answer.choices)
+        if change := observations.balancing_lapse(dossier):
+            self.fields["balanced"].help_text = f"Since this was answered, {change}."
+        elif self.job.balanced:
+            del self.fields["balanced"]
 
-    def changed_since_passed(self) -> list[str]:
-        passed = self.dossier.inspection.outcome == Outcome.PASSED
-        return changed_since_inspection(self.dossier) if passed and self.is_editable() else []
+    def _ask_for_measurements(self) -> None:
+        dossier = self.dossier
+        number = str(dossier.as_built.revision.number) if dossier.as_built else _ANY_REVISION
+        self.fields["layout_matches"].widget = RevisionTick({"value": number})
+        typed = remeasuring.standing(dossier)
+        notes, explained = remeasuring.read(dossier, typed).notes, set()
+        self.initial |= typed
+        for figure in remeasuring.figures(dossier):
+            design = f"Design: {figure.design_text}." if figure.design_text else ""
+            found = f"{notes[figure.name].text}." if figure.name in notes else ""
+            hint = " ".join((design, found or ("" if figure.hint in explained else figure.hint)))
+            explained.add(figure.hint)
+            unit = "degrees" if figure.ways else figure.unit
+            field = self.fields[figure.name] = text(f"{figure.label} ({unit})", hint, limit=200)
+            field.widget.attrs |= {"inputmode": "decimal", "autocomplete": "off"}
+            if figure.ways:
+                self.fields[figure.name + WAY] = choice(
+                    f"{figure.label}: which way?", "", figure.ways
+                )
+        confirmed = observations.standing(dossier, observations.LAYOUT)
+        is_confirmed = dossier.as_built is not None and confirmed == dossier.as_built.revision
+        all_measured = typed and not remeasuring.unmeasured(dossier, typed)
+        self.initial["layout_matches"] = is_confirmed and not all_measured
+        if dossier.design and not remeasuring.figures(dossier):
+            self.fields["layout_matches"].label = "I have checked this layout against the vehicle"
+            self.fields["layout_matches"].help_text = "The work changed no length or slope."
 
-    def figures(self) -> list[tuple[str, str]]:
-        """The as-built layout as it was typed, so in the terms in which it was measured."""
-        as_built = self.dossier.as_built
-        return figures(entry_of(as_built.revision)) if as_built else []
+    def _ask_about_each_shaft(self) -> None:
+        dossier, table = self.dossier, self.dossier.inspection.shaft_table
+        self.shafts = dossier.shafts
+        if dossier.design is None:
+            most = range(shaft_fields.MOST_TABLE_SHAFTS)
+            self.shafts = [NamedShaft(shaft_key(0, i), f"Shaft {i + 1}", 0, i) for i in most]
+            counts = [(str(i + 1), str(i + 1)) for i in most]
+            self.fields["shaft_count"] = choice("How many shafts?", "", counts)
+            self.initial["shaft_count"] = str(len(table.get("shafts", ())) or "")
+            self.fields |= shaft_fields.table_fields()
+            self.initial |= shaft_fields.table_initial(table)
+        for shaft in self.shafts:
+            self.fields[f"clearance_{shaft.key}"] = clearance_field(f"{shaft.label} clearance")
+            self.fields[f"phasing_{shaft.key}"] = shaft_fields.phasing_field(shaft)
 
-    def work_description(self) -> str:
-        return description(self.dossier)
+    def _show_what_stands(self) -> None:
+        dossier, labels = self.dossier, dict(Answer.choices + RoadTest.choices)
+        for each in observations.asked(dossier):
+            if each.name not in self.fields:
+                continue
+            self.initial[each.name] = observations.standing(dossier, each)
+            if change := observations.lapse(dossier, each):
+                was = each.kept_in(dossier.inspection)
+                said = labels.get(was) or f"{shown(was)} mm"
+                self.fields[each.name].help_text = f"It was “{said}”. Since then, {change}."
+                if each is observations.ROAD_TEST:
+                    self.initial |= dict.fromkeys(ROAD_TEST_SCOPE, False)
+            elif dossier.inspection.observed.get(each.name, {}).get("least_of_all"):
+                self.fields[each.name].help_text = "Recorded as the least of all the shafts."
 
-    def work_photos(self) -> list[Evidence]:
-        return self.dossier.evidence_of(EvidenceKind.WORK)
+    def _ask_the_checklist(self) -> None:
+        dossier = self.dossier
+        self.items = checklist.items(dossier)
+        for item in self.items:
+            options = [(option.value, option.label) for option in item.options]
+            hint = ""
+            if item.lapsed_answer:
+                was, why = Answer(item.lapsed_answer).label, item.change and f": {item.change}"
+                hint = f"The evidence has changed since this was answered {was}{why}."
+            self.fields[item.question.key] = choice(item.question.text, hint, options)
+            self.initial[item.question.key] = item.answer
+        self.cautions = cross_checks.cautions(dossier)
+        for caution in self.cautions:
+            earlier = dossier.inspection.caution_reasons.get(caution.key, {})
+            hint = "Printed in the report."
+            if earlier and not dossier.reason_for(caution):
+                hint = f"The figure has changed. You wrote “{earlier['reason']}” of the old one."
+            name = reason_field(caution)
+            self.fields[name] = LongText("Your reason for accepting it", hint, rows=2)
+            self.initial[name] = dossier.reason_for(caution)
 
-    def checklist_rows(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "item": item,
-                "group": item.question.group,
-                "field": self[item.question.key],
-                "no_is_a_fault": replace(item, answer=Answer.NO).is_unacceptable,
-            }
-            for item in self.items
-        ]
+    def _measured(self) -> dict[str, str]:
+        names = remeasuring.field_names(self.dossier)
+        return {name: self.cleaned_data[name] for name in names if self.cleaned_data.get(name)}
 
-    def caution_rows(self) -> list[dict[str, Any]]:
-        return [
-            {"finding": caution, "field": self[reason_field(caution)]}
-            for caution in self.dossier.cautions
-        ]
+    def clean(self) -> None:
+        super().clean()
+        for name, fault in remeasuring.errors(
+            remeasuring.read(self.dossier, self._measured())
+        ).items():
+            self.add_error(name if name in self.fields else None, fault)
+
+    def afresh(self) -> Self:
+        """What was saved may have changed the findings, and so what the page must ask."""
+        asked = {"dossier": Dossier(self.job), "actor": self.actor}
+        saved = type(self)(**asked)
+        data = {field.name: field.value() for field in saved}
+        if data.pop("layout_matches"):
+            data["layout_matches"] = saved.fields["layout_matches"].widget.attrs["value"]
+        form = type(self)(data | {"rework": self.data.get("rework", "")}, {}, **asked)
+        form.is_valid()
+        return form
 
     def record(self, seen_version: int) -> None:
-        typed, as_built = self.cleaned_data, self.dossier.as_built
-        keys = [item.question.key for item in self.items]
-        values = {name: typed[name] for name in self.recorded} | {
-            "confirmed_layout": as_built.revision if as_built and typed["layout_matches"] else None,
-            "answers": {key: typed[key] for key in keys if typed[key]},
-            "caution_reasons": self.dossier.accepting(
-                {caution.key: typed[reason_field(caution)] for caution in self.dossier.cautions}
-            ),
+        typed, dossier = self.cleaned_data, self.dossier
+        values = {name: typed[name] for name in (*_PLAIN, "clearance_mm")}
+        shafts = dossier.shafts
+        if typed.get("shaft_count"):
+            shafts = self.shafts[: int(typed["shaft_count"])]
+            values["shaft_table"] = shaft_fields.table_from(typed, len(shafts))
+        names = [f"{kind}_{shaft.key}" for shaft in shafts for kind in ("clearance", "phasing")]
+        names += ["brackets_adequate", "bushes_unloaded", "guards_fitted", "balanced", "road_test"]
+        as_built = dossier.as_built.revision if dossier.as_built else None
+        reasons = {caution.key: typed[reason_field(caution)] for caution in self.cautions}
+        values |= {name: typed[name] for name in names if name in typed} | {
+            "measured": self._measured(),
+            "confirmed_layout": as_built if typed["layout_matches"] else None,
+            "answers": {item.question.key: typed[item.question.key] for item in self.items},
+            "caution_reasons": dossier.accepting(reasons, self.cautions),
         }
-        record_inspection(job=self.job, actor=self.actor, seen_version=seen_version, values=values)
+        record_inspection(
+            job=self.job,
+            actor=self.actor,
+            seen_version=seen_version,
+            values=values,
+            renews=typed["drawn_for"] in ("", self.initial["drawn_for"]),
+        )

@@ -4,11 +4,17 @@ from typing import Any
 
 from django import forms
 
-from certification.forms.job_fields import text
+from certification import permissions
+from certification.forms.job_fields import choice, text
 from certification.forms.steps.base import StepForm
 from certification.models import EvidenceKind
 from certification.procedure import recording
-from certification.procedure.other_codes import CHANGE_OF_CODE, CHANGES
+from certification.procedure.dossier import has_certificate
+from certification.procedure.other_codes import CHANGE_OF_CODE, CHANGES, is_certificate_number
+from certification.procedure.recording import examiner_for
+
+_ISSUED = [("yes", "Issued"), ("no", "Still to come")]
+_OF_A_CODE = ("mine", "examiner", "issued", "certificate")
 
 
 class OtherCodesForm(StepForm):
@@ -45,12 +51,20 @@ class OtherCodesForm(StepForm):
             self.fields[f"examiner_{code}"] = text(
                 f"{code} examiner", "Name and AVE number.", limit=160
             )
-            self.fields[f"certificate_{code}"] = text(
-                f"{code} certificate number", "It can wait until the C1 is issued.", limit=40
+            self.fields[f"certificate_{code}"] = text(f"{code} certificate number", "", limit=40)
+            self.fields[f"issued_{code}"] = choice(
+                f"{code} certificate", "It must be issued before the C1 is.", _ISSUED
             )
+            self.initial[f"issued_{code}"] = "no"
+            if permissions.is_examiner_on(self.actor, self.job):
+                self.fields[f"mine_{code}"] = forms.BooleanField(
+                    label="I certified this code too", required=False
+                )
         for code, other in held.items():
             self.initial[f"examiner_{code}"] = other.examiner_name
             self.initial[f"certificate_{code}"] = other.certificate_number
+            self.initial[f"issued_{code}"] = "yes" if has_certificate(other) else "no"
+            self.initial[f"mine_{code}"] = other.examiner_name == examiner_for(self.actor, code)
 
     def sections(self) -> list[dict[str, Any]]:
         return [
@@ -58,7 +72,12 @@ class OtherCodesForm(StepForm):
                 "change": change,
                 "which": self[f"codes_{change.key}"] if len(change.codes) > 1 else None,
                 "codes": [
-                    (code, self[f"examiner_{code}"], self[f"certificate_{code}"])
+                    {"code": code}
+                    | {
+                        name: self[f"{name}_{code}"]
+                        for name in _OF_A_CODE
+                        if f"{name}_{code}" in self.fields
+                    }
                     for code in change.codes
                 ],
             }
@@ -76,6 +95,20 @@ class OtherCodesForm(StepForm):
                 if not codes:
                     self.add_error(f"codes_{change.key}", "Tick the code that applies.")
                 self.codes += codes
+        for code in self.codes:
+            self._clean_code(code)
+
+    def _clean_code(self, code: str) -> None:
+        values = self.cleaned_data
+        if values.get(f"mine_{code}"):
+            values[f"examiner_{code}"] = examiner_for(self.actor, code)
+            if not values[f"examiner_{code}"]:
+                message = f"You hold no current {code} accreditation. An administrator can add it."
+                self.add_error(f"mine_{code}", message)
+        number = values.get(f"certificate_{code}")
+        if values.get(f"issued_{code}") == "yes" and not is_certificate_number(number or ""):
+            message = "Give the certificate’s own number, or choose Still to come."
+            self.add_error(f"certificate_{code}", message)
 
     def record(self, seen_version: int) -> None:
         values = self.cleaned_data
@@ -87,4 +120,5 @@ class OtherCodesForm(StepForm):
                 code: (values[f"examiner_{code}"], values[f"certificate_{code}"])
                 for code in self.codes
             },
+            to_come=[code for code in self.codes if values[f"issued_{code}"] == "no"],
         )

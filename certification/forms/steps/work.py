@@ -7,12 +7,16 @@ from django.utils import timezone
 
 from calculations.web.fields import DayFirstDateField
 from certification import permissions
-from certification.forms.job_fields import LongText, not_in_the_future, text, within_a_year
+from certification.forms.job_fields import LongText, choice, not_in_the_future, text, within_a_year
 from certification.forms.steps.base import StepForm
 from certification.forms.steps.examiner import not_before_the_work
-from certification.models import EvidenceKind, State
-from certification.procedure import precedents, recording
+from certification.models import Balanced, EvidenceKind, State
+from certification.procedure import observations, precedents, recording
 from certification.procedure.description import drafted_description
+
+
+def balanced_field() -> forms.ChoiceField:
+    return choice("Are the shafts balanced?", "", Balanced.choices)
 
 
 class WorkForm(StepForm):
@@ -27,12 +31,16 @@ class WorkForm(StepForm):
         label="Date finished", required=False, validators=[not_in_the_future]
     )
     workshop = text("Workshop", "Where the work was done.", limit=240)
-    balancing = text("Balancing", "Who balanced the shafts, and their report number.", limit=240)
+    balanced = balanced_field()
+    balancing = text("Balancing", "Who balanced them, and their report or part number.", limit=240)
 
     def prepare(self) -> None:
         job = self.job
         self.books = job.state == State.WORK and job.practice_id is not None
         self.suggest(description=drafted_description(self.dossier))
+        if change := observations.balancing_lapse(self.dossier):
+            self.initial["balanced"] = ""
+            self.fields["balanced"].help_text = f"Since this was answered, {change}."
         if job.state == State.WORK:
             self.suggest(
                 worked_on=timezone.localdate(),
@@ -77,6 +85,8 @@ class WorkForm(StepForm):
     def record(self, seen_version: int) -> None:
         names = (*self.details, *(recording.BOOKING_DETAILS if self.books else ()))
         values = {name: self.cleaned_data[name] for name in names}
+        if not values["balanced"]:
+            del values["balanced"]  # A choice can be changed, but not taken back.
         recording.record_work(
             job=self.job, actor=self.actor, seen_version=seen_version, values=values
         )

@@ -29,7 +29,7 @@ def test_only_what_was_calculated_or_declared_is_suggested():
     assert suggested == {
         "advanced-braking-1": "na",
         "modification-criteria-1": "no",
-        **{f"installation-{number}": "yes" for number in range(1, 6)},
+        **{f"installation-{number}": "yes" for number in (1, 2, 3, 5)},
         "compliance-1": "yes",
     }
 

@@ -74,10 +74,10 @@ def test_changes_of_an_abandoned_correction_do_not_slip_into_the_next(world, wal
     walk.record("Route", description="A change that was thought better of")
     for name in ("pass_inspection", "abandon_correction", "correct"):
         walk.move(world.examiner, name, "Sample")
-    with pytest.raises(Blocked, match="abandoned correction left changes"):
-        sign(walk.job, "C-1", "P-1")
-    walk.move(world.examiner, "pass_inspection")
-    assert sign(walk.job, "C-1", "P-1").supersedes
+    record = sign(walk.job, "C-1", "P-1")
+    assert load_snapshot(record)["job"] | {"report_number": ""} == load_snapshot(record.supersedes)[
+        "job"
+    ] | {"report_number": ""}
 
 
 def test_a_correction_abandoned_untouched_does_not_hinder_the_next(world, walk):

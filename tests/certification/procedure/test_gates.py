@@ -18,6 +18,7 @@ from certification.samples.jobs import sample_photo
 from tests.jobs import BY_MANUFACTURER, SIGNING, altered, post
 
 PRINTED = {"proposed": layouts.two_shafts(joint_b_mm=335)}
+RETARDED = altered(layouts.two_shafts(), lambda d: d["powertrain"].update(retarder_torque_nm=2000))
 SHORTER = altered(layouts.two_shafts(), lambda d: d["runs"][0]["joints"][2].update(x_mm=4370))
 
 
@@ -66,6 +67,11 @@ def same_torque_beside(code):
     return spoil
 
 
+def prototype_reported(job):
+    found(road_test="prototype", prototype_reference="Sample 1")(job)
+    add_evidence(job=job, actor=job.examiner, kind="test_report", uploads=[sample_photo()])
+
+
 def one_reason(reason):
     def spoil(job):
         reasons = job.inspections.get().caution_reasons
@@ -101,8 +107,8 @@ GATES = {
     ),
     "a dot for a reason": (PRINTED, one_reason("\u200b."), "reason for accepting"),
     "guards, bus with a slip in its GVM": (
-        BY_MANUFACTURER,
-        registered(adr_category="ME", gvm_kg=1600),
+        BY_MANUFACTURER | {"vehicle": {"adr_category": "ME", "gvm_kg": 1600.0}},
+        found(guards_fitted=""),
         "needs a guard",
     ),
     "n/a on a shaft that has grown": (
@@ -138,7 +144,7 @@ GATES = {
     ),
     "layout fails": ({}, last_shaft(torque_rating_nm=5000), "layout fails"),
     "layout incomplete": ({}, last_shaft(torque_rating_nm=None), "layout is incomplete"),
-    "caution unexplained": ({}, last_shaft(phase_deg=5), "reason for accepting"),
+    "caution unexplained": (PRINTED, one_reason(""), "reason for accepting"),
     "caution's figure moved": (
         PRINTED,
         built(lambda data: data["runs"][0]["joints"][2]["z_mm"].update(laden=295)),
@@ -186,7 +192,7 @@ GATES = {
     "no document": (BY_MANUFACTURER, recorded(manufacturer_document=""), "it is the evidence"),
     "new engine": ({}, same_torque_beside("A1"), "the engine has changed"),
     "new transmission": ({}, same_torque_beside("B1"), "the transmission has changed"),
-    "new retarder": ({}, same_torque_beside("G5"), "the retarder has changed"),
+    "new retarder": ({"proposed": RETARDED}, same_torque_beside("G5"), "the retarder has changed"),
     "sleeved": ({}, recorded(sleeved_tube=True), "sleeving"),
     "no kind of work": ({}, recorded(kind_of_work=""), "what kind of work"),
     "work undated": ({}, recorded(worked_on=None), "work was finished"),
@@ -238,7 +244,7 @@ ALLOWED = {
     "work done in the month it was built": ({}, recorded(worked_on="2021-03-01")),
     "shortened": ({"kind_of_work": "shorten", "before": layouts.two_shafts()}, None),
     "slight clearance": ({}, found(clearance_mm=0.1)),
-    "tested prototype": ({}, found(road_test="prototype", prototype_reference="Sample 1")),
+    "tested prototype": ({}, prototype_reported),
     "same torque, new wheelbase": ({}, same_torque_beside("H1")),
     "one shaft, no bearing": ({"proposed": layouts.one_shaft()}, None),
 }
@@ -274,7 +280,9 @@ CHANGES = {
     "evidence": lambda job: add_evidence(
         job=job, actor=job.examiner, kind="work", uploads=[sample_photo()]
     ),
-    "attached analyses": lambda job: job.analyses.create(kind="modes", report_json="{}"),
+    "attached analyses": lambda job: job.analyses.create(
+        kind="modes", report_json='{"results": {}}'
+    ),
     "inspection": found(clearance_mm=12),
 }
 

@@ -119,7 +119,7 @@ def test_an_issued_twin_offers_its_road_test_and_plate_position_but_no_finding(c
     fields = fields_in(page)
     assert record.certificate_number in fields["prototype_reference"]
     assert not {"road_test", "layout_matches", "brackets_adequate", "compliance-2"} & set(fields)
-    assert fields["clearance_mm"] == ""
+    assert fields["clearance_1_1"] == fields["clearance_1_2"] == ""
     press(client, page, "save")
     assert Dossier(twin.job).inspection.prototype_reference == ""
     issue = fields_in(opened(client, world.examiner, "job-issue", twin.to(State.ISSUE)))
@@ -127,7 +127,7 @@ def test_an_issued_twin_offers_its_road_test_and_plate_position_but_no_finding(c
 
     rival = member("rival", examiner=True)
     for user, options in (
-        (world.examiner, {"proposed": layouts.two_shafts(joint_b_mm=324.5)}),
+        (world.examiner, {"proposed": layouts.two_shafts(joint_b_mm=330)}),
         (world.examiner, {"vehicle": {"model": "8x4"}}),
         (rival.user, {"by": rival, "examiner": rival}),
     ):
