@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from hashlib import sha256
 
-from django.urls import reverse
 from django.utils import timezone
 
 from calculations.c1.editions import CURRENT_EDITION
@@ -19,7 +18,7 @@ from calculations.findings import Finding, Status
 from calculations.units import format_date, format_figure
 from certification.models import Balanced, EvidenceKind, KindOfWork, LayoutRole, User
 from certification.procedure import analyses, originals, shaft_table, steps
-from certification.procedure.blocking import Blocker, at, in_layout
+from certification.procedure.blocking import Blocker, Code, at, in_layout, on_page
 from certification.procedure.dossier import Dossier, has_certificate
 from certification.procedure.features import shaft_label
 from certification.procedure.other_codes import CHANGE_OF_CODE, CHASSIS
@@ -54,11 +53,11 @@ def _finding(
 
 
 def _on_step(dossier: Dossier, finding: Finding, step: steps.Step, field: str) -> Row:
-    return Row(finding, at(dossier, step, field, finding.message))
+    return Row(finding, at(dossier, step, field, Code.JOB_DISAGREES, finding.message, finding.key))
 
 
 def _in_layout(dossier: Dossier, finding: Finding, role: str = LayoutRole.AS_BUILT) -> Row:
-    return Row(finding, in_layout(dossier, finding.message, role))
+    return Row(finding, in_layout(dossier, Code.JOB_DISAGREES, finding.message, role, finding.key))
 
 
 def _same_parts(dossier: Dossier) -> Iterator[Row]:
@@ -201,7 +200,10 @@ def _analyses(dossier: Dossier) -> Iterator[Row]:
         inputs = json.dumps(json.loads(analysis.report_json).get("inputs"), sort_keys=True)
         key = f"job:analysis:{sha256(inputs.encode()).hexdigest()[:12]}"
         finding = _finding(key, "Attached analysis", status, message)
-        yield Row(finding, Blocker(message, reverse("job-analyses", args=[dossier.job.pk])))
+        blocker = on_page(
+            "job-analyses", dossier.job.pk, code=Code.JOB_DISAGREES, message=message, subject=key
+        )
+        yield Row(finding, blocker)
 
 
 def _vehicle(dossier: Dossier) -> Iterator[Row]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from django.urls import reverse
 from django.utils import timezone
 
 from calculations.c1.editions import CURRENT_EDITION
@@ -17,7 +16,15 @@ from certification.procedure import (
     shaft_table,
     steps,
 )
-from certification.procedure.blocking import Blocker, Gate, at, in_layout, reason_field
+from certification.procedure.blocking import (
+    Blocker,
+    Code,
+    Gate,
+    at,
+    in_layout,
+    on_page,
+    reason_field,
+)
 from certification.procedure.dossier import Dossier, has_certificate
 from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.layouts import vehicle_facts
@@ -31,70 +38,82 @@ from certification.procedure.observation_gates import (
 def route_is_chosen(dossier: Dossier) -> Iterator[Blocker]:
     job = dossier.job
     if not job.kind_of_work or job.within_manufacturer_specification is None:
-        yield at(dossier, steps.ROUTE, "kind_of_work", "Say what kind of work this is.")
+        message = "Say what kind of work this is."
+        yield at(dossier, steps.ROUTE, "kind_of_work", Code.ROUTE_MISSING, message)
     if job.sleeved_tube is not False:
         message = "A tube lengthened by sleeving cannot be certified. Confirm that none is."
-        yield at(dossier, steps.ROUTE, "sleeved_tube", message)
+        yield at(dossier, steps.ROUTE, "sleeved_tube", Code.SLEEVED_TUBE, message)
     if job.within_manufacturer_specification and not dossier.specification:
         message = "Name or upload the manufacturer’s specification: it is the evidence."
-        yield at(dossier, steps.ROUTE, "manufacturer_document", message)
+        yield at(dossier, steps.ROUTE, "manufacturer_document", Code.SPECIFICATION_MISSING, message)
 
 
 def layout_is_proposed(dossier: Dossier) -> Iterator[Blocker]:
     if dossier.needs_calculations and dossier.proposed is None:
-        yield in_layout(dossier, "Enter the proposed layout.", LayoutRole.PROPOSED)
+        message = "Enter the proposed layout."
+        yield in_layout(dossier, Code.LAYOUT_MISSING, message, LayoutRole.PROPOSED)
 
 
 def examiner_is_chosen(dossier: Dossier) -> Iterator[Blocker]:
     if dossier.job.practice_id is None:
-        yield at(dossier, steps.current_step(dossier.job), "examiner", "Choose an examiner.")
+        step = steps.current_step(dossier.job)
+        yield at(dossier, step, "examiner", Code.EXAMINER_MISSING, "Choose an examiner.")
 
 
 def work_is_recorded(dossier: Dossier) -> Iterator[Blocker]:
     job = dossier.job
     if job.worked_on is None:
-        yield at(dossier, steps.WORK, "worked_on", "Give the date on which the work was finished.")
+        message = "Give the date on which the work was finished."
+        yield at(dossier, steps.WORK, "worked_on", Code.WORK_MISSING, message)
     elif job.worked_on < job.vehicle.manufactured:
         message = "The work is dated before the vehicle was built."
-        yield at(dossier, steps.WORK, "worked_on", message)
+        yield at(dossier, steps.WORK, "worked_on", Code.DATE_IMPOSSIBLE, message)
     elif job.worked_on > timezone.localdate():
-        yield at(dossier, steps.WORK, "worked_on", "The work is dated in the future.")
+        message = "The work is dated in the future."
+        yield at(dossier, steps.WORK, "worked_on", Code.DATE_IMPOSSIBLE, message)
     if not is_stated(job.workshop):
-        yield at(dossier, steps.WORK, "workshop", "Say which workshop did the work.")
+        message = "Say which workshop did the work."
+        yield at(dossier, steps.WORK, "workshop", Code.WORK_MISSING, message)
     if not is_stated(job.balancing):
-        yield at(dossier, steps.WORK, "balancing", "Say how the shafts were balanced.")
+        message = "Say how the shafts were balanced."
+        yield at(dossier, steps.WORK, "balancing", Code.WORK_MISSING, message)
     else:
         yield from _disagreements(dossier, lambda key: key == cross_checks.BALANCING)
 
 
 def balancing_stands(dossier: Dossier) -> Iterator[Blocker]:
     if not dossier.job.balanced:
-        yield at(dossier, steps.INSPECT, "balanced", "Say whether the shafts were balanced.")
+        message = "Say whether the shafts were balanced."
+        yield at(dossier, steps.INSPECT, "balanced", Code.OBSERVATION_MISSING, message)
     elif change := observations.balancing_lapse(dossier):
         message = f"Say again whether the shafts were balanced: {change}."
-        yield at(dossier, steps.INSPECT, "balanced", message)
+        yield at(dossier, steps.INSPECT, "balanced", Code.OBSERVATION_LAPSED, message)
 
 
 def inspection_is_booked(dossier: Dossier) -> Iterator[Blocker]:
     if dossier.job.booked_for is None:
-        yield at(dossier, steps.BOOK, "booked_for", "Give the date of the inspection.")
+        message = "Give the date of the inspection."
+        yield at(dossier, steps.BOOK, "booked_for", Code.BOOKING_MISSING, message)
     if not dossier.job.booked_place:
-        yield at(dossier, steps.BOOK, "booked_place", "Give the place of the inspection.")
+        message = "Give the place of the inspection."
+        yield at(dossier, steps.BOOK, "booked_place", Code.BOOKING_MISSING, message)
 
 
 def inspection_is_dated(dossier: Dossier) -> Iterator[Blocker]:
     inspected_on, worked_on = dossier.inspection.inspected_on, dossier.job.worked_on
     earlier_rounds = dossier.job.inspections.exclude(round_number=dossier.job.round_number)
     if inspected_on is None:
-        yield at(dossier, steps.INSPECT, "inspected_on", "Give the date of the inspection.")
+        message = "Give the date of the inspection."
+        yield at(dossier, steps.INSPECT, "inspected_on", Code.OBSERVATION_MISSING, message)
     elif worked_on and inspected_on < worked_on:
         message = "The inspection is dated before the work was finished."
-        yield at(dossier, steps.INSPECT, "inspected_on", message)
+        yield at(dossier, steps.INSPECT, "inspected_on", Code.DATE_IMPOSSIBLE, message)
     elif inspected_on > timezone.localdate():
-        yield at(dossier, steps.INSPECT, "inspected_on", "The inspection is dated in the future.")
+        message = "The inspection is dated in the future."
+        yield at(dossier, steps.INSPECT, "inspected_on", Code.DATE_IMPOSSIBLE, message)
     elif earlier_rounds.filter(inspected_on__gt=inspected_on).exists():
         message = "The inspection is dated before an earlier round of it."
-        yield at(dossier, steps.INSPECT, "inspected_on", message)
+        yield at(dossier, steps.INSPECT, "inspected_on", Code.DATE_IMPOSSIBLE, message)
 
 
 def calculations_are_given(dossier: Dossier) -> Iterator[Blocker]:
@@ -104,7 +123,8 @@ def calculations_are_given(dossier: Dossier) -> Iterator[Blocker]:
         why = "The manufacturer’s guidelines were not followed"
     else:
         why = "The work is outside the manufacturer’s specification"
-    yield in_layout(dossier, f"{why}, so calculations are required. Enter the as-built layout.")
+    message = f"{why}, so calculations are required. Enter the as-built layout."
+    yield in_layout(dossier, Code.LAYOUT_MISSING, message)
 
 
 def layout_belongs_to_the_vehicle(dossier: Dossier) -> Iterator[Blocker]:
@@ -112,25 +132,29 @@ def layout_belongs_to_the_vehicle(dossier: Dossier) -> Iterator[Blocker]:
         return
     layout = dossier.as_built.layout
     if layout.edition != CURRENT_EDITION.key:
-        yield in_layout(dossier, "The layout is of an earlier edition. Open it and save it again.")
+        message = "The layout is of an earlier edition. Open it and save it again."
+        yield in_layout(dossier, Code.LAYOUT_OUTDATED, message)
     facts = vehicle_facts(dossier.job.vehicle)
     if any(getattr(layout.vehicle, name) != value for name, value in facts.items()):
         message = "The layout differs from the vehicle record. Open it and save it again."
-        yield in_layout(dossier, message)
+        yield in_layout(dossier, Code.LAYOUT_OUTDATED, message)
     if observations.standing(dossier, observations.LAYOUT) != dossier.as_built.revision:
         left = remeasuring.unmeasured(dossier, remeasuring.standing(dossier))
         message = "Confirm that the as-built layout matches the vehicle"
         message += ": measure the figures that the work changed." if left else "."
         field = next((each.name for each in left or remeasuring.figures(dossier)), "layout_matches")
-        yield at(dossier, steps.INSPECT, field, message)
+        yield at(dossier, steps.INSPECT, field, Code.LAYOUT_UNCONFIRMED, message)
 
 
 def layout_complies(dossier: Dossier) -> Iterator[Blocker]:
     if dossier.as_built is None:
         return
     for finding in dossier.as_built.result.with_status(Status.FAIL, Status.MISSING):
-        word = "fails" if finding.status == Status.FAIL else "is incomplete"
-        yield in_layout(dossier, f"The layout {word}. {checklist.describe(finding)}")
+        code, word = Code.LAYOUT_INCOMPLETE, "is incomplete"
+        if finding.status == Status.FAIL:
+            code, word = Code.LAYOUT_FAILS, "fails"
+        message = f"The layout {word}. {checklist.describe(finding)}"
+        yield in_layout(dossier, code, message, subject=finding.key)
 
 
 def cautions_are_accepted(dossier: Dossier) -> Iterator[Blocker]:
@@ -138,7 +162,8 @@ def cautions_are_accepted(dossier: Dossier) -> Iterator[Blocker]:
         if not is_stated(dossier.reason_for(caution)):
             where = f" ({caution.where})" if caution.where else ""
             message = f"Give your reason for accepting a caution: {caution.title}{where}."
-            yield at(dossier, steps.INSPECT, reason_field(caution), message)
+            field = reason_field(caution)
+            yield at(dossier, steps.INSPECT, field, Code.CAUTION_UNACCEPTED, message, caution.key)
 
 
 def _disagreements(dossier: Dossier, among: Callable[[str], bool]) -> Iterator[Blocker]:
@@ -159,7 +184,8 @@ def job_agrees_with_itself(dossier: Dossier) -> Iterator[Blocker]:
 def shaft_table_is_complete(dossier: Dossier) -> Iterator[Blocker]:
     if dossier.as_built is None and not dossier.needs_calculations:
         for field, wanted in shaft_table.gaps(dossier):
-            yield at(dossier, steps.INSPECT, field, f"The report’s shaft table needs {wanted}.")
+            message = f"The report’s shaft table needs {wanted}."
+            yield at(dossier, steps.INSPECT, field, Code.SHAFT_TABLE_INCOMPLETE, message)
 
 
 def checklist_is_acceptable(dossier: Dossier) -> Iterator[Blocker]:
@@ -167,31 +193,34 @@ def checklist_is_acceptable(dossier: Dossier) -> Iterator[Blocker]:
         question, name = item.question, item.question.name
         if item.lapsed_answer:
             message = f"Answer the checklist at {name} again: its evidence has changed."
-            yield at(dossier, steps.INSPECT, question.key, message)
+            yield at(dossier, steps.INSPECT, question.key, Code.ANSWER_LAPSED, message)
         elif not item.is_answered:
-            yield at(dossier, steps.INSPECT, question.key, f"Answer the checklist at {name}.")
+            message = f"Answer the checklist at {name}."
+            yield at(dossier, steps.INSPECT, question.key, Code.ANSWER_MISSING, message)
         elif item.is_unacceptable:
             message = f"A No at {name} of the checklist makes the work unacceptable."
-            yield at(dossier, steps.INSPECT, question.key, message)
+            yield at(dossier, steps.INSPECT, question.key, Code.ANSWER_ADVERSE, message)
 
 
 def other_codes_are_certified(dossier: Dossier) -> Iterator[Blocker]:
+    step, code = steps.OTHER_CODES, Code.OTHER_CODE_UNCERTIFIED
     for other in dossier.other_codes:
         if not has_certificate(other):
             message = f"Code {other.code} needs its certificate number."
-            yield at(dossier, steps.OTHER_CODES, f"issued_{other.code}", message)
+            yield at(dossier, step, f"issued_{other.code}", code, message)
         if not is_stated(other.examiner_name):
             message = f"Name the examiner who certified code {other.code}."
-            yield at(dossier, steps.OTHER_CODES, f"examiner_{other.code}", message)
+            yield at(dossier, step, f"examiner_{other.code}", code, message)
 
 
 def nothing_has_changed(dossier: Dossier) -> Iterator[Blocker]:
     inspection = dossier.inspection
     if inspection.outcome != Outcome.PASSED or "parts" not in inspection.fingerprint:
-        yield at(dossier, steps.INSPECT, "decision", "The inspection has not been passed.")
+        message = "The inspection has not been passed."
+        yield at(dossier, steps.INSPECT, "decision", Code.INSPECTION_NOT_PASSED, message)
     elif changed := changed_since_inspection(dossier):
         message = f"Changed since the inspection: the {', the '.join(changed)}. Pass it again."
-        yield at(dossier, steps.INSPECT, "decision", message)
+        yield at(dossier, steps.INSPECT, "decision", Code.CHANGED_SINCE_INSPECTION, message)
 
 
 def correction_stands(dossier: Dossier) -> Iterator[Blocker]:
@@ -200,7 +229,7 @@ def correction_stands(dossier: Dossier) -> Iterator[Blocker]:
         return
     if not job.records.current().exists():
         message = "The record has been withdrawn. Abandon the correction and start a new job."
-        yield Blocker(message, reverse("job-abandon-correction", args=[job.pk]))
+        yield on_page("job-abandon-correction", job.pk, code=Code.RECORD_WITHDRAWN, message=message)
 
 
 TO_PASS_INSPECTION: tuple[Gate, ...] = (

@@ -5,18 +5,19 @@ from collections.abc import Collection, Iterator
 from certification.models import Answer, RoadTest
 from certification.models.inspections import ROAD_TEST_SCOPE
 from certification.procedure import observations, prototypes, steps
-from certification.procedure.blocking import Blocker, at
+from certification.procedure.blocking import Blocker, Code, at
 from certification.procedure.dossier import Dossier
 from certification.procedure.observations import Observation
 
 
-def _here(dossier: Dossier, field: str, message: str) -> Blocker:
-    return at(dossier, steps.INSPECT, field, message)
+def _here(dossier: Dossier, field: str, code: Code, message: str) -> Blocker:
+    return at(dossier, steps.INSPECT, field, code, message)
 
 
 def _lapsed(dossier: Dossier, observation: Observation, what: str) -> Blocker | None:
-    change = observations.lapse(dossier, observation)
-    return _here(dossier, observation.name, f"{what} again: {change}.") if change else None
+    if change := observations.lapse(dossier, observation):
+        return _here(dossier, observation.name, Code.OBSERVATION_LAPSED, f"{what} again: {change}.")
+    return None
 
 
 def _require(
@@ -24,8 +25,9 @@ def _require(
 ) -> Iterator[Blocker]:
     if lapsed := _lapsed(dossier, observation, f"Check the {what}"):
         yield lapsed
-    elif observation.kept_in(dossier.inspection) not in among:
-        yield _here(dossier, observation.name, otherwise)
+    elif (found := observation.kept_in(dossier.inspection)) not in among:
+        code = Code.OBSERVATION_ADVERSE if found else Code.OBSERVATION_MISSING
+        yield _here(dossier, observation.name, code, otherwise)
 
 
 def phasing_is_observed(dossier: Dossier) -> Iterator[Blocker]:
@@ -48,10 +50,10 @@ def _clearances(dossier: Dossier) -> Iterator[Blocker]:
         if lapsed := _lapsed(dossier, clearance, measure):
             yield lapsed
         elif None in gaps_mm:
-            yield _here(dossier, clearance.name, f"{measure}.")
+            yield _here(dossier, clearance.name, Code.OBSERVATION_MISSING, f"{measure}.")
         elif not min(gaps_mm) > 0:
             message = f"The clearance of {shaft.label} must be above zero."
-            yield _here(dossier, clearance.name, message)
+            yield _here(dossier, clearance.name, Code.OBSERVATION_ADVERSE, message)
 
 
 def fittings_are_sound(dossier: Dossier) -> Iterator[Blocker]:
@@ -76,11 +78,13 @@ def road_test_passed(dossier: Dossier) -> Iterator[Blocker]:
         yield lapsed
     elif inspection.road_test == RoadTest.PROTOTYPE:
         if objection := prototypes.objection(dossier):
-            yield _here(dossier, "prototype_reference", objection)
+            yield _here(dossier, "prototype_reference", Code.PROTOTYPE_UNFIT, objection)
     elif inspection.road_test == RoadTest.PASSED:
         for field, scope in ROAD_TEST_SCOPE.items():
             if not getattr(inspection, field):
-                yield _here(dossier, field, f"The road test must cover {scope}.")
+                message = f"The road test must cover {scope}."
+                yield _here(dossier, field, Code.OBSERVATION_MISSING, message)
+    elif inspection.road_test:
+        yield _here(dossier, "road_test", Code.OBSERVATION_ADVERSE, "The road test failed.")
     else:
-        message = "The road test failed." if inspection.road_test else "Record the road test."
-        yield _here(dossier, "road_test", message)
+        yield _here(dossier, "road_test", Code.OBSERVATION_MISSING, "Record the road test.")

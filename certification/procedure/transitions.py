@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.urls import reverse
 
 from certification import permissions
 from certification.models import Modification, State, User
 from certification.models.modifications import CLOSED_STATES, INSPECTING_STATES
 from certification.procedure import effects, examiner_notes, gates
+from certification.procedure.blocking import Blocker, Code, Gate, on_page
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, log
-from certification.procedure.gates import Blocker, Gate
 from certification.procedure.notifications import notify_move
 from certification.procedure.sides import Side, is_on_side, waiting_for
 
@@ -107,7 +106,7 @@ def blockers(dossier: Dossier, actor: User, name: str) -> list[Blocker]:
     needs_accreditation = chosen.side == Side.EXAMINER and not chosen.despite_lapse
     if needs_accreditation and not permissions.current_accreditation(actor):
         message = "You hold no current C1 accreditation. An administrator can record one."
-        found.insert(0, Blocker(message, reverse("profile")))
+        found.insert(0, on_page("profile", code=Code.NOT_ACCREDITED, message=message))
     return found
 
 
