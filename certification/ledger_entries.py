@@ -25,6 +25,9 @@ class Kind(StrEnum):
     HELD = "held"
     RELEASED = "released"
     DISPOSED = "disposed"
+    SUSPENDED = "suspended"
+    REINSTATED = "reinstated"
+    HANDED_OVER = "handed_over"
     STAMPED = "stamped"
 
     RESTORED = "restored"

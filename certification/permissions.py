@@ -179,6 +179,11 @@ def amendable_records(user: User) -> RecordQuerySet:
     return Record.objects.all().filter(modification__in=jobs)
 
 
+def records_to_answer_for(user: User) -> RecordQuerySet:
+    """Those that this person could correct, withdraw or suspend."""
+    return Record.objects.all() if may_suspend_records(user) else amendable_records(user)
+
+
 def get_record(user: User, pk: int) -> Record:
     return get_object_or_404(visible_records(user), pk=pk)
 

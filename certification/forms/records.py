@@ -53,8 +53,9 @@ class SearchForm(forms.Form):
         return Search(text=chosen.pop("q"), **chosen)
 
 
-def _reason_field(help_text: str) -> LineField:
+def _reason_field(help_text: str, label: str = "Reason") -> LineField:
     return LineField(
+        label=label,
         max_length=MAX_REASON_LENGTH,
         help_text=help_text,
         widget=forms.Textarea(attrs={"rows": 2}),
@@ -85,6 +86,29 @@ class HoldForm(forms.Form):
 
 class ReleaseForm(forms.Form):
     hold = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class SuspendForm(forms.Form):
+    reason = _reason_field(
+        "The practice and the modifier can read them, but the public cannot.", "Grounds"
+    )
+
+
+class ReinstateForm(forms.Form):
+    suspension = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class HandoverForm(forms.Form):
+    name = LineField(label="Operator or owner", max_length=160, help_text="The person or business.")
+    email = forms.EmailField(label="Mail address", required=False, max_length=254)
+    phone = LineField(required=False, max_length=30, widget=forms.TelInput)
+    way = forms.ChoiceField(
+        label="How",
+        required=False,
+        choices=[("paper", "On paper"), ("files", "As files, from my phone or my own mail")],
+        widget=forms.RadioSelect,
+    )
+    given_on = DayFirstDateField(label="Date given", required=False)
 
 
 class DisposeForm(ConfirmedForm):

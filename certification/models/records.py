@@ -40,6 +40,9 @@ class RecordQuerySet(models.QuerySet["Record"]):
     def not_lodged(self) -> Self:
         return self.filter(~has_entry(Kind.LODGED)).current()
 
+    def not_handed_over(self) -> Self:
+        return self.filter(~has_entry(Kind.HANDED_OVER)).current()
+
     def with_status(self) -> Self:
         """Adds `status` and `lodged` to each record."""
         status = models.Case(

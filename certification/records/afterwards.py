@@ -2,10 +2,12 @@
 
 from datetime import date
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 
 from calculations.errors import InputError
+from certification import permissions
 from certification.models import Modification, Record, User
 from certification.records import ledger
 from certification.records.chain import Kind
@@ -26,11 +28,49 @@ def locked_standing(record: Record) -> Standing:
 
 @transaction.atomic
 def withdraw(*, record: Record, actor: User, reason: str) -> None:
-    standing = locked_standing(record)
-    if standing.withdrawal or standing.supersession:
-        raise InputError(f"This certificate is already {standing.status}.")
+    _require_not_ended(locked_standing(record))
     details = {"reason": required_reason(reason)}
+    if actor.is_regulator and not permissions.may_amend_record(actor, record):
+        if not permissions.may_withdraw_record(actor, record):
+            raise PermissionDenied
+        details["by"] = "regulator"
     ledger.append(kind=Kind.WITHDRAWN, record_id=record.pk, actor=actor, details=details)
+
+
+@transaction.atomic
+def suspend(*, record: Record, actor: User, reason: str) -> None:
+    if not permissions.may_suspend_records(actor):
+        raise PermissionDenied
+    _require_not_ended(standing := locked_standing(record))
+    details = {"reason": required_reason(reason)}
+    if not any(
+        (each.actor, each.details) == (actor.name, details) for each in standing.suspensions
+    ):
+        ledger.append(kind=Kind.SUSPENDED, record_id=record.pk, actor=actor, details=details)
+
+
+@transaction.atomic
+def reinstate(*, record: Record, actor: User, suspension: int) -> None:
+    if not permissions.may_suspend_records(actor):
+        raise PermissionDenied
+    _require_not_ended(standing := locked_standing(record))
+    if suspension not in [each.sequence for each in standing.suspensions]:
+        raise InputError("That suspension has already been lifted.")
+    details = {"suspension": suspension}
+    ledger.append(kind=Kind.REINSTATED, record_id=record.pk, actor=actor, details=details)
+
+
+def carry_suspensions(*, corrected: Record, correction: Record) -> None:
+    """Or correcting a letter would be a way out of a regulator's suspension."""
+    for each in standing_of(corrected).suspensions:
+        details = {**each.details, "carried_from": corrected.pk}
+        said = {"kind": Kind.SUSPENDED, "record": correction.pk, "actor": each.actor}
+        ledger.append_body({**said, "details": details})
+
+
+def _require_not_ended(standing: Standing) -> None:
+    if standing.has_ended:
+        raise InputError(f"This certificate is already {standing.status}.")
 
 
 @transaction.atomic
@@ -38,7 +78,7 @@ def lodge(*, record: Record, actor: User, lodged_on: date, reference: str) -> No
     """Giving it again corrects it; the ledger keeps both."""
     if lodged_on < record.issued_on:
         raise InputError("It cannot have been lodged before it was issued.", path=("lodged_on",))
-    _refuse_future(lodged_on, field="lodged_on")
+    refuse_future(lodged_on, field="lodged_on")
     details = {"on": lodged_on.isoformat(), "reference": reference}
     earlier = locked_standing(record).lodgement
     if earlier is None or earlier.details != details:
@@ -47,7 +87,7 @@ def lodge(*, record: Record, actor: User, lodged_on: date, reference: str) -> No
 
 @transaction.atomic
 def commission(*, record: Record, actor: User, commissioned_on: date) -> None:
-    _refuse_future(commissioned_on, field="commissioned_on")
+    refuse_future(commissioned_on, field="commissioned_on")
     known = locked_standing(record).commissioned_on
     if known == commissioned_on:
         return
@@ -86,6 +126,6 @@ def required_reason(reason: str) -> str:
     return reason.strip()
 
 
-def _refuse_future(day: date, *, field: str) -> None:
+def refuse_future(day: date, *, field: str) -> None:
     if day > timezone.localdate():
         raise InputError("That date has not come yet.", path=(field,))

@@ -26,7 +26,7 @@ from certification.records.signatures import PublicKey
 BATCH_ROWS = 1000
 READ_DAMAGE_AGAIN_S = 60  # It may have been mended.
 # Nearly every record has these, and hiding one cannot make a record look better than it is.
-COMMON_KINDS = (Kind.ISSUED, Kind.LODGED)
+COMMON_KINDS = (Kind.ISSUED, Kind.LODGED, Kind.HANDED_OVER)
 _REMEMBERED_WHOLE = (Kind.KEY, Kind.RESTORED, Kind.RECOVERED, Kind.CLOCK)
 
 Body = dict[str, Any]

@@ -8,6 +8,8 @@ from typing import Any
 from certification.records.chain import Kind
 from certification.records.retention import retain_until
 
+HANDOVER_WAYS = {"mail": "by mail", "paper": "on paper", "files": "as files"}
+
 
 @dataclass(frozen=True)
 class Happening:
@@ -27,22 +29,27 @@ class Happening:
 
     @property
     def on(self) -> date | None:
-        """The date that a lodgement or commissioning names."""
+        """The date that a lodgement, commissioning or handover names."""
         return date.fromisoformat(self.details["on"]) if "on" in self.details else None
 
     @property
     def summary(self) -> str:
         details, on = self.details, self.on
         day = f"{on.day} {on:%b %Y}" if on else ""
+        address = f" ({details['address']})" if details.get("address") else ""
+        way = HANDOVER_WAYS.get(details.get("way", ""))
         wording = {
             Kind.ISSUED: "Issued and sealed",
             Kind.SUPERSEDED: f"Superseded by record {details.get('by')}",
-            Kind.WITHDRAWN: "Withdrawn",
+            Kind.WITHDRAWN: "Withdrawn by a regulator" if "by" in details else "Withdrawn",
             Kind.LODGED: f"Lodged with the scheme on {day}, reference {details.get('reference')}",
             Kind.COMMISSIONED: f"Commissioning date given: {day}",
             Kind.HELD: "Placed under a hold",
             Kind.RELEASED: "Released from a hold",
             Kind.DISPOSED: "Disposed of",
+            Kind.SUSPENDED: "Suspended by a regulator",
+            Kind.REINSTATED: "Suspension lifted",
+            Kind.HANDED_OVER: f"Handed over to {details.get('to')}{address} {way} on {day}",
         }
         return wording[Kind(self.kind)]
 
@@ -79,11 +86,28 @@ class Standing:
         return self._last(Kind.LODGED)
 
     @property
+    def handovers(self) -> list[Happening]:
+        return self._all(Kind.HANDED_OVER)
+
+    @property
+    def suspensions(self) -> list[Happening]:
+        """Those not yet lifted. Like holds, each is lifted by itself."""
+        lifted = {each.details["suspension"] for each in self._all(Kind.REINSTATED)}
+        return [each for each in self._all(Kind.SUSPENDED) if each.sequence not in lifted]
+
+    @property
+    def has_ended(self) -> bool:
+        """Withdrawn or superseded, neither of which can be undone."""
+        return bool(self.withdrawal or self.supersession)
+
+    @property
     def status(self) -> str:
         if self.withdrawal:
             return "withdrawn"
         if self.supersession:
             return "superseded"
+        if self.suspensions:
+            return "suspended"
         return "current" if self.is_confirmed else "unconfirmed"
 
     @property
