@@ -28,7 +28,7 @@ def _zip_is_whole(content: bytes) -> bool:
 
 def _video_is_whole(content: bytes) -> bool:
     """An MP4 is a row of boxes, each starting with its length. It needs its index and its data."""
-    at, found = 0, set()
+    at, found = 0, set[bytes]()
     for _ in range(_MOST_VIDEO_BOXES):
         size, name = int.from_bytes(content[at : at + 4]), content[at + 4 : at + 8]
         size = {0: len(content) - at, 1: int.from_bytes(content[at + 8 : at + 16])}.get(size, size)

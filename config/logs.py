@@ -4,6 +4,7 @@ import logging
 import re
 import time
 from contextvars import ContextVar
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
@@ -49,6 +50,7 @@ def _configured_secrets() -> list[str]:
     values = [
         settings.DATABASES["default"].get("PASSWORD"),
         settings.EMAIL_HOST_PASSWORD,
+        urlsplit(settings.TIMESTAMP_URL).password,
         settings.BACKUP_PASSPHRASE,
         *(store.get("OPTIONS", {}).get("secret_key") for store in settings.STORAGES.values()),
     ]

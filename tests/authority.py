@@ -87,7 +87,7 @@ class Authorities(ThreadingHTTPServer):
         if path == "/root":
             return "application/pkix-cert", self.root.public_bytes(Encoding.DER)
         if path == "/crl":
-            return "application/pkix-crl", self._revocation_list()
+            return "application/pkix-crl", self.revocation_list(datetime.now(UTC))
         request = tsp.TimeStampReq.load(body)
         if self.faults.get(path) == "other hash":
             request["message_imprint"]["hashed_message"] = bytes(32)
@@ -101,8 +101,7 @@ class Authorities(ThreadingHTTPServer):
         )
         return "application/timestamp-reply", stamper.request_tsa_response(request).dump()
 
-    def _revocation_list(self):
-        now = datetime.now(UTC)
+    def revocation_list(self, now):
         builder = x509.CertificateRevocationListBuilder().issuer_name(self.root.subject)
         builder = builder.last_update(now).next_update(now + timedelta(days=7))
         for certificate in self.revoked:

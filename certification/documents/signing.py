@@ -28,8 +28,10 @@ with warnings.catch_warnings():
     from pyhanko.pdf_utils.reader import PdfFileReader
     from pyhanko.sign.fields import SigSeedSubFilter
     from pyhanko.sign.signers.pdf_cms import Signer
-    from pyhanko.sign.signers.pdf_signer import PdfSignatureMetadata, PdfSigner
-    from pyhanko.sign.validation import EmbeddedPdfSignature, async_add_validation_info
+    from pyhanko.sign.signers.pdf_signer import PdfSignatureMetadata, PdfSigner, PdfTimeStamper
+    from pyhanko.sign.validation import EmbeddedPdfSignature
+    from pyhanko.sign.validation.dss import async_add_validation_info
+    from pyhanko.sign.validation.generic_cms import extract_tst_data_iter
     from pyhanko_certvalidator import CertificateValidator, ValidationContext
     from pyhanko_certvalidator.errors import CertificateFetchError, RevokedError
     from pyhanko_certvalidator.fetchers import Fetchers
@@ -47,7 +49,9 @@ MOST_CERTIFICATES = 20
 @dataclass(frozen=True)
 class SignedPdfs:
     pdfs: dict[str, bytes]
-    level: str  # PAdES's name: B-B is a bare signature, B-T adds a time stamp, B-LT validation data
+    # PAdES's names. B-B is a bare signature, B-T adds a time stamp, B-LT validation data, and
+    # B-LTA a time stamp over that.
+    level: str
 
 
 class _LoadedKeySigner(Signer):
@@ -72,7 +76,8 @@ class _LoadedKeySigner(Signer):
 
 def sign_pdf(pdf: bytes, *, key: SigningKey, reason: str) -> bytes:
     """Appends the signature, leaving the PDF/A file's own bytes as they are."""
-    return sign_pdfs({"only": pdf}, key=key, reason=reason).pdfs["only"]
+    key.require_fit()
+    return run_apart(_sign({"only": pdf}, _LoadedKeySigner(key), reason, None))["only"]
 
 
 def sign_pdfs(
@@ -80,30 +85,49 @@ def sign_pdfs(
 ) -> SignedPdfs:
     """An outside service that fails lowers the level, and never stops the signing."""
     key.require_fit()
-    return run_apart(_sign_at_best_level(pdfs, _LoadedKeySigner(key), reason, authority_url))
+    if authority_url:
+        try:
+            signer = _LoadedKeySigner(key)
+            return run_apart(_sign_for_keeping(pdfs, signer, reason, Authority(authority_url)))
+        except AuthorityError as error:
+            logger.warning("The documents carry no time stamp. %s", error)
+    bare = {name: sign_pdf(pdf, key=key, reason=reason) for name, pdf in pdfs.items()}
+    return SignedPdfs(bare, "B-B")
 
 
-async def _sign_at_best_level(
-    pdfs: Mapping[str, bytes], signer: _LoadedKeySigner, reason: str, authority_url: str
+async def _sign_for_keeping(
+    pdfs: Mapping[str, bytes], signer: _LoadedKeySigner, reason: str, authority: Authority
 ) -> SignedPdfs:
-    if not authority_url:
-        return SignedPdfs(await _sign(pdfs, signer, reason, None), "B-B")
-    try:
-        stamped = await _sign(pdfs, signer, reason, Authority(authority_url))
-    except AuthorityError as error:
-        logger.warning("The documents carry no time stamp. %s", error)
-        return SignedPdfs(await _sign(pdfs, signer, reason, None), "B-B")
+    stamped = await _sign(pdfs, signer, reason, authority)
     try:
         async with (
             asyncio.timeout(VALIDATION_DATA_TIMEOUT_S),
             AIOHttpFetcherBackend(per_request_timeout=TIMEOUT_S) as fetchers,
         ):
-            return await _with_validation_data(stamped, signer, fetchers)
+            complete = await _with_validation_data(stamped, signer, fetchers)
     except UnfitKeyError:
         raise
     except Exception as error:  # Revocation lists and their servers fail in many ways.
         logger.warning("The documents carry no validation data: %r", error)
         return SignedPdfs(stamped, "B-T")
+    try:
+        pdfs = {name: await _stamped_whole(pdf, authority) for name, pdf in complete.pdfs.items()}
+    except AuthorityError as error:
+        logger.warning("The documents’ validation data carries no time stamp. %s", error)
+        return complete
+    return SignedPdfs(pdfs, "B-LTA" if complete.level == "B-LT" else complete.level)
+
+
+async def _stamped_whole(pdf: bytes, authority: Authority) -> bytes:
+    """Once the certificate expires, a strict reader wants proof of the validation data's age."""
+    output = io.BytesIO()
+    await PdfTimeStamper(authority, field_name="Stamp").async_timestamp_pdf(
+        IncrementalPdfFileWriter(io.BytesIO(pdf)),
+        "sha256",
+        bytes_reserved=2 * MAX_TOKEN_BYTES,
+        output=output,
+    )
+    return output.getvalue()
 
 
 async def _sign(
@@ -158,7 +182,11 @@ async def _with_validation_data(
 
 
 def _stamping_certificates(signatures: Iterable[EmbeddedPdfSignature]) -> list[x509.Certificate]:
-    tokens = filter(None, (signature.attached_timestamp_data for signature in signatures))
+    tokens = (
+        token
+        for each in signatures
+        for token in extract_tst_data_iter(each.signer_info, signed=False)
+    )
     offered = (each.chosen for token in tokens for each in token["certificates"])
     return [each for each in offered if isinstance(each, x509.Certificate)]
 

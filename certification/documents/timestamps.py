@@ -47,7 +47,7 @@ class Authority(HTTPTimeStamper):
 
     async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
         try:
-            token = await super().async_timestamp(message_digest, md_algorithm)  # type: ignore[no-untyped-call]
+            token = await super().async_timestamp(message_digest, md_algorithm)
         except Exception as error:  # A stranger's reply can fail to parse in any way.
             raise AuthorityError(f"The time-stamping authority {_what_it_did(error)}.") from error
         try:

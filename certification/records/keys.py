@@ -1,9 +1,11 @@
 """Bringing a signing key into use. The ledger holds its certificate, the key store its secret."""
 
 import io
+from datetime import timedelta
 
 from django.core.files.storage import storages
 from django.db import transaction
+from django.utils import timezone
 
 from calculations.errors import InputError
 from certification.models import LedgerEntry
@@ -11,8 +13,19 @@ from certification.records import ledger
 from certification.records.chain import Kind
 from certification.records.files import KEYS, write_whole
 from certification.records.hashing import sha256_of, stream_sha256
-from certification.records.signatures import SigningKey, make_key
+from certification.records.health import Health, day_text
+from certification.records.signatures import SigningKey, UnfitKeyError, make_key
 from certification.records.succession import succession_statement
+
+WARNING_DAYS = 60
+_TO_REPLACE = (
+    "On the server, run `tailshaft manage signing_key` with `--file` and the renewed "
+    "certificate, or with `--new`."
+)
+_IF_LOST = (
+    "Put its file back in keys/ from a backup. If there is none, run "
+    "`tailshaft manage signing_key --new` on the server."
+)
 
 
 def ensure_signing_key() -> SigningKey:
@@ -73,13 +86,24 @@ def _is_lost(entry: LedgerEntry) -> bool:
         return True
 
 
-def usable_key() -> SigningKey | None:
-    """The key in use, if there is one yet. InputError if no certificate can be signed with it."""
-    entry = ledger.key_entry()
+def key_status(*, look_in_store: bool = True) -> Health:
+    """Without a look in the store, it says whether this process can sign, and is quick."""
+    title, entry = "Signing key", ledger.key_entry()
     if entry is None:
-        return None
-    if _is_lost(entry):
-        raise InputError("The signing key is missing or damaged.")
-    key = ledger.private_key_of(entry)
-    key.require_fit()
-    return key
+        return Health(title, "good", "One is made when it is first needed.")
+    lost = Health(title, "bad", "The signing key is missing or damaged.", _IF_LOST)
+    try:
+        if look_in_store and _is_lost(entry):
+            return lost
+        key = ledger.private_key_of(entry)
+        key.require_fit()
+    except ledger.LostKeyError:
+        return lost
+    except UnfitKeyError as error:
+        return Health(title, "bad", f"{error} No certificate can be issued.", _TO_REPLACE)
+    except (OSError, ValueError, KeyError):
+        return Health(title, "bad", "The signing key cannot be read.", "Run `tailshaft verify`.")
+    summary = f"The signing certificate expires on {day_text(key.expires_at)}."
+    if key.expires_at - timezone.now() <= timedelta(days=WARNING_DAYS):
+        return Health(title, "warn", f"{summary} Issuing then stops.", _TO_REPLACE)
+    return Health(title, "good", summary)

@@ -28,6 +28,10 @@ from certification.records.signatures import SigningKey
 HEAD_ID = 1
 
 
+class LostKeyError(InputError, OSError):
+    """Nothing can be entered in the ledger until the key is back, or replaced."""
+
+
 def lock_head() -> LedgerHead:
     """Makes every other writer wait until this transaction ends.
 
@@ -129,7 +133,13 @@ def current_key() -> SigningKey:
 
 def private_key_of(entry: LedgerEntry) -> SigningKey:
     details = entry.read()["details"]
-    return _load_key(details["fingerprint"], details["file_sha256"])
+    try:
+        return _load_key(details["fingerprint"], details["file_sha256"])
+    except (FileNotFoundError, DamagedFileError) as error:
+        raise LostKeyError(
+            "The signing key is missing or damaged, so nothing can be signed or added to a "
+            "record. Tell the administrator."
+        ) from error
 
 
 @lru_cache(maxsize=4)

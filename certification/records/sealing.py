@@ -19,6 +19,8 @@ from django.urls import reverse
 from calculations.errors import InputError
 from certification.models import Modification, Record, RecordFile, User
 from certification.records import clock, ledger
+from certification.records.addresses import is_public
+from certification.records.afterwards import carry_suspensions
 from certification.records.chain import Kind
 from certification.records.contents import (
     Snapshot,
@@ -34,7 +36,7 @@ from certification.records.hashing import canonical_json
 from certification.records.health import day_text
 from certification.records.keys import ensure_signing_key
 from certification.records.retention import retain_until
-from certification.records.signatures import SigningKey
+from certification.records.signatures import SigningKey, UnfitKeyError
 
 logger = logging.getLogger(__name__)
 
@@ -50,31 +52,43 @@ class PreparedRecord:
     snapshot: Snapshot
     snapshot_sha256: str
     documents: dict[str, str]  # name → SHA-256
+    pades_level: str = "B-B"
 
 
 def prepare_record(
-    *, snapshot: Snapshot, supersedes: Record | None = None, site_url: str | None = None
+    *,
+    snapshot: Snapshot,
+    supersedes: Record | None = None,
+    site_url: str | None = None,
+    print_private_address: bool = False,
 ) -> PreparedRecord:
     """Render, sign and store. Call it outside any transaction: it takes seconds."""
     # Imported here, as pyHanko and the drawings are slow to load and only issuing needs them.
     from certification.documents.rendering import render_documents
-    from certification.documents.signing import sign_pdf
+    from certification.documents.signing import sign_pdfs
 
     clock.require_sound()
     with _step("The signing key could not be read"):
         key = ensure_signing_key()
+        key.require_fit()
     with _step("The evidence could not be read"):
         _require_evidence(snapshot)
-    sealed = with_seal(snapshot, key=key, supersedes=supersedes, site_url=site_url)
+    sealed = with_seal(
+        snapshot,
+        key=key,
+        supersedes=supersedes,
+        site_url=site_url,
+        print_private_address=print_private_address,
+    )
     content = canonical_json(sealed)
     with _step("The documents could not be drawn up"):
         unsigned = render_documents(content, read_image=read_stored)
     with _step("The documents could not be signed"):
         reason = f"Issued by {sealed['examiner']['name']}, AVE {sealed['examiner']['ave_number']}"
-        signed = {name: sign_pdf(pdf, key=key, reason=reason) for name, pdf in unsigned.items()}
+        signed = sign_pdfs(unsigned, key=key, reason=reason, authority_url=settings.TIMESTAMP_URL)
     with _step("The documents could not be stored"):
-        documents = {name: store_bytes(pdf) for name, pdf in signed.items()}
-        return PreparedRecord(sealed, store_bytes(content), documents)
+        documents = {name: store_bytes(pdf) for name, pdf in signed.pdfs.items()}
+        return PreparedRecord(sealed, store_bytes(content), documents, signed.level)
 
 
 def commit_record(
@@ -104,6 +118,7 @@ def commit_record(
         "certificate_number": columns["certificate_number"],
         "snapshot_sha256": prepared.snapshot_sha256,
         "documents": prepared.documents,
+        "pades_level": prepared.pades_level,
     }
     files = sealed_files(details, prepared.snapshot)
     details["index_sha256"] = index_sha256(columns, files)
@@ -113,6 +128,7 @@ def commit_record(
         ledger.append(
             kind=Kind.SUPERSEDED, record_id=supersedes.pk, actor=actor, details={"by": number}
         )
+        carry_suspensions(corrected=supersedes, correction=record)
     return record
 
 
@@ -134,7 +150,12 @@ def current_record(job: Modification) -> Record | None:
 
 
 def with_seal(
-    snapshot: Snapshot, *, key: SigningKey, supersedes: Record | None, site_url: str | None = None
+    snapshot: Snapshot,
+    *,
+    key: SigningKey,
+    supersedes: Record | None,
+    site_url: str | None = None,
+    print_private_address: bool = False,
 ) -> Snapshot:
     """The snapshot with its retention date, roadside address and key."""
     certificate = snapshot["certificate"]
@@ -150,9 +171,10 @@ def with_seal(
             "snapshot_sha256": supersedes.snapshot_sha256,
         }
     token = secrets.token_urlsafe(16)
+    address = (site_url or settings.SITE_URL) + reverse("roadside", args=[token])
     seal = {
         "roadside_token": token,
-        "roadside_url": (site_url or settings.SITE_URL) + reverse("roadside", args=[token]),
+        "roadside_url": address if print_private_address or is_public(address) else "",
         "key_fingerprint": key.public.fingerprint,
         "supersedes": earlier,
     }
@@ -174,6 +196,12 @@ def _step(failure: str) -> Iterator[None]:
         yield
     except SealingError:
         raise
+    except ledger.LostKeyError as error:
+        raise SealingError(str(error)) from error
+    except UnfitKeyError as error:
+        raise SealingError(
+            f"{error} Nothing was issued and the job is unchanged. Tell the administrator."
+        ) from error
     except Exception as error:
         logger.exception(failure)
         is_full = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)

@@ -11,6 +11,7 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import Encoding, pkcs12
+from cryptography.x509.oid import ExtendedKeyUsageOID
 
 from calculations.errors import InputError
 from certification.records.hashing import sha256_of
@@ -24,8 +25,8 @@ _PREHASHED = utils.Prehashed(hashes.SHA256())
 
 # The purposes under which PDF readers accept a signature.
 _SIGNING_PURPOSES = {
-    x509.ExtendedKeyUsageOID.ANY_EXTENDED_KEY_USAGE,
-    x509.ExtendedKeyUsageOID.EMAIL_PROTECTION,
+    ExtendedKeyUsageOID.ANY_EXTENDED_KEY_USAGE,
+    ExtendedKeyUsageOID.EMAIL_PROTECTION,
     x509.ObjectIdentifier("1.3.6.1.5.5.7.3.36"),  # document signing, RFC 9336
     x509.ObjectIdentifier("1.3.6.1.4.1.311.10.3.12"),  # Microsoft's document signing
     x509.ObjectIdentifier("1.2.840.113583.1.1.5"),  # Adobe's authentic documents

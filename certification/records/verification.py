@@ -32,6 +32,8 @@ from certification.records.health import moment_text
 from certification.records.reading import consistent_read, in_batches, standing_of
 from certification.records.report import MAX_PROBLEMS_KEPT, Progress, Report, no_progress
 from certification.records.signatures import PublicKey
+from certification.records.stamp_history import StampHistory
+from certification.records.succession import KeyHistory
 
 
 def verify_store(*, against: Checkpoint | None = None, progress: Progress = no_progress) -> Report:
@@ -44,6 +46,7 @@ def verify_store(*, against: Checkpoint | None = None, progress: Progress = no_p
             bodies = [body for entry in entries if (body := walk.step(entry))]
             _check_records([body for body in bodies if body["kind"] == Kind.ISSUED], report)
             progress("Verifying ledger entries", report.entries, total)
+        walk.finish()
         gaps = gaps_in(walk.restores)
         report.notes += map(_gap_note, gaps)
         _check_ends(walk, against, gaps, report)
@@ -93,6 +96,8 @@ class _Walk:
         self.key: PublicKey | None = None
         self.at: datetime | None = None
         self.restores: list[dict[str, Any]] = []
+        self.keys, self.stamps = KeyHistory(report), StampHistory(report)
+        self.key_faults: dict[str, str] = {}
 
     def step(self, entry: LedgerEntry) -> dict[str, Any] | None:
         first, last = self.sequence + 1, entry.sequence - 1
@@ -108,7 +113,9 @@ class _Walk:
             self.key = _key_of(entry)
         body = _checked_body(entry, self.key, self.report)
         if body and self.key and body["kind"] == Kind.KEY:
-            self._check_key_file(self.key, str(body["details"].get("file_sha256")))
+            self._check_key(body)
+        if body and body["kind"] == Kind.STAMPED:
+            self.stamps.meet(body, previous_hash=entry.previous_hash)
         if body:
             self._check_time(body)
             if body["kind"] in (Kind.RESTORED, Kind.RECOVERED):
@@ -130,12 +137,27 @@ class _Walk:
                 "on one side of it: check the dates of the certificates there."
             )
 
-    def _check_key_file(self, key: PublicKey, file_sha256: str) -> None:
+    def _check_key(self, body: dict[str, Any]) -> None:
+        try:
+            fingerprint = self.keys.meet(body).fingerprint
+        except ValueError:
+            self.report.problem(f"Ledger entry {body['sequence']} does not hold a key.")
+            return
+        self.report.meet_key(fingerprint)
         # Whoever can write to the database alone could enter a key, but not put it in the store.
-        self.report.meet_key(key.fingerprint)
-        name = ledger.key_file_name(key.fingerprint)
-        if fault := file_fault(file_sha256, store=KEYS, name=name):
-            self.report.problem(f"The signing key keys/{name} {fault}.")
+        name = ledger.key_file_name(fingerprint)
+        if fault := file_fault(str(body["details"].get("file_sha256")), store=KEYS, name=name):
+            self.key_faults[fingerprint] = f"The signing key keys/{name} {fault}."
+
+    def finish(self) -> None:
+        """Only a later key can say that one was lost, so the last must always be in the store."""
+        for fingerprint, fault in self.key_faults.items():
+            if fingerprint not in self.keys.lost or fingerprint == self.report.fingerprint:
+                self.report.problem(
+                    f"{fault} Put it back from a backup, or record its loss with "
+                    "`tailshaft manage signing_key --new`."
+                )
+        self.stamps.finish()
 
 
 def _key_of(entry: LedgerEntry) -> PublicKey | None:

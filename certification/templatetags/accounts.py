@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from certification import permissions
 from certification.accounts import accreditations, outbox, policy, setup
 from certification.models import Accreditation, SignInPolicy
+from certification.records.keys import key_status
 from certification.templatetags.ui import status
 
 register = template.Library()
@@ -50,5 +51,6 @@ def account_notices(context: template.Context) -> dict[str, Any]:
         "cannot_sign": is_examiner and not permissions.current_accreditations(user),
         "expiring": renewals.filter(expires_on__gte=timezone.localdate()) if is_examiner else [],
         "mail": outbox.mail_status() if user.is_administrator else None,
+        "key": key_status(look_in_store=False) if is_examiner or user.is_administrator else None,
         "has_no_role": not has_role,
     }

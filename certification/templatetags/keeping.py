@@ -7,6 +7,7 @@ from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from certification.records.health import Health
+from certification.records.stamps import stamp_status
 from certification.records.status import keeping_health
 
 register = template.Library()
@@ -14,7 +15,8 @@ register = template.Library()
 
 @register.simple_tag
 def urgent_health() -> list[Health]:
-    return [line for line in keeping_health() if line.level == "bad"]
+    """The key and the mail have notices of their own."""
+    return [line for line in (*keeping_health(), stamp_status()) if line.level == "bad"]
 
 
 @register.filter

@@ -4,6 +4,7 @@ import argparse
 import gc
 import os
 import socket
+from contextlib import suppress
 from ipaddress import ip_address
 
 from django.conf import settings
@@ -104,12 +105,14 @@ def _finish_preparing(network_urls: list[str]) -> str:
     """Returns what to tell the operator."""
     from certification.accounts.setup import setup_path
     from certification.records.backups import resuming
-    from certification.records.keys import ensure_signing_key
+    from certification.records.keys import ensure_signing_key, key_status
+    from certification.records.ledger import LostKeyError
     from certification.records.signed import signed_index
     from certification.records.status import warnings_at_start
 
     with installation_lock():
-        ensure_signing_key()
+        with suppress(LostKeyError):  # The records can still be read.
+            ensure_signing_key()
         resuming.watch_for_rollback()
         resuming.leave_room_for_lost_rows()
         path = setup_path()
@@ -120,6 +123,8 @@ def _finish_preparing(network_urls: list[str]) -> str:
     if network_urls and not settings.PUBLIC_URL:
         lines += [f"On this network: {'  '.join(network_urls)}"]
     lines += warnings_at_start()
+    if (key := key_status()).level != "good":
+        lines += [f"{key.summary} {key.advice}"]
     if path:
         lines += ["", "Open this one-time link to create the administrator:"]
         lines += [f"    {settings.SITE_URL}{path}", ""]

@@ -46,8 +46,13 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print_report(report)
     if arguments.save_checkpoint and report.is_intact and report.checkpoint:
+        checkpoint = report.checkpoint
+        if not arguments.pack:
+            from certification.records.stamps import with_stamp
+
+            checkpoint = with_stamp(checkpoint)
         with naming_outside_faults("save the checkpoint"):
-            arguments.save_checkpoint.write_bytes(report.checkpoint.to_bytes())
+            arguments.save_checkpoint.write_bytes(checkpoint.to_bytes())
     return EXIT_GOOD if report.is_intact else EXIT_NOT_GOOD
 
 

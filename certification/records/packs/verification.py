@@ -14,9 +14,9 @@ from certification.records.chain import (
     GENESIS_HASH,
     Checkpoint,
     Kind,
-    key_in,
     link_hash,
     read_body,
+    read_stamp,
 )
 from certification.records.hashing import json_object, sha256_of
 from certification.records.packs import paths
@@ -24,6 +24,8 @@ from certification.records.packs.reading import DamagedPackError, PackReader
 from certification.records.packs.scratch import ScratchDict
 from certification.records.report import Progress, Report, no_progress, printable
 from certification.records.signatures import PublicKey
+from certification.records.stamp_history import StampHistory
+from certification.records.succession import KeyHistory
 
 MAX_SNAPSHOT_BYTES = 64 * 1024 * 1024
 MAX_NOTES = 20
@@ -68,6 +70,7 @@ class _Check:
         self.listed = ScratchDict[str]()  # path → hash, until the ledger accounts for it
         self.faulty = ScratchDict[None]()
         self.ledger_keys: list[str] = []
+        self.keys, self.stamps = KeyHistory(report), StampHistory(report)
 
     def files(self, progress: Progress) -> None:
         total = len(self.pack.members) - 2  # The list and its signature are not in the list.
@@ -113,7 +116,7 @@ class _Check:
         entry_hash, hash_there = GENESIS_HASH, None
         for line in self.pack.lines(paths.LEDGER):
             report.entries += 1
-            entry_hash = link_hash(entry_hash, self._entry(line))
+            entry_hash = link_hash(entry_hash, self._entry(line, entry_hash))
             if against and report.entries == against.sequence:
                 hash_there = entry_hash
         try:
@@ -136,8 +139,12 @@ class _Check:
             report.compare(against, hash_there=hash_there, length=report.entries)
         if report.is_intact:
             report.checkpoint = checkpoint
+            self.stamps.finish()
+            if checkpoint.timestamp:
+                stamp = read_stamp(checkpoint.timestamp, checkpoint.sequence, entry_hash)
+                report.note(f"The pack's checkpoint was stamped {stamp}.")
 
-    def _entry(self, line: bytes) -> str:
+    def _entry(self, line: bytes, previous_hash: str) -> str:
         """Checks one line of the ledger, and gives its digest."""
         number = self.report.entries
         try:
@@ -148,10 +155,12 @@ class _Check:
             if body["sequence"] != number:
                 self.report.problem(f"{paths.LEDGER}: entry {body['sequence']} is out of order.")
             if body["kind"] == Kind.KEY:
-                self.ledger_keys.append(key_in(body).fingerprint)
+                self.ledger_keys.append(self.keys.meet(body).fingerprint)
+            elif body["kind"] == Kind.STAMPED:
+                self.stamps.meet(body, previous_hash=previous_hash)
             elif body["kind"] == Kind.ISSUED:
                 self._record(body["record"], body["details"])
-            elif body["kind"] in (Kind.SUPERSEDED, Kind.WITHDRAWN):
+            elif body["kind"] in (Kind.SUPERSEDED, Kind.WITHDRAWN, Kind.SUSPENDED, Kind.REINSTATED):
                 self._note_status(body)
             return sha256_of(fields["body"].encode())
         except _MALFORMED:
@@ -160,9 +169,10 @@ class _Check:
     def _note_status(self, body: dict[str, Any]) -> None:
         notes = self.report.notes
         if len(notes) < MAX_NOTES:
-            notes.append(f"Record {body['record']} has been {body['kind']}.")
+            lifted = "has had a suspension lifted" if body["kind"] == Kind.REINSTATED else ""
+            notes.append(f"Record {body['record']} {lifted or 'has been ' + body['kind']}.")
         elif len(notes) == MAX_NOTES:
-            notes.append(f"{paths.INDEX} shows the others that are superseded or withdrawn.")
+            notes.append(f"{paths.INDEX} shows the others that are not current.")
 
     def _record(self, number: int, details: dict[str, Any]) -> None:
         self.report.records += 1

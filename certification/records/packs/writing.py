@@ -18,7 +18,7 @@ from certification.records import ledger
 from certification.records.access import log_export
 from certification.records.chain import Checkpoint, Kind, read_body
 from certification.records.contents import DOCUMENT_TITLES, timed
-from certification.records.files import open_stored
+from certification.records.files import file_fault, open_stored
 from certification.records.gaps import missing_since, record_offset
 from certification.records.packs import paths
 from certification.records.packs.streaming import ZipStream, chunks_of, spool
@@ -26,6 +26,7 @@ from certification.records.reading import in_batches, load_snapshot, standings_o
 from certification.records.report import Progress, no_progress
 from certification.records.signatures import SigningKey, spaced
 from certification.records.signed import signed_index
+from certification.records.stamps import with_stamp
 from certification.records.standing import Standing
 
 LEDGER_BATCH_ROWS = 900
@@ -39,19 +40,17 @@ def pack_chunks(
     try:
         checkpoint = ledger.latest_checkpoint()
         keyed = ledger.key_entry(at_sequence=checkpoint.sequence) if checkpoint else None
-        if checkpoint is None or keyed is None:
-            raise InputError("There are no records to export.")
-        key = ledger.private_key_of(keyed)
-    except InputError:
-        raise
+        key = ledger.private_key_of(keyed) if keyed else None
     except (OSError, ValueError, KeyError) as error:
         raise InputError(
             "The pack cannot be signed, as the signing key is missing or damaged. "
             "Tell the administrator."
         ) from error
+    if checkpoint is None or key is None:
+        raise InputError("There are no records to export.")
     # The ledger only grows, so stopping at the checkpoint gives a consistent view with no lock.
     issued = records.filter(pk__lte=checkpoint.sequence + record_offset())
-    return _chunks(issued, checkpoint, key, user, progress)
+    return _chunks(issued, with_stamp(checkpoint), key, user, progress)
 
 
 def _chunks(
@@ -79,27 +78,40 @@ class _Pack:
         self, archive: ZipStream, sums: IO[bytes], index: IO[bytes], checkpoint: Checkpoint
     ) -> None:
         self.archive, self.sums, self.index, self.checkpoint = archive, sums, index, checkpoint
-        self.record_count = 0
+        self.record_count = self.damaged_count = 0
+        self.awaits_stamp = False
         self.is_included = bytearray(checkpoint.sequence + 1)  # by sequence
 
     def add_record(self, record: Record, standing: Standing) -> Iterator[bytes]:
-        """Damage is passed on under the sealed hashes, so that the pack's reader finds it too."""
+        """Damage is marked in the index, and listed by the sealed hash so that any check fails."""
         self.record_count += 1
         happenings, snapshot = standing.happenings, None
         for each in happenings:
             self.is_included[each.sequence] = True
         if not happenings or happenings[0].kind != Kind.ISSUED:
             self._list(f"records/{record.pk}/snapshot.json", record.snapshot_sha256)
+            self.damaged_count += 1
+            context: dict[str, Any] = {"record": record}
+            self.index.write(render_to_string("records/pack/_unsealed.html", context).encode())
             return
         with suppress(OSError):
             snapshot = load_snapshot(record)
         details = happenings[0].details
         files = paths.paths_of(record.pk, details, snapshot)
+        damaged = {}
         for path, sha256 in files.items():
             self._list(path, sha256)
-            with suppress(FileNotFoundError), open_stored(sha256) as file:
-                yield from self.archive.add(path, chunks_of(file))
+            try:
+                file = open_stored(sha256)
+            except OSError:
+                damaged[path] = f"is left out: the server’s copy {file_fault(sha256) or 'failed'}"
+                continue
+            with file:
+                if (yield from self.archive.add(path, chunks_of(file))) != sha256:
+                    damaged[path] = "has been altered since it was sealed: do not rely on it"
+        self.damaged_count += bool(damaged)
         context = {
+            "damaged": damaged,
             "record": record,
             "standing": standing,
             "folder": paths.folder_of(record.pk, details),
@@ -120,6 +132,7 @@ class _Pack:
             "exported_at": now.isoformat(timespec="seconds"),
             "exported_by": exported_by,
             "records": self.record_count,
+            "damaged_records": self.damaged_count,
         }
         context = {
             **about,
@@ -160,15 +173,25 @@ class _Pack:
         for start in range(1, self.checkpoint.sequence + 1, LEDGER_BATCH_ROWS):
             end = min(start + LEDGER_BATCH_ROWS - 1, self.checkpoint.sequence)
             entries = LedgerEntry.objects.filter(pk__range=(start, end))
-            rows = list(entries.values_list("pk", "record", "digest"))
-            shown = [pk for pk, number, _ in rows if number is None or self.is_included[pk]]
+            rows = list(entries.values_list("pk", "kind", "record", "digest"))
+            shown = [pk for pk, kind, number, _ in rows if self._wants(pk, kind, number)]
             bodies = dict(LedgerEntry.objects.filter(pk__in=shown).values_list("pk", "body"))
             lines = (
                 json.dumps({"body": bodies[pk]} if self._shows(pk, bodies) else {"digest": digest})
                 + "\n"
-                for pk, _, digest in rows
+                for pk, _, _, digest in rows
             )
             yield "".join(lines).encode()
+
+    def _wants(self, sequence: int, kind: str, number: int | None) -> bool:
+        """Asked in order. Of the many stamps, the first after an included entry is enough."""
+        if self.is_included[sequence]:
+            self.awaits_stamp = True
+            return True
+        if kind == Kind.STAMPED:
+            is_wanted, self.awaits_stamp = self.awaits_stamp, False
+            return is_wanted
+        return number is None
 
     def _shows(self, sequence: int, bodies: dict[int, str]) -> bool:
         """A row filed under no record may be another record's all the same."""

@@ -15,6 +15,9 @@ from certification.models import User
 from certification.records import clock, ledger
 from certification.records.backups import recovery
 from certification.records.chain import Checkpoint
+from certification.records.health import Health
+from certification.records.keys import key_status
+from certification.records.stamps import stamp_status
 from certification.records.status import keeping_health
 from certification.views.accounts.common import administrator_only
 from certification.views.common import signed_in
@@ -42,7 +45,7 @@ def status(request: HttpRequest) -> HttpResponse:
             messages.error(request, cause)
         else:
             return redirect("administration-status")
-    lines = [*keeping_health(), mail_status()]
+    lines = [*keeping_health(), key_status(), stamp_status(), _mail_health()]
     context = {
         "lines": sorted(lines, key=lambda line: _WORST_FIRST.index(line.level)),
         "forms": forms,
@@ -50,6 +53,11 @@ def status(request: HttpRequest) -> HttpResponse:
         "clock_is_in_doubt": bool(clock.doubt(leap=clock.SMALL_LEAP)),
     }
     return render(request, "records/status.html", context)
+
+
+def _mail_health() -> Health:
+    mail = mail_status()
+    return Health(mail.title, mail.level, mail.summary, mail.advice)
 
 
 def _act(request: HttpRequest, action: str, form: Form, user: User) -> None:

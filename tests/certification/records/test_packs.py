@@ -11,6 +11,7 @@ import zipfile
 from types import SimpleNamespace
 
 import pytest
+from django.core.files.storage import storages
 from django.core.management import call_command
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -147,7 +148,8 @@ def test_a_pack_signed_again_by_someone_else_can_be_told_apart(pack, other_key, 
     swapped = pack.files | {"signing-certificate.pem": other_key.public.pem.encode()}
     assert "signed again" in problems(summed_again(swapped, other_key))
 
-    # A thorough forger extends the ledger with their own key, as an installation would.
+    # A thorough forger extends the ledger with their own key, but lacks the genuine one.
+    storages["keys"].delete(ledger.key_file_name(genuine))
     keys.adopt_key(key=other_key)
     path = tmp_path / "pack.zip"
     path.write_bytes(pack_of(pack.record))
