@@ -20,7 +20,7 @@ SIZES = (10_000, 100_000)
 SEARCHES_OF_EACH_KIND = 30
 VIN_LETTERS = "ABCDEFGHJKLMNPRSTUVWXYZ0123456789"
 STATES = ("NSW", "VIC", "QLD", "WA", "SA", "TAS", "NT", "ACT")
-REVIEW_LISTS = ("cautions", "thin", "self-certified", "not-lodged", "withdrawn")
+REVIEW_LISTS = ("cautions", "thin", "self-certified", "not-lodged", "withdrawn", "todays-rules")
 
 
 @cache
@@ -69,7 +69,8 @@ def grow(job, start, end):
     """A real chain, as pages rest on it. Only the last entry of each batch is signed."""
     from django.db import connection, transaction
 
-    from certification.models import LedgerEntry, Record
+    from certification.models import LedgerEntry, Record, RecordReview
+    from certification.procedure.reviewing import todays_rules
     from certification.records.chain import checkpoint_statement, link_hash
     from certification.records.contents import search_columns
     from certification.records.hashing import canonical_json, sha256_of
@@ -104,6 +105,10 @@ def grow(job, start, end):
         with transaction.atomic():
             Record.objects.bulk_create(records)
             LedgerEntry.objects.bulk_create(entries)
+            RecordReview.objects.bulk_create(
+                RecordReview(each.pk, todays_rules(), each.pk % 40 == 0, [{"status": "fail"}])
+                for each in records
+            )
     if connection.vendor == "sqlite":
         connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")  # as the server would have
     if connection.vendor == "postgresql":

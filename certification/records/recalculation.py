@@ -1,28 +1,25 @@
 """Today's engine on a sealed layout, under the edition that it was sealed with."""
 
-import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from calculations.c1 import check
+from calculations.c1.comparing_results import TOLERANCE as TOLERANCE
+from calculations.c1.comparing_results import Pair, Recheck, compare
 from calculations.errors import InputError
 from calculations.layout import parse_layout
 from certification.models import LayoutRole
 from certification.records.contents import Snapshot
 
-# Machines differ in the last digits of a sine, which is no difference in engineering.
-TOLERANCE = 1e-6
 _SHOWN = ("status", "value_text", "limit_text")
 
-Finding = dict[str, Any]
+Finding = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """One finding, as sealed and today; None on the side that lacks it."""
-
-    sealed: Finding | None
-    today: Finding | None
+class Comparison(Pair):
+    """A finding as sealed and today, for showing side by side."""
 
     @property
     def either(self) -> Finding:
@@ -38,15 +35,6 @@ class Comparison:
         shown = [each and [each.get(key) for key in _SHOWN] for each in self.both]
         return self.differs and shown[0] == shown[1]
 
-    @property
-    def differs(self) -> bool:
-        """Wording is free to improve; the status and the numbers are what count."""
-        if self.sealed is None or self.today is None:
-            return True
-        return self.sealed["status"] != self.today["status"] or not all(
-            _same(self.sealed.get(key), self.today.get(key)) for key in ("value", "limit")
-        )
-
 
 @dataclass(frozen=True)
 class Recalculation:
@@ -55,6 +43,7 @@ class Recalculation:
     verdict: str = ""
     comparisons: list[Comparison] = field(default_factory=list)
     refusal: str = ""  # why today's engine does not accept the layout
+    recheck: Recheck | None = None
 
     @property
     def differences(self) -> list[Comparison]:
@@ -67,22 +56,16 @@ class Recalculation:
 
 def recalculate(snapshot: Snapshot) -> list[Recalculation]:
     layouts = snapshot["layouts"]
-    return [_again(role.label, layouts[role]) for role in reversed(LayoutRole) if layouts[role]]
+    return [again(role.label, layouts[role]) for role in reversed(LayoutRole) if layouts[role]]
 
 
-def _again(title: str, stored: dict[str, Any]) -> Recalculation:
+def again(title: str, stored: dict[str, Any]) -> Recalculation:
     sealed = stored["result"]
     try:
         today = check(parse_layout({**stored["layout"], "edition": sealed["edition"]})).to_json()
     except InputError as error:
         reasons = " ".join(problem.message for problem in error.problems)
         return Recalculation(title, sealed["verdict"], refusal=reasons)
-    then, now = ({each["key"]: each for each in result["findings"]} for result in (sealed, today))
-    comparisons = [Comparison(then.get(key), now.get(key)) for key in then | now]
-    return Recalculation(title, sealed["verdict"], today["verdict"], comparisons)
-
-
-def _same(sealed: float | None, today: float | None) -> bool:
-    if sealed is None or today is None:
-        return sealed is today
-    return math.isclose(sealed, today, rel_tol=TOLERANCE, abs_tol=TOLERANCE)
+    recheck = compare(sealed, today)
+    comparisons = [Comparison(each.sealed, each.today, each.same_rules) for each in recheck.pairs]
+    return Recalculation(title, sealed["verdict"], today["verdict"], comparisons, recheck=recheck)

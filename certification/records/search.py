@@ -6,10 +6,11 @@ from datetime import date
 
 from django.db.models import Q, QuerySet
 
+from certification.models import RecordReview
 from certification.models.records import LedgerEntry, Record, RecordQuerySet, among_entries
 from certification.records.chain import Kind
 from certification.records.contents import fold
-from certification.records.reading import standings_of
+from certification.records.reading import in_batches, standings_of
 from certification.records.search_index import COLUMNS, containing
 from certification.records.signed import signed_index
 
@@ -33,7 +34,28 @@ def signed_as(kind: Kind) -> Q:
     return (among_entries(kind) | Q(pk__in=signed - filed)) & ~Q(pk__in=filed - signed - {None})
 
 
+def _suspended() -> list[int]:
+    ever = Record.objects.filter(signed_as(Kind.SUSPENDED))
+    return [
+        number
+        for batch in in_batches(ever)
+        for number, standing in standings_of(batch).items()
+        if standing.status == "suspended"
+    ]
+
+
+def objected_to(records: RecordQuerySet) -> RecordQuerySet:
+    objected = RecordReview.objects.filter(has_objections=True).values("record")
+    return records.filter(pk__in=objected).current()
+
+
+TODAYS_RULES = "todays-rules"
 REVIEW_LISTS = {
+    TODAYS_RULES: ReviewList(
+        "Would not pass today",
+        "Current certificates that today’s rules would block, or would want a written reason for.",
+        objected_to,
+    ),
     "cautions": ReviewList(
         "Accepted cautions",
         "The examiner accepted something outside the code’s recommendations, with a reason.",
@@ -54,9 +76,19 @@ REVIEW_LISTS = {
         "Current certificates with no record of lodgement with the scheme.",
         lambda records: records.not_lodged(),
     ),
+    "not-handed-over": ReviewList(
+        "Not handed over",
+        "Current certificates with no record of being given to the operator or owner.",
+        lambda records: records.not_handed_over(),
+    ),
+    "suspended": ReviewList(
+        "Suspended",
+        "Certificates that cannot be relied on until a regulator lifts the suspension.",
+        lambda records: records.filter(pk__in=_suspended()),
+    ),
     "withdrawn": ReviewList(
         "Withdrawn",
-        "Certificates that the examiner’s practice has withdrawn.",
+        "Certificates that were withdrawn by their practice or, where it had closed, a regulator.",
         lambda records: records.filter(signed_as(Kind.WITHDRAWN)),
     ),
 }

@@ -1,11 +1,12 @@
 """Searching records, and exporting what was found."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -17,11 +18,13 @@ from calculations.errors import InputError
 from certification import permissions
 from certification.forms.records import SearchForm
 from certification.models import Record
+from certification.procedure import reviewing
 from certification.records import ledger
 from certification.records.packs.writing import pack_chunks
-from certification.records.search import REVIEW_LISTS, result_page
+from certification.records.search import REVIEW_LISTS, TODAYS_RULES, result_page
 from certification.records.signatures import spaced
 from certification.records.spreadsheet import csv_chunks
+from certification.records.stamps import with_stamp
 from certification.uploads import download_response
 from certification.views.common import signed_in
 from certification.views.records.examiner_notes import matching_notes
@@ -33,17 +36,23 @@ def search(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     form = SearchForm(request.GET)
     records = _found(request, form)
+    is_review = form.cleaned_data.get("review") == TODAYS_RULES
     page = request.GET.get("page", "")
     number = max(int(page), 1) if page.isdecimal() and len(page) < 9 else 1
     found = None if records is None else result_page(records, number)
     if "open" in request.GET and found and found.counted == 1:
         return redirect(found.records[0])
+    if is_review and found:
+        prefetch_related_objects(found.records, "review")
+    unreviewed = permissions.visible_records(user) & reviewing.awaiting_review()
     text = form.cleaned_data.get("q", "")
     context = {
         "form": form,
         "page": found,
         "review_lists": REVIEW_LISTS,
         "review": REVIEW_LISTS.get(request.GET.get("review", "")),
+        "is_todays_rules": is_review,
+        "unreviewed": unreviewed.count() if is_review else 0,
         "has_notes": permissions.visible_examiner_notes(user).exists(),
         "notes_match": text
         and not (found and found.records)
@@ -85,7 +94,9 @@ def checkpoint(request: HttpRequest) -> HttpResponseBase:
     if latest is None:
         raise Http404
     name = f"checkpoint-{latest.sequence}-{timezone.localdate()}.json"
-    return download_response(latest.to_bytes(), name=name, media_type="application/json")
+    return download_response(
+        with_stamp(latest).to_bytes(), name=name, media_type="application/json"
+    )
 
 
 def pack_response(
@@ -102,6 +113,10 @@ def pack_response(
 def _found(request: HttpRequest, form: SearchForm) -> QuerySet[Record] | None:
     if not form.is_valid():
         return None
+    if form.cleaned_data["review"] == TODAYS_RULES:
+        # The page says how many are left, and the server goes on with them.
+        with suppress(OSError):
+            reviewing.review_next()
     return form.search().narrow(permissions.visible_records(signed_in(request)))
 
 
