@@ -43,6 +43,25 @@ class Task:
 
 
 TASKS = [
+    Task("reviews", "certification.procedure.reviewing.review_records", every=timedelta(minutes=1)),
+    Task(
+        "stamps",
+        "certification.records.stamps.stamp_ledger",
+        every=timedelta(minutes=1),
+        setting="TIMESTAMP_URL",
+    ),
+    Task(
+        "key-reminders",
+        "certification.procedure.signing_mail.remind_of_key",
+        every=timedelta(hours=6),
+        setting="MAIL_CONFIGURED",
+    ),
+    Task(
+        "handovers",
+        "certification.procedure.handing_over.enter_mailed_copies",
+        every=timedelta(seconds=15),
+        setting="MAIL_CONFIGURED",
+    ),
     Task("clock", "certification.records.clock.watch", every=timedelta(hours=1)),
     Task("sqlite-log", "certification.records.disk.fold_sqlite_log", OFTEN, "FOLD_SQLITE_LOG"),
     Task("rollback", "certification.records.backups.resuming.watch_for_rollback", OFTEN),

@@ -79,6 +79,8 @@ ROUTES = {
     "record-evidence": ("sealed evidence", READERS, NOBODY),
     "record-revision": ("revision", READERS, NOBODY),
     "record-pack": ("record", READERS, NOBODY),
+    "record-printable": ("record", READERS, NOBODY),
+    "record-handover": ("record", EXAMINER, EXAMINER),
     "record-recalculate": ("record", READERS, NOBODY),
     "record-visits": ("record", SIDES, NOBODY),
     "record-dispose": ("record", NOBODY, NOBODY),  # until its retention has ended

@@ -7,5 +7,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("certification.urls.jobs")),
     path("", include("certification.urls.designer")),
     path("", include("certification.urls.records")),
+    path("", include("certification.urls.examining")),
     path("", include("certification.urls.analyses")),
 ]

@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from certification.views.records import disposal, examiner_notes, record, roadside, search
+from certification.views.records import disposal, record, roadside, search
 
 urlpatterns = [
     path("records/", search.search, name="record-search"),
@@ -10,11 +10,6 @@ urlpatterns = [
     path("records/pack.zip", search.search_pack, name="record-search-pack"),
     path("records/checkpoint.json", search.checkpoint, name="record-checkpoint"),
     path("records/expired/", disposal.expired, name="record-disposal"),
-    path("records/advice/", examiner_notes.job_list, name="examiner-notes"),
-    path("records/advice/<int:pk>/", examiner_notes.job_notes, name="examiner-notes-job"),
-    path(
-        "records/advice/layouts/<int:pk>/", examiner_notes.note_layout, name="examiner-note-layout"
-    ),
     path("records/<int:pk>/", record.record_page, name="record"),
     path("records/<int:pk>/documents/<slug:name>/", record.document, name="record-document"),
     path("records/<int:pk>/evidence/<slug:sha256>/", record.evidence, name="record-evidence"),

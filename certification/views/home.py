@@ -1,15 +1,19 @@
 """The home page: what is waiting, and for whom."""
 
+from typing import Any
+
 from django.conf import settings
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from certification import permissions
 from certification.accounts.setup import needs_setup
-from certification.models import State, User
+from certification.models import Record, State, User
 from certification.models.modifications import CLOSED_STATES
 from certification.procedure.sides import waiting_for_user
+from certification.records.search import objected_to
 from certification.views.jobs import listed_jobs
 
 ROWS = 15
@@ -28,7 +32,7 @@ def home(request: HttpRequest) -> HttpResponse:
     jobs = listed_jobs(user)
     open_jobs = jobs.exclude(state__in=CLOSED_STATES)
     mine = waiting_for_user(user)
-    to_lodge = permissions.amendable_records(user).not_lodged()
+    own_records = permissions.amendable_records(user)
     context = {
         "works": permissions.has_working_role(user),
         "yours": open_jobs.filter(mine)[:ROWS],
@@ -36,9 +40,17 @@ def home(request: HttpRequest) -> HttpResponse:
         "theirs": open_jobs.exclude(mine)[:ROWS],
         "theirs_count": open_jobs.exclude(mine).count(),
         "issued": jobs.filter(state=State.ISSUED)[:RECENT_ROWS],
-        "to_lodge": to_lodge[:RECENT_ROWS],
+        "has_objections": objected_to(permissions.records_to_answer_for(user)).exists(),
+        "to_hand_over": _first_rows(own_records.not_handed_over()),
+        "to_lodge": _first_rows(own_records.not_lodged()),
         "reads_every_record": permissions.reads_every_record(user),
         "latest_records": permissions.visible_records(user)[:RECENT_ROWS],
         "is_administrator": permissions.is_administrator(user),
     }
     return render(request, "home.html", context)
+
+
+def _first_rows(records: QuerySet[Record]) -> dict[str, Any]:
+    """The newest few, and whether there are more."""
+    found = list(records[: RECENT_ROWS + 1])
+    return {"records": found[:RECENT_ROWS], "has_more": len(found) > RECENT_ROWS} if found else {}

@@ -21,6 +21,9 @@ from calculations.errors import InputError
 from certification import permissions
 from certification.forms import records as record_forms
 from certification.models import AccessKind, Record, RecordFile, State, User
+from certification.procedure import standing_changes
+from certification.procedure.handing_over import mailed_copies
+from certification.procedure.reviewing import objections_to
 from certification.records import afterwards
 from certification.records.access import log_visit
 from certification.records.contents import DOCUMENT_TITLES, Role
@@ -29,7 +32,9 @@ from certification.records.overview import drawings, overview, revision_in
 from certification.records.packs.paths import safe_name
 from certification.records.reading import load_snapshot, standing_of
 from certification.records.recalculation import recalculate
+from certification.records.search import objected_to
 from certification.records.signatures import spaced
+from certification.records.stamps import first_stamp_after
 from certification.records.verification import verify_record
 from certification.uploads import download_response
 from certification.views.common import page_of, signed_in
@@ -50,6 +55,10 @@ def _may_hold(user: User, record: Record) -> bool:
     return permissions.may_hold_records(user)
 
 
+def _may_suspend(user: User, record: Record) -> bool:
+    return permissions.may_suspend_records(user)
+
+
 _may_amend = permissions.may_amend_record
 # fmt: off
 ADDITIONS = {
@@ -59,8 +68,14 @@ ADDITIONS = {
         record_forms.CommissionForm, afterwards.commission, _may_amend,
         "The commissioning date is recorded."),
     "withdraw": Addition(
-        record_forms.WithdrawForm, afterwards.withdraw, _may_amend,
+        record_forms.WithdrawForm, standing_changes.withdraw, permissions.may_withdraw_record,
         "The certificate is withdrawn. Tell the scheme and the vehicle’s operator."),
+    "suspend": Addition(
+        record_forms.SuspendForm, standing_changes.suspend, _may_suspend,
+        "The certificate is suspended."),
+    "reinstate": Addition(
+        record_forms.ReinstateForm, standing_changes.reinstate, _may_suspend,
+        "The suspension is lifted."),
     "hold": Addition(
         record_forms.HoldForm, afterwards.place_hold, _may_hold, "The record is under a hold."),
     "release": Addition(
@@ -105,14 +120,23 @@ def _add(request: HttpRequest, record: Record, addition: Addition, form: forms.F
 def _context(user: User, record: Record) -> dict[str, Any]:
     integrity = verify_record(record)
     is_owner = permissions.owns_record(user, record)
+    standing = standing_of(record)
+    issuing = next(iter(standing.happenings), None)
+    may_amend = permissions.may_amend_record(user, record)
     context = {
         "record": record,
-        "standing": standing_of(record),
+        "standing": standing,
+        "stamp": issuing and first_stamp_after(issuing.sequence),
+        "pades_level": issuing and issuing.details.get("pades_level"),
+        "mailed": mailed_copies(record) if may_amend else (),
+        "may_withdraw": permissions.may_withdraw_record(user, record),
+        "is_objected_to": objected_to(Record.objects.all().filter(pk=record.pk)).exists(),
+        "may_suspend": permissions.may_suspend_records(user),
         "integrity": integrity,
         "fingerprint": spaced(integrity.fingerprint),
         "documents": DOCUMENT_TITLES,
         "is_owner": is_owner,
-        "may_amend": permissions.may_amend_record(user, record),
+        "may_amend": may_amend,
         "may_hold": permissions.may_hold_records(user),
         "is_being_corrected": is_owner and record.modification.state != State.ISSUED,
         "predecessor": Record.objects.filter(successor=record).first(),
@@ -190,6 +214,8 @@ def revision(request: HttpRequest, pk: int, role: str, number: int) -> HttpRespo
 def pack(request: HttpRequest, pk: int) -> HttpResponseBase:
     record = permissions.get_record(signed_in(request), pk)
     name, back = safe_name(record.certificate_number), record.get_absolute_url()
+    if not verify_record(record).is_intact:
+        name += "-DAMAGED"
     return pack_response(request, Record.objects.filter(pk=record.pk), name=name, back=back)
 
 
@@ -207,6 +233,7 @@ def recalculation(request: HttpRequest, pk: int) -> HttpResponse:
         "record": record,
         "snapshot": snapshot,
         "recalculations": recalculate(snapshot),
+        "objections": objections_to(record),
         "software_version": version("tailshaft"),
     }
     return render(request, "records/recalculation.html", context)

@@ -137,9 +137,10 @@ def test_recalculating_uses_the_sealed_edition_and_admits_a_refused_layout(world
     stored["result"] = check(parse_layout(stored["layout"] | {"edition": "vsb6-earlier"})).to_json()
     assert recalculate(snapshot)[0].agrees
 
-    gone = stored["result"]["findings"].pop()
+    gone = stored["result"]["findings"][0] | {"key": "no longer raised", "status": "pass"}
+    stored["result"]["findings"].append(gone)
     [difference] = recalculate(snapshot)[0].differences
-    assert (difference.sealed, difference.today["key"]) == (None, gone["key"])
+    assert (difference.sealed, difference.today) == (gone, None)
     stored["layout"]["runs"] = []
     assert recalculate(snapshot)[0].refusal and not recalculate(snapshot)[0].agrees
 
@@ -148,7 +149,8 @@ def roadside_of(record):
     return reverse("roadside", args=[record.roadside_token])
 
 
-def test_the_roadside_page_gives_the_status_and_no_personal_detail(world, client):
+def test_the_roadside_page_gives_the_status_and_no_personal_detail(world, client, settings):
+    settings.SITE_URL = "https://certificates.example.org"
     old = seal(world, vehicle={"operator": "Private Operator"})
     assert load_snapshot(old)["seal"]["roadside_url"].endswith(roadside_of(old))
     assert len(old.roadside_token) >= 22 and "<h1>Current" in client.get(roadside_of(old)).text
