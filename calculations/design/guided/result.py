@@ -180,6 +180,7 @@ def _offer(walk: Walk, proposal: "Proposal", number: int, label: str, width: int
         apply = join(data, button(f"apply:{number}", label, style="btn btn-primary"))
     return join(
         tag("ol", *changes, class_="changes"),
+        tag("p", proposal.rank_reason, class_="hint") if proposal.rank_reason else None,
         *(tag("p", text, class_="warning") for text in proposal.warnings),
         tag("div", apply, tag("span", "It would be ", status(proposal.verdict)), class_="actions"),
         fold(
