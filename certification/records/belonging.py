@@ -7,19 +7,29 @@ from django.db import connection
 
 from calculations.errors import InputError
 from certification.models import LedgerEntry, User
+from certification.records.backups.place import holds_a_copy
 from certification.records.chain import Kind
 from certification.records.files import FILES, KEYS, names_in
 
 
 def require_database_of_store() -> None:
     """Without this, a lost database would quietly become a new installation."""
-    if _database_is_blank() and (_signing_keys() or _has_files()):
+    if not _database_is_blank():
+        return
+    if _signing_keys() or _has_files():
         raise InputError(
             f"The database is missing or empty, but {_store()} holds an installation’s keys or "
             "files. Nothing has been changed. If a setting is wrong or a disk is not mounted, put "
             "that right. If the database is lost, keep those files, name an empty folder with "
             "TAILSHAFT_DATA_DIR, and run `tailshaft restore` on the second place or a backup. "
             "To start afresh, name another data folder or prefix."
+        )
+    if settings.SECOND_PLACE and holds_a_copy():
+        raise InputError(
+            f"The database is missing or empty, but the second place, {settings.SECOND_PLACE}, "
+            "holds an installation’s copy. Nothing has been changed. If a setting is wrong or a "
+            "disk is not mounted, put that right. If the machine was lost, run "
+            "`tailshaft restore`. To start afresh, name an empty second place."
         )
 
 

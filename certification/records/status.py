@@ -12,7 +12,7 @@ from certification.records import clock, disk
 from certification.records.backups.feeding import VERIFY_TASK
 from certification.records.backups.place import Place
 from certification.records.backups.writing import LAST_BACKUP
-from certification.records.files import FILES, KEYS, clear_unfinished
+from certification.records.files import FILES, KEYS, SECOND, clear_unfinished
 from certification.records.gaps import Outcome, all_gaps, number_mark
 from certification.records.health import Health, moment_text
 from certification.records.verification import verify_store
@@ -79,7 +79,7 @@ def restore_health() -> Health | None:
             "Restore",
             "warn",
             "Everything in the second copy is back. A certificate issued in the lost machine’s "
-            f"last moments would not be, so new numbers end in {number_mark()}.",
+            f"last moments would not be in it, so new numbers end in {number_mark()}.",
             "Ask the examiners to look for their last certificates. If all are here, confirm that "
             "nothing more is missing, and numbers are plain again.",
         )
@@ -108,8 +108,8 @@ def _second_copy(run: TaskRun | None) -> Health:
         return Health(title, "warn", f"Waiting to copy to {place}.{last}", advice)
     secrecy = "encrypted" if settings.BACKUP_PASSPHRASE else "not encrypted"
     summary = f"Kept in {place}, {secrecy}.{last}"
-    if _shares_the_disk(Path(place)):
-        advice = "It is on the same disk as the records, and would be lost with them. Move it."
+    if where := _shared_with_the_records(place):
+        advice = f"It is {where} as the records, and would be lost with them. Move it."
         return Health(title, "warn", summary, advice)
     advice = (
         "It holds the signing key. To encrypt it, set TAILSHAFT_BACKUP_PASSPHRASE "
@@ -118,9 +118,14 @@ def _second_copy(run: TaskRun | None) -> Health:
     return Health(title, "good", summary, "" if settings.BACKUP_PASSPHRASE else advice)
 
 
-def _shares_the_disk(place: Path) -> bool:
-    is_local = disk.free_bytes() is not None and place.is_dir()
-    return is_local and place.stat().st_dev == Path(settings.DATA_DIR).stat().st_dev
+def _shared_with_the_records(place: str) -> str:
+    own, second = (settings.STORAGES[store]["OPTIONS"] for store in (FILES, SECOND))
+    if "bucket_name" in second:
+        is_same = all(own.get(name) == second[name] for name in ("bucket_name", "endpoint_url"))
+        return "in the same bucket" if is_same else ""
+    is_local = disk.free_bytes() is not None and Path(place).is_dir()
+    is_same = is_local and Path(place).stat().st_dev == Path(settings.DATA_DIR).stat().st_dev
+    return "on the same disk" if is_same else ""
 
 
 def _backup(last: TaskRun | None, nightly: TaskRun | None) -> Health:

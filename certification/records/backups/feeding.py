@@ -11,8 +11,11 @@ from django.conf import settings
 from django.core.files.storage import storages
 from django.utils import timezone
 
+from calculations.errors import InputError
 from certification.models import LedgerEntry, Record, TaskRun
+from certification.records import clock
 from certification.records.backups import archive, tables, writing
+from certification.records.backups.freshness import note_up_to_date
 from certification.records.backups.place import Place, entry_name, is_in_ledger, position_name
 from certification.records.backups.rows import Rows
 from certification.records.chain import Kind
@@ -24,6 +27,7 @@ from certification.records.reading import consistent_read, in_batches
 
 BACKUPS_KEPT = 14
 LOOK_AGAIN_S = 300  # at a place that was up to date, while the ledger stands still
+READ_BACK_NIGHTS = 32  # Every file in the place is read once in this many backups.
 VERIFY_TASK = "verify"
 
 _up_to_date: dict[tuple[str, str], float] = {}
@@ -40,8 +44,10 @@ def feed() -> None:
         _back_up(place)
     _send_keys(place)
     for batch in in_batches(LedgerEntry.objects.filter(pk__gt=_fed_until(place))):
-        for entry in batch:
-            _send_entry(place, entry)
+        for last in batch:
+            _send_entry(place, last)
+    if not clock.doubt():
+        note_up_to_date(place, sequence=last.sequence)
     _up_to_date.clear()
     _up_to_date[state] = time.monotonic() + LOOK_AGAIN_S
 
@@ -134,18 +140,32 @@ def _back_up(place: Place) -> None:
             writing.add_tables(writer, scratch=settings.DATA_DIR)
         writing.add_store(writer, "keys")
         writer.finish()
-        for folder in sorted({name[:3] for name in names_in(FILES)}):
-            there = set(place.names(f"files/{folder}"))
-            for name in names_in(FILES, folder):
-                if archive.MEMBER_NAME.fullmatch(f"files/{name}") and f"files/{name}" not in there:
-                    _send_file(place, name)
         earlier = place.backups()
         count = int(earlier[-1].name.removeprefix("backups/")[:6]) + 1 if earlier else 1
+        _send_files(place, night=count)
         position = position_name(last.sequence, last.entry_hash)
-        place.put(f"backups/{count:06d}-{timezone.localdate()}-{position}.tar", tar)
+        name = f"backups/{count:06d}-{timezone.localdate()}-{position}.tar"
+        tar.seek(0)
+        sha256 = stream_sha256(tar)
+        place.put(name, tar)
+    if not place.reads_back(name, sha256):
+        place.delete(name)
+        raise InputError("The backup did not read back as it was written. Check the second place.")
     writing.note_backup()
     clear_unfinished(SECOND)
     # Those of a lost ledger stay, and so do all of them while the store may be damaged.
     if not TaskRun.objects.filter(name=VERIFY_TASK).exclude(failure="").exists():
         for each in list(filter(is_in_ledger, earlier))[: 1 - BACKUPS_KEPT]:
             place.delete(each.name)
+
+
+def _send_files(place: Place, *, night: int) -> None:
+    """Those that the place lacks, and those of tonight's share that have gone bad there."""
+    for folder in sorted({name[:3] for name in names_in(FILES)}):
+        there = set(place.names(f"files/{folder}"))
+        for name in names_in(FILES, folder):
+            path = f"files/{name}"
+            if archive.MEMBER_NAME.fullmatch(path):
+                is_due = (int(name[:2], 16) - night) % READ_BACK_NIGHTS == 0
+                if path not in there or (is_due and not place.reads_back(path, name[3:])):
+                    _send_file(place, name)

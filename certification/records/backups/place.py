@@ -6,6 +6,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -18,13 +19,13 @@ from django.core.files.storage import FileSystemStorage, storages
 from calculations.errors import InputError
 from certification.models import LedgerEntry
 from certification.records.files import SECOND, DamagedFileError, names_in, write_whole
-from certification.records.hashing import json_object
+from certification.records.hashing import json_object, stream_sha256
 
 COPY_FORMAT = 1
 ABOUT = "tailshaft-copy.json"
 IDENTITY = "identity.age"
 ENTRIES_PER_FOLDER = 1000
-_HASH_DIGITS = 16
+HASH_DIGITS = 16
 _POSITION = re.compile(r".*entry-(\d+)-([0-9a-f]{16})\.(?:json|tar)")
 
 
@@ -38,7 +39,7 @@ class Stored:
 
 
 def position_name(sequence: int, entry_hash: str) -> str:
-    return f"entry-{sequence:09d}-{entry_hash[:_HASH_DIGITS]}"
+    return f"entry-{sequence:09d}-{entry_hash[:HASH_DIGITS]}"
 
 
 def entry_name(entry: LedgerEntry) -> str:
@@ -55,6 +56,21 @@ def scratch_file() -> IO[bytes]:
     return tempfile.SpooledTemporaryFile(4 * 1024 * 1024)
 
 
+def holds_a_copy() -> bool:
+    """Whoever's it is, and whatever its passphrase."""
+    _require_mounted()
+    with suppress(FileNotFoundError):
+        return bool(_read_plain(ABOUT))
+    return False
+
+
+def _require_mounted() -> None:
+    storage = storages[SECOND]
+    if isinstance(storage, FileSystemStorage) and not Path(storage.location).is_dir():
+        # Making it could quietly put the copy on the server's own disk.
+        raise InputError(f"The second place, {storage.location}, is not a folder. Is it mounted?")
+
+
 class Place:
     """Names are given without the `.age` that an encrypted place adds."""
 
@@ -66,12 +82,7 @@ class Place:
     @classmethod
     def find(cls) -> "Place | None":
         """None if nothing has been copied there yet."""
-        storage = storages[SECOND]
-        if isinstance(storage, FileSystemStorage) and not Path(storage.location).is_dir():
-            # Making it could quietly put the copy on the server's own disk.
-            raise InputError(
-                f"The second place, {storage.location}, is not a folder. Is it mounted?"
-            )
+        _require_mounted()
         try:
             about = json_object(_read_plain(ABOUT))
         except FileNotFoundError:
@@ -144,6 +155,11 @@ class Place:
             raise
         content.seek(0)
         return content
+
+    def reads_back(self, name: str, sha256: str) -> bool:
+        with suppress(FileNotFoundError, DamagedFileError), self.get(name) as file:
+            return stream_sha256(file) == sha256
+        return False
 
     def has(self, name: str) -> bool:
         return storages[SECOND].exists(name + self._suffix)

@@ -17,8 +17,10 @@ from certification.models import LedgerEntry, Record, User
 from certification.records import clock, ledger
 from certification.records.afterwards import required_reason
 from certification.records.backups import rows
+from certification.records.backups.branches import lost_branches
 from certification.records.backups.copied import fetch_files, read_entry
-from certification.records.backups.place import Place, is_in_ledger
+from certification.records.backups.freshness import silence_note
+from certification.records.backups.place import Place
 from certification.records.backups.reinstating import close_job, reinstate, reserve_numbers
 from certification.records.chain import (
     GENESIS_HASH,
@@ -55,6 +57,11 @@ class Recovery:
     @property
     def summary(self) -> str:
         return f"{self.entries} ledger {'entry' if self.entries == 1 else 'entries'} brought in."
+
+    def begin_branch(self) -> None:
+        """Each restore lost entries of its own, though their numbers may be the same."""
+        self.back.clear()
+        self._moved.clear()
 
     def bring_back(self, body: Body, digest: str, copied: dict[str, Any] | None = None) -> None:
         """For an entry about a record, its files must be in the store."""
@@ -162,25 +169,24 @@ def from_second_copy(*, actor: User | None) -> Recovery:
     if not settings.SECOND_PLACE:
         raise InputError("No second place is set. TAILSHAFT_SECOND_PLACE names it.")
     gaps, place, recovery = _locked_gaps(), Place.own(), Recovery(actor)
-    backups = place.backups() if place else []
-    stored = [*backups, *place.entries_from(gaps[0].sequence - 1)] if place else []
-    lost = [each for each in stored if not is_in_ledger(each)]
-    if place is None or not lost:
+    branches = lost_branches(place, gaps) if place else []
+    if place is None or not any(branch.is_lost for branch in branches):
         raise InputError("The second place holds nothing that is missing here.")
-    # A place that was begun after a restore knows nothing of what that restore lost.
-    began_at = 0 if set(lost) & set(backups) else min(each.sequence for each in stored)
-    covered = [gap for gap in gaps if began_at < gap.sequence]
     keys = _own_keys()
-    for found in filter(None, (read_entry(place, each) for each in lost if each not in backups)):
-        entry = found.entry
-        if entry.kind == Kind.KEY:
-            keys.append(key_in(found.body))  # The place holds the private keys, so it is trusted.
-        statement = checkpoint_statement(entry.sequence, entry.entry_hash)
-        if any(key.signed_as_text(statement, entry.signature) for key in keys):
-            fetch_files(place, found.copied["files"])
-            recovery.bring_back(found.body, entry.digest, found.copied)
-    for gap in covered:
-        recovery.conclude(gap, Outcome.SECOND_COPY, sequence=max([0, *(e.sequence for e in lost)]))
+    for branch in branches:
+        recovery.begin_branch()
+        for found in filter(None, (read_entry(place, each) for each in branch.entries)):
+            entry = found.entry
+            if entry.kind == Kind.KEY:
+                keys.append(key_in(found.body))  # The place holds the private keys: it is trusted.
+            statement = checkpoint_statement(entry.sequence, entry.entry_hash)
+            if any(key.signed_as_text(statement, entry.signature) for key in keys):
+                fetch_files(place, found.copied["files"])
+                recovery.bring_back(found.body, entry.digest, found.copied)
+        outcome = Outcome.SECOND_COPY if branch.was_fresh else Outcome.FOUND
+        recovery.conclude(branch.gap, outcome, sequence=branch.end)
+        if branch.gap.is_open and not branch.was_fresh:
+            recovery.notes.append(silence_note(branch.up_to_date_at))
     return recovery
 
 

@@ -11,11 +11,19 @@ from django.conf import settings
 from django.core.files.storage import storages
 from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
+from django.utils import timezone
 
 from calculations.errors import InputError
 from certification.models import LedgerEntry
+from certification.records import clock
 from certification.records.backups import archive, copied, recovery, tables
 from certification.records.backups.archive import DamagedBackupError
+from certification.records.backups.freshness import (
+    LONGEST_SILENCE,
+    UpToDate,
+    last_up_to_date,
+    silence_note,
+)
 from certification.records.backups.place import Place, is_in_ledger
 from certification.records.backups.resuming import note_restore
 from certification.records.backups.writing import FOLDERS
@@ -42,7 +50,7 @@ def restore_backup(
     PostgreSQL can create its tables inside the transaction, so there a failure leaves nothing.
     `files_in` is the second place, if the backup is one of its own, which hold no files.
     """
-    migrations = read_migrations(file)
+    migrations, made_at = read_migrations(file), _made_at(file)
     if connection.introspection.table_names():
         raise InputError("The database already has tables. A backup goes only into an empty one.")
     whole = transaction.atomic() if connection.vendor == "postgresql" else nullcontext()
@@ -57,13 +65,13 @@ def restore_backup(
             for folder in FOLDERS if files_in else ["keys"]:
                 _fetch(place, folder, written=written, progress=progress)
             copied.replay(place)
+            notes += [] if files_in else _later_backup_notes(place, made_at)
         report = verify_store(progress=progress)
         if not (report.is_intact or accept_damage):
             raise VerificationError(report)
-        made_at = _made_at(file)
         report.notes += [f"The backup was made on {moment_text(made_at)}.", *notes]
         try:
-            report.notes += _resume(made_at, place, nothing_lost=nothing_lost)
+            report.notes += resume(made_at, place, nothing_lost=nothing_lost)
         except IntegrityError:
             if report.is_intact:
                 raise
@@ -90,23 +98,39 @@ def _fetch(place: Place, folder: str, *, written: IO[str], progress: Progress) -
         progress(f"Fetching {folder}", done, max(done, total))
 
 
-def _resume(made_at: datetime, place: Place | None, *, nothing_lost: bool) -> list[str]:
+def resume(made_at: datetime, place: Place | None, *, nothing_lost: bool) -> list[str]:
     """Enters the restore in the ledger, and brings in any other branch that the place holds."""
     outcome = Outcome.COMPLETE if nothing_lost else None
-    has_more = False
+    since, has_more, notes = max(made_at, clock.last_believed() or made_at), False, []
     if place:
-        end = LedgerEntry.objects.count()
-        start = min([end, *(gap.sequence for gap in all_gaps())])
-        stored = [*place.backups(), *place.entries_from(start)]
-        has_more = not all(map(is_in_ledger, stored))
+        end, gaps, backups = LedgerEntry.objects.count(), all_gaps(), place.backups()
+        stored = [*backups, *place.entries_from(min([end, *(gap.sequence for gap in gaps)]))]
+        seen = last_up_to_date(place, after=gaps) or UpToDate(since, 0)
+        has_more = seen.sequence > end or not all(map(is_in_ledger, stored))
+        if seen.sequence == end:
+            since = max(since, seen.at)
         # A place that stops short of the backup says nothing of what came after it.
-        if not (outcome or has_more) and any(each.sequence == end for each in stored):
-            outcome = Outcome.SECOND_COPY
-    note_restore(since=made_at, outcome=outcome, backup_made_at=made_at.isoformat())
+        if not outcome and any(each.sequence == end for each in stored):
+            if timezone.now() - since > LONGEST_SILENCE:
+                notes.append(silence_note(since))
+            elif not has_more:
+                outcome = Outcome.SECOND_COPY
+    note_restore(since=since, outcome=outcome, backup_made_at=made_at.isoformat())
     try:
-        return recovery.from_second_copy(actor=None).notes if has_more else []
+        return recovery.from_second_copy(actor=None).notes if has_more else notes
     except InputError as error:
-        return [f"The second place holds more, which was not brought in. {error}"]
+        return [*notes, f"The second place holds more, which was not brought in. {error}"]
+
+
+def _later_backup_notes(place: Place, made_at: datetime) -> list[str]:
+    """Accounts and unissued jobs reach the place only in its backups."""
+    with suppress(DamagedBackupError), copied.newest_backup(place) as file:
+        if (later := _made_at(file)) > made_at:
+            return [
+                f"The second place has a later backup, of {moment_text(later)}. To have its "
+                "accounts and unissued jobs too, start again and restore with no file named."
+            ]
+    return []
 
 
 def _made_at(file: IO[bytes]) -> datetime:

@@ -1,96 +1,36 @@
-"""After a restore. Rolling a transaction back stands for going back to last night's backup."""
+"""After a restore: what is said, and how what was lost comes back."""
 
 import io
 import shutil
-from contextlib import contextmanager
 from datetime import timedelta
-from types import SimpleNamespace
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
 from calculations.errors import InputError
-from certification import background, permissions
-from certification.models import LedgerEntry, Membership, Record, State, TaskRun, User
+from certification import permissions
+from certification.models import Membership, Record, State, User
 from certification.procedure.numbers import NumberRefused
-from certification.records import afterwards, gaps, keys, ledger, status
+from certification.records import afterwards, gaps, keys, ledger
 from certification.records.backups import copied, feeding, recovery, resuming
 from certification.records.backups.place import Place
 from certification.records.disposal import dispose
 from certification.records.packs.verification import verify_pack
 from certification.records.reading import standing_of
 from certification.records.verification import verify_store
-from config import environment
 from tests.certification.records.helpers import (
-    correct,
-    flip_a_bit,
     flipped,
     pack_of,
-    path_of,
-    photo,
     ready_job,
     seal,
     sign,
 )
+from tests.certification.records.losing import NOTICE, restored, then_lost
+from tests.certification.records.losing import lost as lost
+from tests.certification.records.losing import place as place
 from tests.factories import PASSWORD, member
-
-NOTICE = "may be missing"
-
-
-@pytest.fixture
-def place(settings, monkeypatch, tmp_path):
-    monkeypatch.setenv("TAILSHAFT_SECOND_PLACE", str(tmp_path))
-    settings.SECOND_PLACE, settings.STORAGES = (
-        str(tmp_path),
-        environment.storages(settings.DATA_DIR),
-    )
-    return tmp_path
-
-
-@contextmanager
-def then_lost(settings):
-    kept = set(settings.DATA_DIR.glob("files/*/*"))
-    with transaction.atomic():
-        yield
-        transaction.set_rollback(True)
-    for path in set(settings.DATA_DIR.glob("files/*/*")) - kept:
-        path.unlink()
-
-
-@pytest.fixture
-def lost(world, settings, place):
-    """A day's work that the backup lacks, by people that it has never seen, too."""
-    old, waiting = seal(world), ready_job(world)
-    feeding.feed()
-    with then_lost(settings):
-        afterwards.withdraw(record=old, actor=world.examiner, reason="Shaft replaced")
-        afterwards.place_hold(record=old, actor=world.regulator, reason="Released")
-        afterwards.release_hold(
-            record=old, actor=world.regulator, hold=standing_of(old).holds[0].sequence
-        )
-        afterwards.place_hold(record=old, actor=world.regulator, reason="Audit")
-        issued, newcomer = sign(waiting), member("newcomer", examiner=True)
-        first = seal(
-            world, by=newcomer, examiner=newcomer, number="N-1", plate="NP-1", photos=[photo()]
-        )
-        second = correct(first, plate="NP-2")
-        feeding.feed()
-        return SimpleNamespace(
-            old=old,
-            issued=issued,
-            first=first,
-            second=second,
-            pack=pack_of(old, issued, first, second),
-            one_pack=pack_of(issued),
-            checkpoint=ledger.latest_checkpoint(),
-        )
-
-
-def restored():
-    resuming.note_restore(since=timezone.now())
 
 
 def assert_all_is_back(lost):
@@ -239,63 +179,15 @@ def test_a_restore_does_not_vouch_for_the_clock(world, monkeypatch):
         afterwards.place_hold(record=record, actor=world.regulator, reason="Audit")
 
 
-def test_disposal_reaches_the_second_place(world, place, monkeypatch):
-    kept = seal(world)
+def test_a_second_restore_counts_only_what_it_lost_itself(lost, world, settings):
+    restored()
+    recovery.from_second_copy(actor=None)
+    recovery.declare_complete(actor=None)
     feeding.feed()
-    record = seal(world, commissioned_on=timezone.localdate(), photos=[photo()])
-    feeding.feed()
-
-    def holds_the_vin():
-        return any(record.vin.encode() in p.read_bytes() for p in place.rglob("*") if p.is_file())
-
-    assert holds_the_vin() and len(list(place.glob("files/*/*"))) == 10
-    monkeypatch.setattr(timezone, "localdate", lambda *_: record.retain_until + timedelta(days=1))
-    dispose(record=record, actor=world.administrator, reason="Expired")
-    feeding.feed()
-    assert not holds_the_vin()
-    assert {p.name for p in place.glob("files/*/*")} == {file.sha256 for file in kept.files.all()}
-
-
-def test_old_backups_go_only_while_the_store_verifies(world, place, monkeypatch):
-    monkeypatch.setattr(feeding, "BACKUPS_KEPT", 2)
-    record = seal(world)
-    tasks = {task.name: task for task in background.TASKS}
-
-    def after_a_night():
-        TaskRun.objects.all().delete()
-        for name in ("verify", "second-copy", "backup"):
-            background.run_if_due(tasks[name])
-        return [int(path.name[:6]) for path in sorted(place.glob("backups/*"))]
-
-    assert (after_a_night(), after_a_night()) == ([1, 2], [2, 3])
-    flip_a_bit(path_of(record, "document", "report"))
-    assert after_a_night() == [2, 3, 4]
-    lines = {line.title: line for line in status.keeping_health()}
-    assert lines["Verification"].level == "bad" and lines["Backup"].level == "good"
-    assert "report.pdf has been altered" in lines["Verification"].summary
-
-    flip_a_bit(next(place.glob("backups/000004-*")))
-    with copied.newest_backup(Place.own()) as file:
-        file.seek(0)
-        assert file.read() == next(place.glob("backups/000003-*")).read_bytes()
-
-
-def test_a_place_that_is_absent_or_anothers_is_left_alone_and_named(world, settings, place):
     with then_lost(settings):
-        seal(world)
+        afterwards.withdraw(record=lost.issued, actor=world.examiner, reason="Shaft replaced")
         feeding.feed()
-    seal(world)
-    assert LedgerEntry.objects.count() == 2
-    before = set(place.rglob("*"))
-    [task] = [task for task in background.TASKS if task.name == "second-copy"]
-    background.run_if_due(task)
-    assert "another installation's copy" in status.keeping_health()[0].summary
-    assert set(place.rglob("*")) == before
-    shutil.rmtree(place)
-    assert "Is it mounted?" in status.warnings_at_start()[0] and not place.exists()
-
-
-def test_with_no_second_place_the_administrator_is_told(world, client):
-    client.force_login(world.administrator)
-    assert "No second place is set" in client.get(reverse("administration")).text
-    assert "TAILSHAFT_SECOND_PLACE" in status.warnings_at_start()[0]
+    restored()
+    assert recovery.from_second_copy(actor=None).entries == 1
+    assert standing_of(lost.issued).withdrawal
+    assert [gap.missing for gap in gaps.all_gaps()] == [[], []] and not gaps.missing_since()
