@@ -10,6 +10,7 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from calculations.findings import RULES_REVISION
 from certification.models import Record, RecordReview
+from certification.procedure.hindsight import contradictions
 from certification.records.files import DamagedFileError
 from certification.records.reading import read_snapshot
 from certification.records.recalculation import again
@@ -37,6 +38,7 @@ def objections_to(record: Record) -> list[Objection]:
         if today.recheck is None:
             return [_objection("The as-built layout is no longer accepted", today.refusal)]
         found += map(_from_finding, today.recheck.objections)
+    found += (_from_finding(each._asdict()) for each in contradictions(record, snapshot))
     return sorted(found, key=lambda each: ("fail", "missing", "caution").index(each["status"]))
 
 
@@ -67,7 +69,7 @@ def review_records() -> None:
 
 
 def _review(records: QuerySet[Record], most: int) -> int:
-    reviews = [_review_of(record) for record in records.order_by("pk")[:most]]
+    reviews = [review_of(record) for record in records.order_by("pk")[:most]]
     RecordReview.objects.bulk_create(
         reviews,
         update_conflicts=True,
@@ -77,7 +79,7 @@ def _review(records: QuerySet[Record], most: int) -> int:
     return len(reviews)
 
 
-def _review_of(record: Record) -> RecordReview:
+def review_of(record: Record) -> RecordReview:
     """One that cannot be checked is listed, and holds up no other. A store that is down raises."""
     rules = todays_rules()
     try:

@@ -43,7 +43,7 @@ def as_sealed(job: Modification) -> Modification:
     """A copy in memory, never to be saved, with the details and vehicle of its record if any."""
     twin, snapshot = copy(job), snapshot_of(job)
     if snapshot:
-        twin.vehicle = _vehicle(job, snapshot)
+        twin.vehicle = sealed_vehicle(job, snapshot)
         _set_details(twin, snapshot)
     return twin
 
@@ -69,7 +69,7 @@ def evidence_of(job: Modification, snapshot: Snapshot) -> list[Evidence]:
 
 def restore(job: Modification, actor: User, snapshot: Snapshot) -> None:
     """Undo all that a correction did to a locked job. Its history keeps what was tried."""
-    registered, vehicle = job.vehicle, _vehicle(job, snapshot)
+    registered, vehicle = job.vehicle, sealed_vehicle(job, snapshot)
     began = job.events.filter(action="correct").latest("pk")
     changed_here = job.events.filter(action="vehicle", pk__gt=began.pk).exists()
     # The register is shared, and a later job knows the vehicle better than this record does.
@@ -90,7 +90,7 @@ def restore(job: Modification, actor: User, snapshot: Snapshot) -> None:
     job.vehicle = registered
 
 
-def _vehicle(job: Modification, snapshot: Snapshot) -> Vehicle:
+def sealed_vehicle(job: Modification, snapshot: Snapshot) -> Vehicle:
     vehicle = copy(job.vehicle)
     for name, value in snapshot.vehicle:
         if name in vehicle_details():

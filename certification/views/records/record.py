@@ -23,7 +23,7 @@ from certification.forms import records as record_forms
 from certification.models import AccessKind, Record, RecordFile, State, User
 from certification.procedure import standing_changes
 from certification.procedure.handing_over import mailed_copies
-from certification.procedure.reviewing import objections_to
+from certification.procedure.reviewing import review_of
 from certification.records import afterwards
 from certification.records.access import log_visit
 from certification.records.contents import DOCUMENT_TITLES, Role
@@ -233,7 +233,7 @@ def recalculation(request: HttpRequest, pk: int) -> HttpResponse:
         "record": record,
         "snapshot": snapshot,
         "recalculations": recalculate(snapshot),
-        "objections": objections_to(record),
+        "objections": review_of(record).objections,
         "software_version": version("tailshaft"),
     }
     return render(request, "records/recalculation.html", context)

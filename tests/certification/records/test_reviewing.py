@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from django.urls import reverse
 
-from certification.models import LedgerEntry, RecordReview
+from certification.models import LedgerEntry, RecordReview, Vehicle
 from certification.procedure import issuing, reviewing
 from certification.records import afterwards
 from certification.records.verification import verify_store
@@ -80,6 +80,29 @@ def test_recalculating_tells_changed_rules_from_different_figures(world, client,
     assert "The rules have changed" in unsafe and "The figures differ" not in unsafe
     assert "would not pass" in unsafe
     assert "The figures differ" in wrong and "The rules have changed" not in wrong
+
+
+H1 = {"code": "H1", "title": "Wheelbase", "examiner": "Sample", "certificate_number": "H-0042"}
+
+
+def test_a_record_that_its_own_job_contradicts_is_listed(world, client, sealed_with):
+    cases = {
+        "Code H1": {"other_codes": [H1 | {"certificate_number": "H1 pending"}]},
+        "Balancing": {"work": {"balanced": "", "balancing": "Not balanced"}},
+        "Retarder": {"other_codes": [H1 | {"code": "G5"}]},
+        "ADR category": {"vehicle": {"adr_category": "NB1"}},
+        "Age of the inspection": {"inspection": {"date": "2020-01-01"}},
+    }
+    records = {title: sealed_with(RELEASED["sound"], **cases[title]) for title in cases}
+    accepted = [{"key": "job:age", "reason": "Stored since"}]
+    sealed_with(RELEASED["sound"], accepted_cautions=accepted, **cases["Age of the inspection"])
+    sound = sealed_with(RELEASED["sound"], other_codes=[H1])
+    Vehicle.objects.filter(modifications__records=sound).update(gvm_kg=3000)
+
+    assert listed(client, world.regulator).context["page"].records == [*records.values()][::-1]
+    for title, record in records.items():
+        assert [each["title"] for each in record.review.objections] == [title]
+    assert "were not balanced" in recalculated(client, records["Balancing"])
 
 
 def test_a_backlog_is_admitted_and_new_rules_start_it_again(
