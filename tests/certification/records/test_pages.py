@@ -238,6 +238,16 @@ def test_on_a_phone_a_regulator_finds_holds_and_exports_a_record(world, live_ser
     assert_fit_for_a_phone(page)
 
 
+def test_a_full_record_takes_at_most_four_screens_of_a_phone(world, live_server, page):
+    photos = [photo(colour) for colour in ("red", "green", "blue", "grey", "pink")]
+    record = seal(world, proposed=layouts.five_shafts(), photos=photos)
+    page.set_viewport_size({"width": 390, "height": 844})
+    for user in (world.examiner, world.regulator):
+        sign_in(page, live_server, user)
+        page.goto(live_server.url + record.get_absolute_url())
+        assert page.evaluate("document.documentElement.scrollHeight / innerHeight") <= 4
+
+
 def test_dropping_a_pdf_on_the_roadside_page_checks_it(world, live_server, page):
     record = seal(world)
     page.set_viewport_size(PHONE)
