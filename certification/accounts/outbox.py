@@ -184,6 +184,11 @@ def _finish(mail: OutgoingMail, state: str, *, error: str = "") -> None:
     mail.attachments.all().delete()
 
 
+def hold_back(mail: OutgoingMail, *, reason: str) -> None:
+    """For a waiting message that is no longer true."""
+    _finish(mail, State.REFUSED, error=reason)
+
+
 def retry_now() -> None:
     OutgoingMail.objects.filter(state=State.WAITING).update(next_attempt_at=timezone.now())
     transaction.on_commit(mail_queued.set)

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from calculations.errors import InputError
 from certification import permissions
-from certification.accounts.outbox import Attachment, queue_mail
+from certification.accounts.outbox import Attachment, hold_back, queue_mail
 from certification.models import MailedCopy, OperatorContact, OutgoingMail, Record, User
 from certification.records import ledger
 from certification.records.afterwards import locked_standing, refuse_future
@@ -19,7 +19,7 @@ from certification.records.chain import Kind
 from certification.records.contents import DOCUMENT_TITLES, Role
 from certification.records.files import read_stored
 from certification.records.packs.paths import safe_name
-from certification.records.reading import read_snapshot
+from certification.records.reading import read_snapshot, standing_of
 from certification.records.standing import Standing
 
 # Encoding adds a third, and many mail servers stop at 20 MB.
@@ -120,6 +120,13 @@ def mailed_copies(record: Record) -> QuerySet[MailedCopy]:
     """Those that are not in the ledger: on their way, or undelivered."""
     copies = MailedCopy.objects.filter(record_number=record.pk)
     return copies.select_related("mail").order_by("pk")
+
+
+def stop_mailed_copies(record: Record) -> None:
+    """Mail can wait out an outage for days, and must not then deliver a void certificate."""
+    for copy in mailed_copies(record).filter(mail__state=OutgoingMail.State.WAITING):
+        status = standing_of(record).status
+        hold_back(copy.mail, reason=f"It was not sent, as the certificate was {status} first.")
 
 
 def enter_mailed_copies() -> None:

@@ -11,7 +11,9 @@ from certification.models import Accreditation, Modification, NumberKind, Record
 from certification.procedure import as_read, numbers
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused, lock, require_unchanged
+from certification.procedure.handing_over import stop_mailed_copies
 from certification.procedure.other_codes import is_remark
+from certification.procedure.signing_mail import mail_checkpoint
 from certification.procedure.snapshot import Signature, build_snapshot
 from certification.procedure.transitions import move, require_allowed
 from certification.records.sealing import commit_record, prepare_record
@@ -42,6 +44,7 @@ def issue(
     accreditation_id: int | None = None,
     site_url: str | None = None,
     read: str | None = None,
+    print_private_address: bool = False,
 ) -> Record:
     """Seal the job's record. A second call for the same job returns the first one's record.
 
@@ -60,7 +63,12 @@ def issue(
         signature = Signature(actor, accreditation, timezone.now(), confirmed_by)
         snapshot = build_snapshot(job=signed, signature=signature)
 
-    prepared = prepare_record(snapshot=snapshot, supersedes=supersedes, site_url=site_url)
+    prepared = prepare_record(
+        snapshot=snapshot,
+        supersedes=supersedes,
+        site_url=site_url,
+        print_private_address=print_private_address,
+    )
 
     with transaction.atomic():
         locked = lock(job=job, actor=actor, seen_version=None)
@@ -82,6 +90,9 @@ def issue(
             prepared=prepared, modification=signed, actor=actor, supersedes=supersedes
         )
         move(job=job, actor=actor, name="issue", seen_version=signed.version)
+        if supersedes:
+            stop_mailed_copies(supersedes)
+        mail_checkpoint(record=record, signer=actor)
     return record
 
 

@@ -6,6 +6,7 @@ from certification import permissions
 from certification.accounts.changes import able_to_sign_in
 from certification.accounts.outbox import absolute_url, queue_mail
 from certification.models import Record, User
+from certification.procedure.handing_over import stop_mailed_copies
 from certification.records import afterwards
 from certification.records.reading import standing_of
 
@@ -14,6 +15,7 @@ from certification.records.reading import standing_of
 def suspend(*, record: Record, actor: User, reason: str) -> None:
     before = standing_of(record)
     afterwards.suspend(record=record, actor=actor, reason=reason)
+    stop_mailed_copies(record)
     if standing_of(record) != before:
         _tell_both_sides(record, actor, "has suspended", reason)
 
@@ -27,6 +29,7 @@ def reinstate(*, record: Record, actor: User, suspension: int) -> None:
 @transaction.atomic
 def withdraw(*, record: Record, actor: User, reason: str) -> None:
     afterwards.withdraw(record=record, actor=actor, reason=reason)
+    stop_mailed_copies(record)
     if not permissions.may_amend_record(actor, record):
         _tell_both_sides(record, actor, "has withdrawn", reason)
 

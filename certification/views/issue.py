@@ -24,7 +24,9 @@ from certification.procedure.editing import Refused
 from certification.procedure.issuing import issue, latest_record
 from certification.procedure.numbers import NumberRefused
 from certification.procedure.snapshot import build_snapshot
+from certification.records.addresses import is_public
 from certification.records.files import read_stored
+from certification.records.keys import key_status
 from certification.records.sealing import SealingError
 from certification.uploads import download_response
 from certification.views.common import seen_version, signed_in
@@ -72,7 +74,8 @@ def _sign(request: HttpRequest, form: IssueForm) -> Record | None:
             particulars=form.particulars(),
             confirmed_by=confirm_identity(request, form.cleaned_data["secret"]),
             accreditation_id=form.accreditation_id(),
-            site_url=settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/"),
+            site_url=_site_url(request),
+            print_private_address=request.POST.get("print_address") == _site_url(request),
             read=_read(request, form),
         )
     except ValidationError as error:
@@ -82,6 +85,10 @@ def _sign(request: HttpRequest, form: IssueForm) -> Record | None:
     except (SealingError, InputError) as error:
         raise Refused(str(error)) from error
     return None
+
+
+def _site_url(request: HttpRequest) -> str:
+    return str(settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/"))
 
 
 def _read(request: HttpRequest, form: IssueForm) -> str:
@@ -99,7 +106,13 @@ def _show(request: HttpRequest, form: IssueForm, refusal: Refused | None = None)
         unread = form.is_bound and (refusal is None) and _read(request, form)
         read = unread or as_read.mark_of(form.job, signer)
         request.session[_LAST_READ] = {str(form.job.pk): read}
-    extra = {"outstanding": outstanding, "read": read, "description": description(form.dossier)}
+    extra = {
+        "outstanding": outstanding,
+        "read": read,
+        "description": description(form.dossier),
+        "key": key_status(look_in_store=False),
+        "private_address": "" if is_public(_site_url(request)) else _site_url(request),
+    }
     return show(request, form, steps.ISSUE, "jobs/issue.html", refusal, **extra)
 
 

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from certification.accounts import outbox
 from certification.documents.joining import joined
 from certification.models import MailAttachment, OperatorContact, OutgoingMail
-from certification.procedure import handing_over
+from certification.procedure import handing_over, standing_changes
 from certification.records import afterwards
 from certification.records.reading import standing_of
 from certification.records.verification import verify_store
@@ -96,6 +96,22 @@ def test_mail_that_is_refused_is_no_handover(client, record, smtp):
 
     assert "Not delivered" in client.get(record.get_absolute_url()).text
     assert waiting_on_home(client)[0] == [record] and not standing_of(record).handovers
+
+
+@pytest.mark.parametrize("status", ["withdrawn", "suspended", "superseded"])
+def test_waiting_mail_does_not_deliver_a_void_certificate(world, client, record, smtp, status):
+    submit(client, record, "mail")
+    if status == "withdrawn":
+        standing_changes.withdraw(record=record, actor=world.examiner, reason="Shaft replaced")
+    elif status == "suspended":
+        standing_changes.suspend(record=record, actor=world.regulator, reason="Looking into it")
+    else:
+        correct(record)
+    deliver()
+
+    assert CONTACT["email"] not in [mail["To"] for mail in smtp.received]
+    assert f"was {status} first" in client.get(record.get_absolute_url()).text
+    assert not standing_of(record).handovers
 
 
 def test_what_cannot_be_handed_over_is_refused_with_its_cause(

@@ -13,14 +13,14 @@ from django.urls import reverse
 
 from calculations.errors import InputError
 from certification import background
-from certification.models import LedgerEntry
+from certification.models import LedgerEntry, OutgoingMail
 from certification.records import afterwards, ledger, stamps
 from certification.records.chain import Checkpoint, Kind
 from certification.records.packs.verification import verify_pack
 from certification.records.verification import verify_store
 from config import environment
 from tests.authority import certificate_for, private_key
-from tests.certification.records.helpers import flipped, pack_of, seal, unzipped
+from tests.certification.records.helpers import flipped, pack_of, ready_job, seal, sign, unzipped
 
 
 def stamped():
@@ -72,6 +72,38 @@ def test_openssl_accepts_a_downloaded_checkpoints_stamp(world, authority, client
 
     authority.faults["/stamp"] = "down"
     assert b"timestamp" not in b"".join(client.get(reverse("record-checkpoint")).streaming_content)
+
+
+def test_the_signer_is_mailed_a_checkpoint_that_covers_the_record(world, settings):
+    job = ready_job(world)
+    settings.MAIL_CONFIGURED = True
+    record = sign(job)
+    mail = OutgoingMail.objects.get(attachments__isnull=False)
+    checkpoint = Checkpoint.from_bytes(bytes(mail.attachments.get().content))
+
+    assert mail.recipient == world.examiner.email and record.certificate_number in mail.subject
+    assert checkpoint.sequence == record.pk and checkpoint.entry_hash in mail.body
+    assert verify_store(against=checkpoint).is_intact
+
+
+def test_the_administrator_is_told_on_the_status_page_and_at_home(
+    world, authority, client, monkeypatch
+):
+    authority.faults["/stamp"] = "down"
+    seal(world)
+    run_task()
+    client.force_login(world.administrator)
+    lines = {
+        each.title: each for each in client.get(reverse("administration-status")).context["lines"]
+    }
+    levels = [lines[title].level for title in ("Signing key", "Time stamps", "Mail")]
+    assert levels == ["good", "warn", "warn"] and "not stamped" not in client.get("/").text
+
+    monkeypatch.setattr(stamps, "OVERDUE", timedelta(0))
+    home = client.get("/").text
+    assert "are not stamped" in home and "No second place is set" in home
+    client.force_login(world.examiner)
+    assert "not stamped" not in client.get("/").text
 
 
 def test_a_pack_holds_only_the_stamps_that_date_its_own_entries(world, authority):
