@@ -13,13 +13,17 @@ class Problem:
     path: FieldPath
     message: str
 
+    @property
+    def field(self) -> str:
+        where = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in self.path)
+        return where.removeprefix(".")
+
     def __str__(self) -> str:
         """
         >>> str(Problem(("runs", 0, "name"), "Too long."))
         'runs[0].name: Too long.'
         """
-        where = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in self.path)
-        return f"{where.removeprefix('.')}: {self.message}" if where else self.message
+        return f"{self.field}: {self.message}" if self.path else self.message
 
 
 class InputError(ValueError):

@@ -1,8 +1,9 @@
 """A JSON Schema for each kind of input file, made from the model that reads it."""
 
+from collections.abc import Iterable
 from typing import Any
 
-from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 from pydantic_core import core_schema
 
 from calculations.axle.case import AxleCase
@@ -46,6 +47,16 @@ def json_schema(kind: str) -> dict[str, Any]:
         raise InputError(f"{quoted(kind)} is not a kind of input file: {', '.join(INPUT_FILES)}.")
     schema = INPUT_FILES[kind].model_json_schema(schema_generator=_AsFilesAreRead)
     return {"$schema": _AsFilesAreRead.schema_dialect, **_with_standard_bounds(schema)}
+
+
+def definitions_of(models: Iterable[type[InputModel]], *, ref_template: str) -> dict[str, Any]:
+    """The schemas of these models and of their parts, by name, for a document that holds them."""
+    _, schema = models_json_schema(
+        [(model, "validation") for model in models],
+        ref_template=ref_template,
+        schema_generator=_AsFilesAreRead,
+    )
+    return dict(_with_standard_bounds(schema["$defs"]))
 
 
 def _with_standard_bounds(schema: Any) -> Any:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass
 from io import BytesIO
 from typing import IO, Any
@@ -13,7 +14,8 @@ from typing import IO, Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
-from django.http import FileResponse
+from django.http import FileResponse, StreamingHttpResponse
+from django.utils.http import content_disposition_header
 
 from certification import locked_files, previews
 from certification.upload_kinds import EMAIL, IMAGES, KINDS, PDF, Kind, kind_of
@@ -186,3 +188,15 @@ def download_response(
     response["Cross-Origin-Resource-Policy"] = "same-origin"
     response["Cache-Control"] = "private, no-store"
     return response
+
+
+def streamed_download(
+    chunks: Iterator[bytes], *, name: str, media_type: str
+) -> StreamingHttpResponse:
+    """Send a file of the server's own while it is still being made."""
+    headers = {
+        "Content-Disposition": str(content_disposition_header(True, name)),
+        "Cache-Control": "private, no-store",
+        "X-Accel-Buffering": "no",  # So that a proxy lets the download show its progress.
+    }
+    return StreamingHttpResponse(chunks, content_type=media_type, headers=headers)

@@ -2,6 +2,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("calculator/", include("calculations.web.urls")),
+    path("api/v1/", include("certification.api.urls")),
     path("", include("certification.urls")),
 ]
 

@@ -11,6 +11,7 @@ from certification.models import Event, EvidenceKind, LedgerEntry, State
 from certification.procedure.evidence import add_evidence
 from certification.samples.jobs import sample_photo
 from tests.certification.accounts.test_access import ROUTES as ACCOUNT_ROUTES
+from tests.certification.api.programs import program_of
 from tests.factories import World, member
 
 SIDES = {"modifier", "examiner"}
@@ -87,6 +88,32 @@ ROUTES = {
 }
 
 
+# The HTTP interface, for a token with every scope. A path with two methods has a row for each.
+TAKE_CHECKPOINTS = {"regulator", "administrator", "examiner", "other examiner"}
+API_ROUTES = {
+    ("get", "api-root"): (None, ANYONE),
+    ("get", "openapi-view"): (None, ANYONE),
+    ("get", "openapi-json"): (None, ANYONE),
+    ("get", "me"): (None, SIGNED_IN),
+    ("post", "check"): (None, ANYONE),
+    ("post", "solve"): (None, ANYONE),
+    ("get", "jobs"): (None, SIGNED_IN),
+    ("post", "jobs"): (None, WORKERS),
+    ("get", "job"): ("job", SIDES),
+    ("get", "job-layout"): ("proposal", SIDES),
+    ("put", "job-layout"): ("proposal", SIDES),
+    ("get", "job-findings"): ("job", SIDES),
+    ("get", "job-blockers"): ("job", SIDES),
+    ("get", "records"): (None, SIGNED_IN),
+    ("get", "records-pack"): (None, READERS),
+    ("get", "record"): ("record", READERS),
+    ("get", "record-document"): ("document", READERS),
+    ("get", "record-pack"): ("record", READERS),
+    ("get", "ledger"): (None, TAKE_CHECKPOINTS),
+    ("get", "checkpoint"): (None, TAKE_CHECKPOINTS),
+}
+
+
 def names(patterns):
     for pattern in patterns:
         if isinstance(pattern, URLResolver):
@@ -96,7 +123,8 @@ def names(patterns):
 
 
 def test_every_route_has_a_row():
-    assert sorted(names(get_resolver().url_patterns)) == sorted([*ROUTES, *ACCOUNT_ROUTES])
+    rows = [*ROUTES, *ACCOUNT_ROUTES, "api", *(name for _, name in API_ROUTES)]
+    assert sorted(names(get_resolver().url_patterns)) == sorted(rows)
 
 
 def subjects(world):
@@ -122,6 +150,7 @@ def subjects(world):
         "issued job": [issued.pk],
         "draft": [job.pk, "certificate"],
         "layout": [job.pk, "before"],
+        "proposal": [job.pk, "proposed"],
         "job and kind": [job.pk, "modes"],
         "analysis": [job.pk, analysis.pk],
         "evidence": [job.evidence.get().pk],
@@ -134,12 +163,23 @@ def subjects(world):
     }
 
 
+def users_of(world):
+    return {
+        "modifier": world.modifier,
+        "examiner": world.examiner,
+        "regulator": world.regulator,
+        "administrator": world.administrator,
+        "other modifier": member("shop", modifier=True).user,
+        "other examiner": member("practice", examiner=True).user,
+    }
+
+
 def is_let_in(client, method, address):
     with transaction.atomic():
         written = Event.objects.count(), LedgerEntry.objects.count()
         response = getattr(client, method)(address)
         to_sign_in = response.get("Location", "").startswith(reverse("account_login"))
-        refused = to_sign_in or response.status_code in (403, 404, 405)
+        refused = to_sign_in or response.status_code in (401, 403, 404, 405)
         assert response.status_code < 500
         assert not refused or written == (Event.objects.count(), LedgerEntry.objects.count())
         transaction.set_rollback(True)
@@ -150,16 +190,8 @@ def is_let_in(client, method, address):
 def test_each_route_lets_in_only_its_roles():
     world = World()
     arguments = subjects(world)
-    users = {
-        "modifier": world.modifier,
-        "examiner": world.examiner,
-        "regulator": world.regulator,
-        "administrator": world.administrator,
-        "other modifier": member("shop", modifier=True).user,
-        "other examiner": member("practice", examiner=True).user,
-    }
     clients = {role: Client() for role in ANYONE}
-    for role, user in users.items():
+    for role, user in users_of(world).items():
         clients[role].force_login(user)
     wrong = []
     for name, (subject, getters, posters) in ROUTES.items():
@@ -168,6 +200,27 @@ def test_each_route_lets_in_only_its_roles():
             let_in = {
                 role for role, client in clients.items() if is_let_in(client, method, address)
             }
+            if let_in != expected:
+                wrong.append(f"{method} {name} lets in {sorted(let_in)}")
+    assert not wrong, "\n".join(wrong)
+
+
+@pytest.mark.django_db
+def test_each_route_of_the_interface_lets_in_only_its_roles():
+    world = World()
+    arguments = subjects(world)
+    clients = {role: program_of(user) for role, user in users_of(world).items()}
+    # A session counts for nothing here, even that of someone who may do it all on the pages.
+    clients["stranger"] = Client()
+    clients["stranger"].force_login(world.examiner)
+    wrong = []
+    for name in {name for _, name in API_ROUTES}:
+        subject, _ = API_ROUTES.get(("get", name)) or API_ROUTES["post", name]
+        address = reverse(f"api:{name}", args=arguments[subject])
+        is_documentation = name in ("api-root", "openapi-view", "openapi-json")
+        for method in ("get",) if is_documentation else ("get", "post", "put", "delete"):
+            expected = API_ROUTES.get((method, name), (None, NOBODY))[1]
+            let_in = {role for role, each in clients.items() if is_let_in(each, method, address)}
             if let_in != expected:
                 wrong.append(f"{method} {name} lets in {sorted(let_in)}")
     assert not wrong, "\n".join(wrong)

@@ -1,4 +1,4 @@
-"""Limits on what visitors without an account may ask of the server."""
+"""Limits on what visitors without an account, and programs, may ask of the server."""
 
 import time
 from collections.abc import Callable
@@ -28,15 +28,22 @@ def public_calculator(view: View | None = None, *, cost: int = 1) -> View | Call
     def refusal(request: HttpRequest) -> HttpResponse | None:
         if not settings.PUBLIC_CALCULATOR:
             raise Http404
-        allowance = settings.PUBLIC_CHECKS_PER_MINUTE
-        return _spend(request, "calculator", min(cost, allowance), allowance)
+        return _wait_page(request, spend_on_checks(visitor(request), cost))
 
     return _guard_visitors(refusal)(view) if view else _guard_visitors(refusal)
 
 
 def rate_limited(scope: str, *, per_minute: int) -> Callable[[View], View]:
     """Allow each visitor's address so many requests a minute to the views that share a scope."""
-    return _guard_visitors(lambda request: _spend(request, scope, 1, per_minute))
+    return _guard_visitors(
+        lambda request: _wait_page(request, _spend(visitor(request), scope, 1, per_minute))
+    )
+
+
+def spend_on_checks(who: str, cost: int) -> int:
+    """The seconds to wait before asking again, or 0 if this minute's allowance covers the cost."""
+    allowance = settings.PUBLIC_CHECKS_PER_MINUTE
+    return _spend(who, "calculator", min(cost, allowance), allowance)
 
 
 def _guard_visitors(
@@ -53,25 +60,30 @@ def _guard_visitors(
     return decorate
 
 
-def _spend(request: HttpRequest, scope: str, cost: int, allowance: int) -> HttpResponse | None:
+def _spend(who: str, scope: str, cost: int, allowance: int) -> int:
     window, elapsed_s = divmod(int(time.time()), WINDOW_S)
-    key = f"limit:{scope}:{_visitor(request)}:{window}"
+    key = f"limit:{scope}:{who}:{window}"
     # Read first: a visitor who is already over the limit then causes no more writes.
     spent = cache.get(key)
     try:
         if spent is None and cache.add(key, cost, timeout=2 * WINDOW_S):
-            return None
+            return 0
         if (spent or 0) + cost <= allowance and cache.incr(key, cost) <= allowance:
-            return None
+            return 0
     except (OperationalError, ValueError):
-        return None  # It cannot be counted, as on a full disk, and a roadside check must go on.
-    wait_s = WINDOW_S - elapsed_s
+        return 0  # It cannot be counted, as on a full disk, and a roadside check must go on.
+    return WINDOW_S - elapsed_s
+
+
+def _wait_page(request: HttpRequest, wait_s: int) -> HttpResponse | None:
+    if not wait_s:
+        return None
     response = render(request, "429.html", {"wait_s": wait_s}, status=HTTPStatus.TOO_MANY_REQUESTS)
     response["Retry-After"] = wait_s
     return response
 
 
-def _visitor(request: HttpRequest) -> str:
+def visitor(request: HttpRequest) -> str:
     try:
         address = ip_address(request.META.get("REMOTE_ADDR", ""))
     except ValueError:

@@ -13,6 +13,7 @@ from django.urls import reverse
 from certification.accounts.account_mail import notify_account_change
 from certification.accounts.changes import log
 from certification.accounts.outbox import absolute_url, queue_mail
+from certification.accounts.tokens import revoke, tokens_of
 from certification.models import User
 
 _SIGNED_IN_AT = "signed_in_at"
@@ -99,3 +100,6 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             with transaction.atomic():
                 log(actor=user, action="security", summary=f"{what}.", person=user)
                 notify_account_change(person=user, what=what)
+                # Whoever knew the old password could have made one.
+                if _event_name(template_prefix) in ("password_changed", "password_reset"):
+                    revoke(tokens_of(user), actor=user, because="the password changed")

@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from certification import permissions
 from certification.accounts.changes import able_to_sign_in, as_manager, log, one_at_a_time
 from certification.accounts.links import close_invitations, open_invitations
+from certification.accounts.tokens import revoke, tokens_of
 from certification.models import Membership, Organisation, User
 from certification.refusals import Refused
 
@@ -111,6 +112,8 @@ def end_membership(*, actor: User, membership: Membership) -> None:
         organisation=organisation,
     )
     membership.delete()
+    # A token left behind in the old firm's systems would open the next firm's jobs.
+    revoke(tokens_of(person), actor=actor, because=f"{person} left {organisation}")
     # An invitation that they never used must not be a way back in.
     close_invitations(open_invitations().filter(organisation=organisation, email=person.email))
 

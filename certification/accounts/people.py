@@ -8,6 +8,7 @@ from certification import permissions
 from certification.accounts import organisations
 from certification.accounts.changes import able_to_sign_in, as_administrator, log, one_at_a_time
 from certification.accounts.links import close_invitations, open_invitations
+from certification.accounts.tokens import revoke, tokens_of
 from certification.models import User
 from certification.refusals import Refused
 
@@ -75,6 +76,7 @@ def close_account(*, actor: User, person: User) -> None:
             raise PermissionDenied
         person.refresh_from_db()
         require_open(person)
+        revoke(tokens_of(person), actor=actor, because="the account was closed")
         _save_installation_roles(actor, person, administrator=False, regulator=False)
         for membership in person.memberships.all():
             if membership.organisation.memberships.count() > 1:
@@ -107,6 +109,8 @@ def _save_installation_roles(
         raise Refused(
             f"{person} is the only administrator. Make someone else an administrator first."
         )
+    if regulator != person.is_regulator:  # A token made for one job's records would read them all.
+        revoke(tokens_of(person), actor=actor, because="the regulator role changed")
     for role, wanted in {"administrator": administrator, "regulator": regulator}.items():
         if getattr(person, f"is_{role}") != wanted:
             setattr(person, f"is_{role}", wanted)

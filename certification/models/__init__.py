@@ -31,11 +31,13 @@ from certification.models.records import (
     RecordFile,
     RecordStatus,
 )
+from certification.models.tokens import AccessToken, Scope
 from certification.models.upkeep import TaskRun
 from certification.models.vehicles import AdrCategory, Vehicle
 
 __all__ = [
     "AccessKind",
+    "AccessToken",
     "AccountEvent",
     "Accreditation",
     "AdrCategory",
@@ -75,6 +77,7 @@ __all__ = [
     "ReservedNumber",
     "RoadTest",
     "Scheme",
+    "Scope",
     "SignInPolicy",
     "Standard",
     "StandardCopy",

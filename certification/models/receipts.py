@@ -1,4 +1,4 @@
-"""What the server remembers of each form or photo that a phone has sent, so it acts only once."""
+"""What the server remembers of each thing that a phone or a program sent, so it acts only once."""
 
 from django.db import models
 from django.utils import timezone
@@ -9,6 +9,7 @@ from certification.models.people import User
 class Receipt(models.Model):
     sender = models.ForeignKey(User, models.CASCADE, related_name="+")
     submission_id = models.CharField(max_length=32)  # made up by the phone
+    request_sha256 = models.CharField(max_length=64, blank=True)  # of what a program sent
     # Not a foreign key: a receipt is no part of the job's record.
     job_id = models.PositiveBigIntegerField(null=True)
     versions = models.JSONField(default=list)  # those of the job that this submission made

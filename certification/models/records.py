@@ -168,6 +168,7 @@ class AccessKind(models.TextChoices):
     OPENED = "opened", "Opened the record"
     DOWNLOADED = "downloaded", "Downloaded"
     RECALCULATED = "recalculated", "Recalculated it"
+    FETCHED = "fetched", "Read its details with a program"
     LISTED = "listed", "Exported it in a spreadsheet"
     EXPORTED = "exported", "Exported it in an audit pack"
 

@@ -1,6 +1,6 @@
 """The log that lets a record's owner see who opened or exported it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
 from django.utils import timezone
@@ -16,6 +16,14 @@ def log_visit(*, record: Record, user: User, kind: AccessKind, detail: str = "")
     alike = record.accesses.filter(user_number=user.pk, kind=kind, detail=detail, at__gte=since)
     if not alike.exists():
         _access(record, user, kind, detail).save()
+
+
+def log_fetch(*, records: Sequence[Record], user: User) -> None:
+    """A program that keeps asking gets a line for each visit, not for each request."""
+    kind, since = AccessKind.FETCHED, timezone.now() - SAME_VISIT
+    alike = RecordAccess.objects.filter(user_number=user.pk, kind=kind, at__gte=since)
+    logged = set(alike.filter(record__in=records).values_list("record", flat=True))
+    log_export(records=[each for each in records if each.pk not in logged], user=user, kind=kind)
 
 
 def log_export(*, records: Iterable[Record], user: User | None, kind: AccessKind) -> None:

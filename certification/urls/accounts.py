@@ -10,6 +10,7 @@ from certification.views.accounts import (
     people,
     practices,
     profile,
+    tokens,
 )
 from certification.views.records.status import status
 
@@ -51,6 +52,8 @@ urlpatterns = [
     path("jobs/<int:pk>/invite/", invitations.invite_to_job, name="job-invite"),
     path("profile/", profile.profile, name="profile"),
     path("profile/close/", profile.close_own_account, name="profile-close"),
+    path("profile/tokens/", tokens.token_list, name="tokens"),
+    path("profile/tokens/new/", tokens.new_token, name="token-new"),
     path("accounts/", include("certification.urls.sign_in")),
     path("organisations/", include(_organisations)),
     path("administration/", include(_administration)),

@@ -25,7 +25,10 @@ MigrationName = tuple[str, str]
 
 # Migrating rebuilds the first two, and a restored installation should sign everyone in afresh.
 APPS_LEFT_OUT = ("auth", "contenttypes", "sessions")
-TABLES_LEFT_OUT = ("certification_taskrun",)  # A restored server has made no backup yet.
+TABLES_LEFT_OUT = (
+    "certification_taskrun",  # A restored server has made no backup yet.
+    "certification_accesstoken",  # One that was revoked after the backup must not work again.
+)
 BATCH_ROWS = 100
 MAX_ROW_BYTES = 32 * 1024 * 1024
 

@@ -1,17 +1,15 @@
 """Searching records, and exporting what was found."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet, prefetch_related_objects
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from calculations.errors import InputError
@@ -25,7 +23,7 @@ from certification.records.search import REVIEW_LISTS, TODAYS_RULES, result_page
 from certification.records.signatures import spaced
 from certification.records.spreadsheet import csv_chunks
 from certification.records.stamps import with_stamp
-from certification.uploads import download_response
+from certification.uploads import download_response, streamed_download
 from certification.views.common import signed_in
 from certification.views.records.examiner_notes import matching_notes
 
@@ -71,7 +69,8 @@ def spreadsheet(request: HttpRequest) -> HttpResponseBase:
     if records is None:
         return redirect(_same_search(request))
     chunks = csv_chunks(records, user=signed_in(request))
-    return _streamed(chunks, f"records-{timezone.localdate()}.csv", "text/csv; charset=utf-8")
+    name = f"records-{timezone.localdate()}.csv"
+    return streamed_download(chunks, name=name, media_type="text/csv; charset=utf-8")
 
 
 @login_required
@@ -107,7 +106,7 @@ def pack_response(
     except InputError as error:
         messages.error(request, str(error))
         return redirect(back)
-    return _streamed(chunks, f"audit-pack-{name}.zip", "application/zip")
+    return streamed_download(chunks, name=f"audit-pack-{name}.zip", media_type="application/zip")
 
 
 def _found(request: HttpRequest, form: SearchForm) -> QuerySet[Record] | None:
@@ -122,12 +121,3 @@ def _found(request: HttpRequest, form: SearchForm) -> QuerySet[Record] | None:
 
 def _same_search(request: HttpRequest) -> str:
     return f"{reverse('record-search')}?{request.GET.urlencode()}"
-
-
-def _streamed(chunks: Iterator[bytes], name: str, media_type: str) -> StreamingHttpResponse:
-    headers = {
-        "Content-Disposition": str(content_disposition_header(True, name)),
-        "Cache-Control": "private, no-store",
-        "X-Accel-Buffering": "no",  # So that a proxy lets the download show its progress.
-    }
-    return StreamingHttpResponse(chunks, content_type=media_type, headers=headers)

@@ -23,6 +23,8 @@ ROUTES = {
     "job-invite": ("job", {"modifier", "manager", "examiner"}, 200),
     "profile": (None, SIGNED_IN, 200),
     "profile-close": (None, SIGNED_IN, 200),
+    "tokens": (None, SIGNED_IN, 200),
+    "token-new": (None, SIGNED_IN, 200),
     "organisation": (None, SIGNED_IN, 200),
     "organisation-new": (None, SIGNED_IN, 200),
     "organisation-detail": ("shop", MANAGERS | {"modifier"}, 200),
