@@ -24,13 +24,14 @@ BASE_URL = "https://documents.invalid/"
 
 _BUNDLED = {
     "documents/documents.css": "text/css",
+    "documents/build-sheet.css": "text/css",
     "vendor/inter/Inter-Regular.otf": "font/otf",
     "vendor/inter/Inter-SemiBold.otf": "font/otf",
     "vendor/dejavu/DejaVuSans.ttf": "font/ttf",
     "vendor/dejavu/DejaVuSans-Bold.ttf": "font/ttf",
 }
 
-# Layout takes about 2 MB a page, and Python keeps much of it afterwards. This is some 30 pages.
+# Layout takes about 2 MB a page, and Python keeps much of it afterwards. This is some 25 pages.
 LONG_HTML = 200_000
 MOST_DOCUMENTS = 100
 TIMEOUT_S = 600
@@ -108,7 +109,7 @@ def main(static_folder: Path, idle_s: float) -> None:
         signal.alarm(0)
         replies.write(pickle.dumps((pdf, messages.getvalue())))
         replies.flush()
-        if len(html) > LONG_HTML:
+        if len(html) > LONG_HTML or ".notdef" in messages.getvalue():
             break
         gc.collect()
     # Its temporary folder goes with the object, which cannot remove it later in shutdown.

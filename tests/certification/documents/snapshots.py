@@ -3,8 +3,10 @@
 import hashlib
 import json
 import subprocess
+from html import unescape
 from io import BytesIO
 
+from django.utils.html import strip_tags
 from PIL import Image
 
 from calculations.c1 import check
@@ -158,6 +160,10 @@ def pages_of(pdf):
         "\n".join(" ".join(line.split()) for line in page.splitlines() if line.strip())
         for page in text.split("\f")[:-1]
     ]
+
+
+def words(html):
+    return " ".join(unescape(strip_tags(html.replace("<", " <"))).split())
 
 
 def prose(pdf):
