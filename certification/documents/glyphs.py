@@ -21,10 +21,11 @@ FONTS = (
 
 _LINE_BREAKS = re.compile("[\x0b\x0c\x85\u2028\u2029]")
 # Controls have no glyph, and direction overrides would reverse the text beside them. The rest are
-# soft hyphens, zero-width marks and variation selectors. The joiners stay: Persian needs them.
+# soft hyphens, zero-width marks and variation selectors. A joiner stays in scripts that use it.
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u034f\u061c\u180b-\u180f\u200b\u200e\u200f\u202a-\u202e"
     "\u2060-\u206f\ufe00-\ufe0f\ufeff\ufff9-\ufffc\U000e0000-\U000e01ef]"
+    "|(?<![\u0600-\u1dff])\u200d"
 )
 # They print as one, and WeasyPrint takes quadratic time over a long run of them.
 _SPACES = re.compile("[ \t]{2,}")
@@ -46,7 +47,6 @@ def _bundled() -> frozenset[int]:
 
 def _installed() -> list[range]:
     """Asked afresh each time, so that a font counts as soon as it is installed."""
-    # Colour fonts are pictures, which PDF/A would not accept as they are embedded.
     command = ["fc-list", "--format", "%{charset}\n", ":color=false:outline=true"]
     try:
         listed = subprocess.run(command, capture_output=True, text=True, timeout=30, check=True)
@@ -67,11 +67,18 @@ def _tidied(text: str) -> str:
 def unprintable(text: str, *, installed_fonts: bool = True) -> list[str]:
     """The characters that no font has, in the order that they first appear."""
     beyond = dict.fromkeys(_BEYOND_ASCII.findall(_tidied(text)))
-    lacking = [each for each in beyond if ord(each) not in _bundled()]
-    if lacking and installed_fonts:
-        spans = _installed()
-        lacking = [each for each in lacking if not any(ord(each) in span for span in spans)]
-    return lacking
+    lacking = [each for each in beyond if ord(each) not in _bundled() or _may_be_emoji(each)]
+    spans = _installed() if lacking and installed_fonts else []
+    return [c for c in lacking if _may_be_emoji(c) or not any(ord(c) in span for span in spans)]
+
+
+def _may_be_emoji(character: str) -> bool:
+    """Pango draws these from a colour font if the server has one, and the PDF then fails PDF/A."""
+    code = ord(character)
+    if code < 0x2E80 and unicodedata.category(character) in ("So", "Sm", "Me"):
+        is_wide = unicodedata.east_asian_width(character) == "W"
+        return is_wide or character in "☝✌✍" or code not in _bundled()
+    return 0x1F000 <= code < 0x20000
 
 
 def printable(text: str, *, installed_fonts: bool = True) -> str:
@@ -79,6 +86,8 @@ def printable(text: str, *, installed_fonts: bool = True) -> str:
 
     >>> printable("Nguyễn    日", installed_fonts=False)
     'Nguyễn [U+65E5]'
+    >>> printable("✓ 😀 ☕")
+    '✓ [U+1F600] [U+2615]'
     """
     lacking = unprintable(text, installed_fonts=installed_fonts)
     text = _tidied(text)
@@ -98,3 +107,19 @@ def packages_for(characters: Iterable[str]) -> list[str]:
         elif unicodedata.category(character)[0] in "LMN":
             packages.add("fonts-noto-core")
     return sorted(packages)
+
+
+def warning_about(text: str) -> str:
+    """What to tell someone before they sign this text; blank if it will print as written."""
+    if not (lacking := unprintable(text)):
+        return ""
+    shown = " ".join(lacking[:8]).encode(errors="replace").decode()
+    warning = (
+        f"No font on this server has {shown}, so each would print as a code, such as "
+        f"[U+{ord(lacking[0]):04X}]."
+    )
+    if packages := packages_for(lacking):
+        return (
+            f"{warning} Before signing, ask the administrator to install {' and '.join(packages)}."
+        )
+    return f"{warning} Take them out before signing."

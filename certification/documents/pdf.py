@@ -9,6 +9,7 @@ import contextlib
 import logging
 import os
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -23,6 +24,7 @@ from django.conf import settings
 logger = logging.getLogger(__name__)
 
 IDLE_S = 600
+_LACKING_LETTER = re.compile(r"\.notdef glyph .*\(U\+([0-9A-F]+)\)")
 _PROGRAM = Path(__file__).with_name("typesetter.py")
 
 
@@ -107,7 +109,15 @@ def write_pdf(
     html: str, *, snapshot_bytes: bytes, made_at: datetime, photos: Mapping[str, bytes]
 ) -> bytes:
     """An unsigned PDF/A-3b with the snapshot attached, byte for byte."""
-    pdf, messages = _in_use.get().ask(pickle.dumps((html, snapshot_bytes, made_at, dict(photos))))
+    # An empty box for a letter is not PDF/A. The typesetter ends after drawing one, so the second
+    # try sees any font installed since it started. The last spells out what is still lacking.
+    for is_first_try in (True, False, False):
+        order = pickle.dumps((html, snapshot_bytes, made_at, dict(photos)))
+        pdf, messages = _in_use.get().ask(order)
+        if not (lacking := _LACKING_LETTER.findall(messages)):
+            break
+        if not is_first_try:
+            html = html.translate({int(code, 16): f"[U+{code}]" for code in lacking})
     if pdf is None:
         raise DocumentError(messages)
     if messages:

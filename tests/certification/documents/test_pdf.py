@@ -84,3 +84,9 @@ def test_one_that_cannot_start_is_reported(monkeypatch, tmp_path):
 def test_its_warnings_reach_our_log(caplog):
     write('<p style="colour: red">Text')
     assert "colour" in caplog.text
+
+
+def test_a_letter_that_no_font_draws_is_spelled_out_after_a_fresh_start():
+    stale = typesetter_after_a_document()
+    assert prose(write(f"{STYLED}<p>a\U0010fffdb")) == "a[U+10FFFD]b Page 1 of 1"
+    assert stale.wait(timeout=60) == 0
