@@ -172,16 +172,14 @@ def _by_check(
         ]
         rows = results.rows(result, members)
         has_figures, could_change = any(r.value for r in rows), any(r.could_be for r in rows)
-        all_alike = len({row._replace(where="") for row in rows}) == 1
+        all_alike = len({(each.status, each.message, each.value_text) for each in members}) == 1
         groups.append(
             {
                 "title": title,
                 "clause": "; ".join(dict.fromkeys(each.clause for each in members)),
                 "findings": members,
                 "governing": worst,
-                "where": "; ".join(r.where for r in rows)
-                if all_alike
-                else results.places(result, [worst]),
+                "where": results.places(result, members if all_alike else [worst]),
                 "working": working,
                 "rows": [] if all_alike and not could_change else rows,
                 "has_figures": has_figures,

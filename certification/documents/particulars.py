@@ -4,7 +4,13 @@ from typing import Any
 
 from calculations.c1.editions import EDITIONS
 from calculations.c1.reporting import listed
-from certification.documents.snapshot import Inspection, RoadTest, Snapshot, SnapshotSource
+from certification.documents.snapshot import (
+    Inspection,
+    Inspector,
+    RoadTest,
+    Snapshot,
+    SnapshotSource,
+)
 from certification.documents.wording import (
     ANSWERS,
     NOT_RECORDED,
@@ -51,8 +57,14 @@ def particulars(snapshot: SnapshotSource, *, draft: bool) -> dict[str, Any]:
 
 def other_inspectors(snapshot: Snapshot) -> str:
     """Who inspected the vehicle; blank if that was the signer alone."""
-    inspector = snapshot.inspection.examiner if snapshot.inspection else ""
-    return inspector if inspector != snapshot.examiner.name else ""
+    signer, people = snapshot.examiner, snapshot.inspectors
+    if not people and snapshot.inspection and snapshot.inspection.examiner:
+        people = [Inspector(name=snapshot.inspection.examiner)]
+    if all(
+        each.name == signer.name and each.ave_number in ("", signer.ave_number) for each in people
+    ):
+        return ""
+    return listed([f"{p.name} (AVE {p.ave_number})" if p.ave_number else p.name for p in people])
 
 
 def inspection_facts(snapshot: SnapshotSource) -> list[tuple[str, str]]:
@@ -62,7 +74,7 @@ def inspection_facts(snapshot: SnapshotSource) -> list[tuple[str, str]]:
         return []
     when = [day(inspection.date) or "Date not recorded", inspection.place]
     facts = [("Inspected", ", at ".join(filter(None, when)))]
-    if not read.layouts.as_built:  # With one, it is in the table of shafts.
+    if not (read.layouts.as_built or read.shaft_table):  # Either gives it for each shaft.
         facts.append(("Least clearance to the chassis", entered(inspection.clearance_mm, "mm")))
     # Neither is asked of a driveline that has no centre bearing.
     if inspection.brackets_adequate:

@@ -3,15 +3,18 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from calculations.c1.reporting import listed
+from calculations.design.form.record import Account
 from calculations.drawings.views import new_over_old
-from calculations.findings import Finding, Result, Status, Verdict
+from calculations.findings import Finding, Status, Verdict
+from calculations.layout import Powertrain
 from certification.documents import results
 from certification.documents.annex import DRAWING_WIDTH, POWERTRAIN, annex
 from certification.documents.layouts import CheckedLayout, layout_after, stored_layout
 from certification.documents.particulars import inspection_facts, rework_rounds
 from certification.documents.shaft_sheets import shaft_sheets
 from certification.documents.snapshot import Snapshot
-from certification.documents.wording import counted, entered
+from certification.documents.wording import counted, entered, ungrouped
 
 # In px. The drawing gives way as page 1 fills with checks and remarks.
 _TALLEST_PLOT, _SHORTEST_PLOT, _LINES_THAT_FIT, _LINE_HEIGHT = 170, 80, 22, 20
@@ -30,7 +33,7 @@ class Remark(NamedTuple):
 
 def report(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
     before, after = stored_layout(snapshot, "before"), layout_after(snapshot, draft=draft)
-    remarks = list(_remarks(snapshot, after.result if after else None))
+    remarks = list(_remarks(snapshot, after))
     context: dict[str, Any] = {
         "before": before,
         "after": after,
@@ -54,9 +57,22 @@ def report(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
             "unaltered_shafts": sum(
                 run.unaltered_inter_axle_shafts or 0 for run in after.layout.runs
             ),
+            "derived": listed(derived) if (derived := after.measuring.derived_conditions) else "",
             "annex": annex(after),
+            "readings": _readings(before, after),
+            "measured_again": [
+                (each.label, ungrouped(each.design), ungrouped(each.measured))
+                for each in snapshot.measured
+            ],
         }
     return context
+
+
+def _readings(before: CheckedLayout | None, after: CheckedLayout) -> list[tuple[str, Account]]:
+    sides = (("before the work", before), ("after the work", after))
+    if after.role == "proposed":
+        sides = (sides[0], ("of the proposed layout", after))
+    return [(side, each.measuring) for side, each in sides if each and each.measuring.rows]
 
 
 def _verdict(
@@ -82,21 +98,24 @@ def _verdict(
         headline = f"The work is within the manufacturer’s specification{with_cautions}"
     else:
         status, headline = "incomplete", "No layout of the new driveline has been entered"
-    labels = [each.label for each in remarks]
     notes = []
+    if status not in ("fail", "incomplete") and any(each.label == "Fail" for each in remarks):
+        status = "fail"
+        notes.append("The job cannot be certified as it stands: see below.")
     if not after and snapshot.job.within_manufacturer_specification:
-        notes.append("No calculations were made: the manufacturer’s document is the evidence.")
-    if _RELIANCE in labels:
+        notes.append("The manufacturer’s document stands in place of the code’s calculations.")
+    if any(each.label == _RELIANCE for each in remarks):
         notes.append("It relies on figures from a manufacturer, listed below.")
-    if _ADVERSE in labels:
+    if any(each.get("adverse") for each in snapshot.analyses):
         notes.append("A supporting analysis is adverse: see below.")
     return {"status": status, "headline": headline, "notes": " ".join(notes)}
 
 
-def _remarks(snapshot: Snapshot, result: Result | None) -> Iterator[Remark]:
+def _remarks(snapshot: Snapshot, after: CheckedLayout | None) -> Iterator[Remark]:
     """Every caution is here, so that a draft also shows those that still lack a reason."""
     accepted = {each.key: each for each in snapshot.accepted_cautions}
-    if result:
+    if after:
+        result = after.result
         for status in (Status.FAIL, Status.MISSING):
             for findings in _alike(result.with_status(status)):
                 where = results.places(result, findings)
@@ -105,14 +124,20 @@ def _remarks(snapshot: Snapshot, result: Result | None) -> Iterator[Remark]:
             reason = accepted.pop(finding.key).reason if finding.key in accepted else ""
             where = results.places(result, [finding])
             yield Remark(_CAUTION, "caution", where, finding.message, reason)
-    for each in accepted.values():
-        if each.check == "job":
-            yield Remark(_CAUTION, "caution", "", each.message, each.reason)
-    if result:
-        yield from _reliances(result)
-    for analysis in snapshot.analyses:
-        if analysis.get("adverse"):
-            yield Remark(_ADVERSE, "fail", analysis["title"], analysis["adverse"])
+    # What the job says against itself. An adverse analysis is among these, to get its reason.
+    adverse = {each["adverse"]: each["title"] for each in snapshot.analyses if each.get("adverse")}
+    for check in snapshot.cross_checks:
+        if check.status in ("pass", "note") or not check.key.startswith("job:"):
+            continue
+        label = _CAUTION if check.status == "caution" else check.status.capitalize()
+        given = accepted[check.key].reason if check.key in accepted else ""
+        asked = given if label == _CAUTION else None
+        adverse = {text: title for text, title in adverse.items() if text not in check.message}
+        yield Remark(label, check.status, check.title, check.message, asked)
+    for text, title in adverse.items():
+        yield Remark(_ADVERSE, "fail", title, text)
+    if after:
+        yield from _reliances(snapshot, after)
 
 
 def _alike(findings: tuple[Finding, ...]) -> Iterator[list[Finding]]:
@@ -122,13 +147,20 @@ def _alike(findings: tuple[Finding, ...]) -> Iterator[list[Finding]]:
     yield from groups.values()
 
 
-def _reliances(result: Result) -> Iterator[Remark]:
-    groups: dict[tuple[int | None, str, str], list[Finding]] = {}
-    for finding in result.reliances:
-        groups.setdefault((finding.run_index, finding.title, finding.reliance), []).append(finding)
-    for (_, title, reliance), findings in groups.items():
-        where = results.places(result, findings)
-        yield Remark(_RELIANCE, "note", f"{title} ({where})", reliance)
+def _reliances(snapshot: Snapshot, after: CheckedLayout) -> Iterator[Remark]:
+    """Each figure once, with every check that it lets through."""
+    files = [item.file_name for item in snapshot.evidence if item.kind == "manufacturer"]
+    source = "; ".join(filter(None, [after.layout.manufacturer_reference, *files]))
+    by_figure: dict[str, list[Finding]] = {}
+    for finding in after.result.reliances:
+        by_figure.setdefault(finding.reliance, []).append(finding)
+    for words, findings in by_figure.items():
+        checks = [
+            f"{title.lower()} ({results.places(after.result, members)})"
+            for title, members in results.by_title(findings).items()
+        ]
+        text = f"The result for {listed(checks)} relies on {words}."
+        yield Remark(_RELIANCE, "note", "", f"{text} Source: {source}." if source else text)
 
 
 def _powertrain_changes(before: CheckedLayout, after: CheckedLayout) -> list[str]:
@@ -136,7 +168,8 @@ def _powertrain_changes(before: CheckedLayout, after: CheckedLayout) -> list[str
     changes = []
     for name, label, unit in POWERTRAIN:
         was, now = (getattr(each.layout.powertrain, name) for each in (before, after))
-        is_default = name == "converter_stall_ratio" and was == 1
-        if was != now and None not in (was, now) and not is_default:
-            changes.append(f"{label.lower()} from {entered(was, unit)} to {entered(now, unit)}")
+        if was != now and None not in (was, now):
+            default = Powertrain.model_fields[name].default  # which is not an observation
+            old, new = ("none entered" if v == default else entered(v, unit) for v in (was, now))
+            changes.append(f"{label.lower()} from {old} to {new}")
     return changes

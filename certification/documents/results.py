@@ -50,7 +50,7 @@ def summary(result: Result) -> list[Row]:
         worst = {side: governing(sides[side]) for side in sorted(sides)}
         if len(worst) > 1 and "" in worst and _adds_nothing(worst[""]):
             del worst[""]
-        lines += [row(result, [finding]) for finding in worst.values()]
+        lines += [_row(result, [finding]) for finding in worst.values()]
     return lines
 
 
@@ -62,15 +62,17 @@ def rows(result: Result, findings: Iterable[Finding]) -> list[Row]:
     """Findings of one run that differ only in their place share a row."""
     alike: dict[tuple[object, ...], list[Finding]] = {}
     for finding in findings:
-        figures = row(result, [finding])._replace(where="")
+        figures = _row(result, [finding], needs_limit=True)._replace(where="")
         alike.setdefault((finding.run_index, figures), []).append(finding)
-    return [row(result, each) for each in alike.values()]
+    return [_row(result, each, needs_limit=True) for each in alike.values()]
 
 
-def row(result: Result, findings: Sequence[Finding]) -> Row:
+def _row(result: Result, findings: Sequence[Finding], *, needs_limit: bool = False) -> Row:
+    """With `needs_limit`, a finding that passes against none says in words why it does."""
     first = findings[0]
     # Nothing against a limit of nothing, as for yokes in phase, is better said than counted.
     has_figures = bool(first.value_text) and (first.value, first.limit) != (0, 0)
+    has_figures &= bool(first.limit_text) or not needs_limit
     figures = (first.value_text, f"{_side(first)} {first.limit_text}".strip(), first.margin_text)
     value, limit, margin = figures if has_figures else ("", "", "")
     return Row(
@@ -91,7 +93,14 @@ def advice(result: Result) -> list[Finding]:
 
 
 def places(result: Result, findings: Sequence[Finding]) -> str:
-    """Where findings of one run are, with the run by its number and nothing said twice."""
+    """Where findings are, with each run by its number and nothing said twice."""
+    runs: dict[int | None, list[Finding]] = {}
+    for finding in findings:
+        runs.setdefault(finding.run_index, []).append(finding)
+    return "; ".join(_places_in_run(result, each) for each in runs.values())
+
+
+def _places_in_run(result: Result, findings: Sequence[Finding]) -> str:
     first, run = findings[0], ""
     conditions: dict[str, list[str]] = {}
     for finding in findings:

@@ -3,8 +3,9 @@
 from calculations.findings import RunResult
 from calculations.layout import Run, Shaft
 from certification.documents.layouts import CheckedLayout
-from certification.documents.snapshot import Duty, Snapshot
+from certification.documents.snapshot import Duty, ShaftTable, Snapshot
 from certification.documents.wording import (
+    ANSWERS,
     NOT_RECORDED,
     entered,
     figure,
@@ -19,6 +20,7 @@ DERIVED = "*"
 
 _SHAFT, _FRONT, _REAR = "Shaft", "Universal joint at its front", "Universal joint at the run’s end"
 _BEARING, _SLIP, _FITTED = "Support bearing", "Slip joint, static test", "On the vehicle"
+_JOINTS = "Universal joints"
 _JOINT = ("Joint", "Type", "Rated capacity", "Angle", "Greatest angle")
 # In order, by the words before any comma.
 ROWS = {
@@ -28,6 +30,7 @@ ROWS = {
     ),
     _FRONT: _JOINT,
     _REAR: _JOINT,
+    _JOINTS: _JOINT,
     _BEARING: ("Type", "Rated capacity"),
     _SLIP: ("Position", "Spline diameter", "Clearance", "Engagement"),
     _FITTED: ("Least clearance to the chassis", "Yokes phased as designed", "Guard fitted"),
@@ -126,7 +129,7 @@ def _angle(checked: CheckedLayout, run_index: int, index: int, condition: str) -
 def _bearing(run: Run, shaft: Shaft) -> dict[str, str]:
     rating = _torque(run, shaft.bearing_torque_rating_nm)
     if shaft.bearing_torque_rating_nm is None and shaft.bearing_matches_shaft_series:
-        rating = "Shaft’s series"
+        rating = "As shaft"
     return {"Type": shaft.bearing_type or NOT_RECORDED, "Rated capacity": rating}
 
 
@@ -147,17 +150,76 @@ def _slip(shaft: Shaft) -> dict[str, str]:
 def _fitted(
     snapshot: Snapshot, checked: CheckedLayout, run_index: int, index: int
 ) -> dict[str, str]:
-    inspection, guard = snapshot.inspection, checked.layout.runs[run_index].shafts[index].guard
-    least_mm = None
-    if inspection and checked.role == "before":
-        least_mm = inspection.clearance_before_mm
-    elif inspection and checked.role == "as_built":
-        least_mm = inspection.clearance_mm
-        if guard is None and inspection.guards_fitted == "yes":
-            guard = True
-    # One figure for several shafts is the least of them, so each has that much or more.
-    is_shared = least_mm is not None and sum(len(run.shafts) for run in checked.layout.runs) > 1
-    rows = {"Least clearance to the chassis": "≥ " * is_shared + entered(least_mm, "mm")}
-    if guard is not None or snapshot.guards_required:
-        rows["Guard fitted"] = yes_or_no(guard)
-    return rows
+    guard = checked.layout.runs[run_index].shafts[index].guard
+    count = sum(len(run.shafts) for run in checked.layout.runs)
+    if checked.role == "as_built":
+        return _as_inspected(snapshot, (run_index, index), count, guard)
+    inspection = snapshot.inspection if checked.role == "before" else None
+    least_mm = inspection.clearance_before_mm if inspection else None
+    return _clearance(least_mm, is_least_of_several=count > 1) | _guard(snapshot, guard)
+
+
+def _as_inspected(
+    snapshot: Snapshot, place: tuple[int, int], count: int, guard: bool | None
+) -> dict[str, str]:
+    inspection = snapshot.inspection
+    if guard is None and inspection and inspection.guards_fitted == "yes":
+        guard = True
+    seen = next((each for each in snapshot.shafts if (each.run, each.shaft) == place), None)
+    if seen is None:
+        least_mm = inspection.clearance_mm if inspection else None
+        return _clearance(least_mm, is_least_of_several=count > 1) | _guard(snapshot, guard)
+    is_shared = seen.clearance_is_least_of_all and count > 1
+    return {
+        **_clearance(seen.clearance_mm, is_least_of_several=is_shared),
+        "Yokes phased as designed": ANSWERS.get(seen.phasing, NOT_RECORDED),
+        **_guard(snapshot, guard),
+    }
+
+
+def _clearance(least_mm: float | None, *, is_least_of_several: bool) -> dict[str, str]:
+    """One figure for several shafts is the least of them, so each has that much or more."""
+    sign = "≥ " if is_least_of_several and least_mm is not None else ""
+    return {"Least clearance to the chassis": sign + measured(least_mm, "mm")}
+
+
+def _guard(snapshot: Snapshot, guard: bool | None) -> dict[str, str]:
+    is_of_note = guard is not None or snapshot.guards_required
+    return {"Guard fitted": yes_or_no(guard)} if is_of_note else {}
+
+
+def columns_without_layout(snapshot: Snapshot) -> list[Column]:
+    """The shafts as the examiner recorded them, on the manufacturer's route."""
+    if (table := snapshot.shaft_table) is None:
+        return []
+    return [_recorded(snapshot, table, index) for index in range(len(table.shafts))]
+
+
+def _recorded(snapshot: Snapshot, table: ShaftTable, index: int) -> Column:
+    row = table.shafts[index]
+    bearing = {
+        "Type": row.bearing_type or NOT_RECORDED,
+        "Rated capacity": figure(row.bearing_rating_nm, "N·m"),
+    }
+    slip = {
+        "Clearance, contracted": measured(row.end_clearance_mm, "mm"),
+        "Engagement, extended": measured(row.engagement_mm, "mm"),
+    }
+    return {
+        _SHAFT: {
+            "Diameter": entered(row.outside_diameter_mm, "mm"),
+            "Wall thickness": measured(row.wall_mm, "mm", decimals=2),
+            "Length, joint to joint": measured(row.length_mm, "mm"),
+            "Maximum speed": figure(table.max_rpm, "rpm"),
+            "Safe working speed, if of steel": figure(row.safe_rpm, "rpm"),
+            "Maximum torque transmitted": figure(table.max_torque_nm, "N·m"),
+        },
+        _JOINTS: {
+            "Type": row.joint_type or NOT_RECORDED,
+            "Rated capacity": figure(row.joint_rating_nm, "N·m"),
+            "Greatest angle": measured(row.max_angle_deg, "°", decimals=1),
+        },
+        _BEARING: bearing if row.bearing_type or row.bearing_rating_nm else {},
+        _SLIP: {} if set(slip.values()) == {NOT_RECORDED} else slip,
+        _FITTED: _as_inspected(snapshot, (0, index), len(table.shafts), None),
+    }

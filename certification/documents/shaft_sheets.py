@@ -1,12 +1,13 @@
 """The report's before-and-after table, with each shaft beside the one whose place it takes."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 from typing import Any, NamedTuple
 
 from calculations.design.before_and_after import earlier_runs
 from certification.documents.layouts import CheckedLayout
-from certification.documents.shaft_columns import ROWS, Column, columns_of
+from certification.documents.shaft_columns import ROWS, Column, columns_of, columns_without_layout
 from certification.documents.snapshot import Snapshot, SnapshotSource
 from certification.documents.wording import NOT_APPLICABLE, NOT_RECORDED
 
@@ -16,7 +17,7 @@ SHAFTS_PER_SHEET = 5
 
 class _Pair(NamedTuple):
     run: str
-    number: int
+    shaft: str
     columns: list[tuple[str, Column]]  # by heading; one alone if the shaft is new or removed
 
 
@@ -39,17 +40,23 @@ def _runs(
 ) -> Iterator[list[_Pair]]:
     old, new = columns_of(snapshot, before), columns_of(snapshot, after)
     earlier = earlier_runs(before.layout, after.layout) if before and after else {}
+    if after is None and (recorded := columns_without_layout(snapshot)):
+        new, earlier = [recorded], {0: 0} if len(old) == 1 else {}
     for index, columns in enumerate(new):
         name = _name(after, index)
         if index in earlier:
             yield _paired(name, old[earlier[index]], columns)
         else:
             # With no record of what was there, a shaft is not known to be new.
-            yield [_Pair(name, n, [("After", each)]) for n, each in enumerate(columns, 1)]
+            yield [
+                _Pair(name, f"Shaft {n}", [("After", each)]) for n, each in enumerate(columns, 1)
+            ]
     for index, columns in enumerate(old):
         if index not in earlier.values():
             name = f"{before.layout.run_label(index)} (before the work)" if before else ""
-            yield [_Pair(name, n, [("Before", each)]) for n, each in enumerate(columns, 1)]
+            yield [
+                _Pair(name, f"Shaft {n}", [("Before", each)]) for n, each in enumerate(columns, 1)
+            ]
 
 
 def _name(checked: CheckedLayout | None, index: int) -> str:
@@ -60,13 +67,17 @@ def _name(checked: CheckedLayout | None, index: int) -> str:
 
 
 def _paired(name: str, old: Sequence[Column], new: Sequence[Column]) -> list[_Pair]:
+    """The last shafts go together, as they reach the same unit. The others pair from the front."""
+    was, now = list(enumerate(old, 1)), list(enumerate(new, 1))
     pairs = []
-    for number, (was, now) in enumerate(zip_longest(old, new), 1):
-        if was and now:
-            columns = [("Before", was), ("After", now)]
+    for before, after in [*zip_longest(was[:-1], now[:-1]), (was[-1], now[-1])]:
+        if before and after:
+            shaft = f"Shaft {after[0]}" + f" (was {before[0]})" * (before[0] != after[0])
+            pairs.append(_Pair(name, shaft, [("Before", before[1]), ("After", after[1])]))
+        elif after:
+            pairs.append(_Pair(name, f"Shaft {after[0]}", [("Added", after[1])]))
         else:
-            columns = [("Added", now)] if now else [("Removed", was)]
-        pairs.append(_Pair(name, number, columns))
+            pairs.append(_Pair(name, f"Old shaft {before[0]}", [("Removed", before[1])]))
     return pairs
 
 
@@ -79,9 +90,9 @@ def _sheet(pairs: Sequence[_Pair]) -> dict[str, Any]:
     ]
     groups = []
     for title, labels in ROWS.items():
-        given = dict.fromkeys(label for column in columns for label in column[title])
+        given = dict.fromkeys(label for column in columns for label in column.get(title, {}))
         rows = [
-            {"label": label, "cells": list(zip(styles, cells, strict=True))}
+            _row(label, cells, styles)
             for label in sorted(given, key=lambda label: labels.index(label.split(", ")[0]))
             if (cells := [_cell(column, title, label) for column in columns])
         ]
@@ -92,15 +103,23 @@ def _sheet(pairs: Sequence[_Pair]) -> dict[str, Any]:
             (name, sum(len(pair.columns) for pair in members))
             for name, members in groupby(pairs, key=lambda pair: pair.run)
         ],
-        "shafts": [(f"Shaft {pair.number}", len(pair.columns)) for pair in pairs],
+        "shafts": [(pair.shaft, len(pair.columns)) for pair in pairs],
         "headings": list(zip(styles, (h for p in pairs for h, _ in p.columns), strict=True)),
         "span": 1 + len(columns),
         "groups": groups,
     }
 
 
+def _row(label: str, cells: list[str], styles: list[str]) -> dict[str, Any]:
+    """A unit goes beside the label, which leaves the columns room."""
+    for unit in ("mm", "rpm", "N·m"):
+        if any(re.fullmatch(rf"[≥ \d.]+ {unit}", cell) for cell in cells) and label != "Type":
+            label, cells = f"{label} ({unit})", [cell.removesuffix(f" {unit}") for cell in cells]
+    return {"label": label, "cells": list(zip(styles, cells, strict=True))}
+
+
 def _cell(column: Column, title: str, label: str) -> str:
     """A column that has the joint but not this load condition was not measured in it."""
-    if label.startswith("Angle, ") and column[title]:
+    if label.startswith("Angle, ") and column.get(title):
         return column[title].get(label, NOT_RECORDED)
-    return column[title].get(label, NOT_APPLICABLE)
+    return column.get(title, {}).get(label, NOT_APPLICABLE)

@@ -1,5 +1,6 @@
 """How the documents print a figure, a date or an answer. What is unknown is never left blank."""
 
+import re
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
@@ -40,6 +41,15 @@ def measured(value: float | None, unit: str = "", *, decimals: int = 0) -> str:
         return NOT_RECORDED
     was_typed = abs(rounded(value, decimals + 1) - value) < 1e-9
     return format_figure(value, decimals + was_typed, unit, trim=True)
+
+
+def ungrouped(text: str) -> str:
+    """A page's figures as the documents print them.
+
+    >>> ungrouped("1,496 mm: 4 mm from the design")
+    '1496 mm: 4 mm from the design'
+    """
+    return re.sub(r"(?<=\d),(?=\d{3}\b)", "", text)
 
 
 def yes_or_no(value: bool | None) -> str:

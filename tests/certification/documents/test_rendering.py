@@ -105,18 +105,20 @@ def test_the_checklist_has_the_standards_groups_and_ticks_each_answer():
 def test_the_report_gives_the_standards_example_before_and_after():
     (sheet,) = (page for page in pages_of(issued()["report"]) if "Wall thickness" in page)
     assert {
-        "Diameter 89 mm 89 mm 89 mm",
-        "Wall thickness 2.1 mm 1.65 mm 1.65 mm",
-        "Length, between supports 1447 mm 810 mm 1416 mm",
-        "Maximum speed 3388 rpm 3388 rpm 3388 rpm",
-        "Safe working speed, by the code 4261 rpm 15704 rpm 4474 rpm",
-        "Maximum torque transmitted 5040 N·m 5040 N·m 5040 N·m",
-        "Angle, unladen 1.21° 0.65° 0.18°",
-        "Angle, laden 1.47° — 4.42°",
-        "Guard fitted Yes No No",
-        "Clearance, contracted 53 mm — 50 mm",
-        "Engagement, extended 82 mm — 80 mm",
-        "Least clearance to the chassis Not recorded ≥ 37.5 mm ≥ 37.5 mm",
+        "Shaft 1 Shaft 2 (was 1)",
+        "Added Before After",
+        "Diameter (mm) 89 89 89",
+        "Wall thickness (mm) 1.65 2.1 1.65",
+        "Length, between supports (mm) 810 1447 1416",
+        "Maximum speed (rpm) 3388 3388 3388",
+        "Safe working speed, by the code (rpm) 15704 4261 4474",
+        "Maximum torque transmitted (N·m) 5040 5040 5040",
+        "Angle, unladen 0.65° 1.21° 0.18°",
+        "Angle, laden — 1.47° 4.42°",
+        "Guard fitted No Yes No",
+        "Clearance, contracted (mm) — 53 50",
+        "Engagement, extended (mm) — 82 80",
+        "Least clearance to the chassis (mm) ≥ 37.5 Not recorded ≥ 37.5",
     } <= set(rows_of(sheet))
 
 
@@ -153,7 +155,7 @@ def test_the_report_prints_the_stored_result_and_does_not_check_again():
     data = snapshot(shafts(1), before=None)
     data["layouts"]["as_built"]["result"]["runs"][0]["shafts"][0]["code_safe_rpm"] = 4321
     (sheet,) = sheets_of(data)
-    assert "Safe working speed, by the code 4321 rpm" in rows_of(sheet)
+    assert "Safe working speed, by the code (rpm) 4321" in rows_of(sheet)
 
 
 def test_a_run_is_not_divided_between_sheets_and_no_joint_is_left_out():
@@ -169,8 +171,8 @@ def test_a_manufacturers_safe_speed_is_shown_beside_the_codes():
     layout = case("two-piece") | {"manufacturer_reference": "Sample data sheet 4"}
     layout["runs"][0]["shafts"][1]["manufacturer_safe_speed_rpm"] = 4100
     (sheet,) = sheets_of(snapshot(layout, before=None))
-    assert "Safe working speed, by the code 15704 rpm 4474 rpm" in rows_of(sheet)
-    assert "Safe working speed, by its maker — 4100 rpm" in rows_of(sheet)
+    assert "Safe working speed, by the code (rpm) 15704 4474" in rows_of(sheet)
+    assert "Safe working speed, by its maker (rpm) — 4100" in rows_of(sheet)
 
 
 def test_the_certificate_is_one_page_with_the_retention_date_and_signing_key():
@@ -222,7 +224,7 @@ def test_the_manufacturers_route_needs_no_calculations():
     data["layouts"]["proposed"] = snapshot()["layouts"]["as_built"]  # It was never inspected.
     text = prose(render_document("report", as_bytes(data)))
     assert "Within the manufacturer’s specification: Guide 7.2" in text
-    assert "No calculations were made" in text
+    assert "stands in place of the code’s calculations" in text
     assert "Least clearance to the chassis 37.5 mm" in text
     assert "Pass" not in text
 

@@ -1,0 +1,89 @@
+"""What the documents print of a job measured by hand, with two examiners and doubts to accept."""
+
+import re
+
+import pytest
+
+from calculations.layout import parse_layout
+from certification.documents.rendering import KINDS, render_html
+from certification.models import EvidenceKind, State
+from certification.procedure.evidence import add_evidence
+from certification.procedure.snapshot import take_snapshot
+from certification.uploads import Upload
+from tests.calculations.design import truck
+from tests.certification.documents import fleet
+from tests.certification.documents.snapshots import words
+from tests.certification.procedure.test_cross_checks import attach
+from tests.factories import World, member
+
+pytestmark = pytest.mark.django_db
+
+
+def measured_truck(changes):
+    data = truck.layout(changes).to_json()
+    data["powertrain"] |= {"engine_torque_nm": 1400, "low_gear_ratio": 9}
+    data["powertrain"]["manufacturer_max_torque_nm"] = 10500
+    data["manufacturer_reference"] = fleet.GUIDE
+    (run,) = data["runs"]
+    for part in (*run["joints"], *run["shafts"]):
+        part |= {"torque_rating_nm": 11000, "rating_source": "Parts catalogue, page 31"}
+    run["shafts"][0]["bearing_matches_shaft_series"] = True
+    return parse_layout(data)
+
+
+@pytest.fixture
+def snapshot(client):
+    """A stretch of 192 mm with no H code. One examiner inspects it, and another signs."""
+    world = World()
+    phone = {"r0-s1-length_mm": "1500", "r0-s1-reading-phone": "6.90;-5.50;6.2;falls"}
+    walk = world.walk(before=measured_truck({}), proposed=measured_truck(phone))
+    guide = Upload("guide.pdf", b"%PDF-1.7", "application/pdf", None)
+    add_evidence(
+        job=walk.job, actor=world.modifier, kind=EvidenceKind.MANUFACTURER, uploads=[guide]
+    )
+    job = walk.to(State.INSPECT)
+    walk.inspect(measured={"r0-s1-length_mm": "1496"})
+    attach(client, job, "driveline", "", yoke_mass_kg="6", bearing_stiffness_n_per_mm="900")
+    walk.inspect(clearance_1_2=12.7)
+    job.examiner = member("colleague", organisation=world.practice, examiner=True).user
+    type(job).objects.update(examiner=job.examiner)
+    return take_snapshot(job=job)
+
+
+def test_the_report_prints_how_the_job_was_measured_and_what_was_accepted(snapshot):
+    first, rest = words(render_html("report", snapshot)).split("Before and after")
+    for expected in (
+        "with 2 cautions accepted",
+        "The laden figures are worked out from the unladen readings",
+        "The inter-axle shaft was not measured or checked",
+        # 1496 mm less 51½ in, along a slope of 5.7°
+        "The axle moved 187 mm, but no H code is declared. Examiner’s reason: Sample reason",
+        f"maximum torque of 10500 N·m. Source: {fleet.GUIDE}; guide.pdf.",
+    ):
+        assert expected in first
+    assert re.search("natural frequency[^:]* Examiner’s reason: Sample reason", first)
+    assert first.count("natural frequency") == 1
+    for expected in (
+        "Least clearance to the chassis (mm) Not recorded 35 Not recorded 12.7",
+        "Yokes phased as designed — Yes — Yes",
+        "Shaft 2 length 1500 mm 1496 mm: 4 mm from the design",
+    ):
+        assert expected in rest
+    assert re.search(r"Angle, unladen( [\d.]+°){4} Angle, laden( [\d.]+°\*){4}", rest)
+    _, before, after = re.split("Readings (?:before|after) the work", rest)
+    assert "Length 51 1/2 in Tape Slope 6.2°, falls to the rear Inclinometer" in before
+    assert "Length 1496 mm Tape Slope 6.2°, falls to the rear Phone, turned end for end" in after
+
+    for kind in KINDS:
+        text = words(render_html(kind, snapshot))
+        assert "Certified by Sample colleague" in text
+        assert "Inspected by Sample Examiner (AVE SAMPLE-001)" in text
+
+
+def test_two_examiners_of_one_name_are_told_apart_by_their_numbers():
+    job = World().job()
+    own = take_snapshot(job=job)
+    assert "Inspected by" not in render_html("certificate", own)
+    namesake = own.examiner.model_copy(update={"ave_number": "SAMPLE-002"})
+    text = words(render_html("certificate", own.model_copy(update={"examiner": namesake})))
+    assert "Inspected by Sample Examiner (AVE SAMPLE-001)" in text
