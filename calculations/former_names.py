@@ -34,6 +34,7 @@ FORMER_NAMES: dict[str, str] = {
     "calculations.web.designer.samples": "calculations.design.form.samples",
     "calculations.web.designer.sketches": "calculations.design.form.sketches",
     "calculations.web.designer.specs": "calculations.design.form.specs",
+    "certification.analyses": "certification.procedure.attaching",
     "certification.analyses:known_from_job": "certification.views.analyses",
     "certification.analyses:tool_for": "certification.views.analyses",
     "certification.documents.wording:Snapshot": "certification.documents.snapshot:Json",

@@ -11,7 +11,6 @@ from calculations.c1 import check
 from calculations.c1.editions import CURRENT_EDITION
 from calculations.design.before_and_after import on_same_basis
 from certification import permissions
-from certification.analyses import analyses_snapshot
 from certification.documents import snapshot as kept
 from certification.documents.snapshot import SNAPSHOT_FORMAT, Json, Snapshot
 from certification.models import (
@@ -29,6 +28,7 @@ from certification.models import (
     Vehicle,
 )
 from certification.procedure import checklist, cross_checks, inspected, shaft_table, standards
+from certification.procedure.attaching import analyses_snapshot
 from certification.procedure.description import description
 from certification.procedure.dossier import CheckedLayout, Dossier
 from certification.procedure.other_codes import CHANGE_OF_CODE

@@ -4,8 +4,8 @@ from typing import Any
 
 from django import template
 
-from certification.analyses import attached_reports
 from certification.models import Modification
+from certification.procedure.attaching import attached_reports
 
 register = template.Library()
 

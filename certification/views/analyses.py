@@ -13,9 +13,10 @@ from calculations.web.analyses import driveline
 from calculations.web.analyses.page import ToolPage
 from calculations.web.analyses.tool import Data, Tool
 from calculations.web.analyses.views import TOOLS
-from certification import analyses, permissions
+from certification import permissions
 from certification.forms.analyses import TitleForm
 from certification.models import Analysis, Modification
+from certification.procedure import attaching
 from certification.procedure.analyses import HALF_SHAFTS, current_report, half_shaft_torque_nm
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Conflict, Refused
@@ -34,7 +35,7 @@ def job_analyses(request: HttpRequest, pk: int) -> HttpResponse:
     job = permissions.get_job(signed_in(request), pk)
     context = {
         "job": job,
-        "attached": analyses.attached_reports(job),
+        "attached": attaching.attached_reports(job),
         "offered": [(kind, *about) for kind, about in _OFFERED.items()],
     }
     return render(request, "analyses/job_list.html", context)
@@ -70,7 +71,7 @@ def remove_analysis(request: HttpRequest, pk: int, analysis_pk: int) -> HttpResp
     job = permissions.get_job(user, pk)
     attached = get_object_or_404(job.analyses, pk=analysis_pk)
     try:
-        analyses.remove_analysis(analysis=attached, actor=user, seen_version=seen_version(request))
+        attaching.remove_analysis(analysis=attached, actor=user, seen_version=seen_version(request))
     except Refused as refusal:
         messages.error(request, str(refusal))
     else:
@@ -102,7 +103,7 @@ def _workbench(
     title_form = TitleForm(request.POST if posted else None, initial={"title": title})
     if page.action == "attach" and page.report and title_form.is_valid():
         try:
-            saved = analyses.attach_analysis(
+            saved = attaching.attach_analysis(
                 job=job,
                 actor=signed_in(request),
                 seen_version=seen_version(request),

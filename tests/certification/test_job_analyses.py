@@ -12,9 +12,9 @@ from calculations.vibration.driveline.mountings import parse_mountings
 from calculations.vibration.driveline.report import driveline_report
 from calculations.vibration.model import STEEL
 from calculations.web.analyses.views import TOOLS
-from certification.analyses import MAX_ANALYSES, analyses_snapshot, attach_analysis
 from certification.models import LayoutRole, State
 from certification.procedure.analyses import standings
+from certification.procedure.attaching import MAX_ANALYSES, analyses_snapshot, attach_analysis
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.layouts import save_layout
