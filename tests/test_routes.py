@@ -6,8 +6,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from calculations.web.analyses.views import TOOLS
-from certification.analyses import attach_analysis
 from certification.models import Event, EvidenceKind, LedgerEntry, State
+from certification.procedure.attaching import attach_analysis
 from certification.procedure.evidence import add_evidence
 from certification.samples.jobs import sample_photo
 from tests.certification.accounts.test_access import ROUTES as ACCOUNT_ROUTES
@@ -47,6 +47,7 @@ ROUTES = {
     "job-issue": ("job", SIDES, EXAMINER),
     "job-draft": ("draft", SIDES, NOBODY),
     "job-vehicle": ("job", SIDES, SIDES),
+    "job-details": ("job", EXAMINER, EXAMINER),
     "job-history": ("job", SIDES, NOBODY),
     "job-cancel": ("job", SIDES, SIDES),
     "job-reopen": ("job", SIDES, SIDES),

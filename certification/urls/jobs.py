@@ -4,6 +4,7 @@ from django.urls import path
 
 from certification.procedure import steps
 from certification.views import home, issue, jobs, new_job, vehicles
+from certification.views.printed_details import printed_details
 from certification.views.steps import step_page
 
 urlpatterns = [
@@ -24,6 +25,7 @@ urlpatterns = [
     path("jobs/<int:pk>/issue/", issue.issue_page, name="job-issue"),
     path("jobs/<int:pk>/drafts/<slug:name>.pdf", issue.draft, name="job-draft"),
     path("jobs/<int:pk>/vehicle/", vehicles.edit_jobs_vehicle, name="job-vehicle"),
+    path("jobs/<int:pk>/details/", printed_details, name="job-details"),
     path("jobs/<int:pk>/history/", jobs.history, name="job-history"),
     path("jobs/<int:pk>/cancel/", jobs.confirm_move, {"name": "cancel"}, name="job-cancel"),
     path("jobs/<int:pk>/reopen/", jobs.confirm_move, {"name": "reopen"}, name="job-reopen"),

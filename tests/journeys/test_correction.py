@@ -51,3 +51,19 @@ def test_a_wrong_plate_number_is_corrected(world, at_browser):
     assert "PL-1234" in certificate
     assert "Two digits of the plate number were swapped." in certificate
     assert Record.objects.superseded().get().plate_number == "PL-1243"
+
+
+def test_one_wrong_letter_is_corrected_without_inspecting_again(world, at_browser):
+    world.record(alone=True, vehicle={"model": "6x4 tiper"})
+    examiner = at_browser(world.examiner, {"width": 390, "height": 844})
+    examiner.follow("Records")
+    examiner.follow("SAMPLE-C-00001")
+    examiner.follow("Correct this record")
+    examiner.type({"Reason": "The model was misspelt."})
+    examiner.submit("Correct this record")
+    examiner.follow("Edit the printed details")
+    examiner.type({"Model": "6x4 tipper"})
+    examiner.submit("Save")
+    paperwork.sign(examiner)
+    examiner.sees("Current", "This corrects")
+    assert "6x4 tipper" in paperwork.read_pdf(examiner, "Certificate")

@@ -17,6 +17,14 @@ _ISSUED = [("yes", "Issued"), ("no", "Still to come")]
 _OF_A_CODE = ("mine", "examiner", "issued", "certificate")
 
 
+def examiner_field(code: str) -> forms.CharField:
+    return text(f"{code} examiner", "Name and AVE number.", limit=160)
+
+
+def certificate_field(code: str) -> forms.CharField:
+    return text(f"{code} certificate number", "", limit=40)
+
+
 class OtherCodesForm(StepForm):
     moves = {"confirm_codes": None}
     evidence_kind = EvidenceKind.CERTIFICATE
@@ -48,10 +56,8 @@ class OtherCodesForm(StepForm):
                     required=False,
                 )
         for code in CHANGE_OF_CODE:
-            self.fields[f"examiner_{code}"] = text(
-                f"{code} examiner", "Name and AVE number.", limit=160
-            )
-            self.fields[f"certificate_{code}"] = text(f"{code} certificate number", "", limit=40)
+            self.fields[f"examiner_{code}"] = examiner_field(code)
+            self.fields[f"certificate_{code}"] = certificate_field(code)
             self.fields[f"issued_{code}"] = choice(
                 f"{code} certificate", "It must be issued before the C1 is.", _ISSUED
             )
