@@ -33,8 +33,6 @@ from certification.views.common import seen_version, signed_in
 from certification.views.drafting import limited_as_draft
 from certification.views.steps import keep_uploads, save, show
 
-_LAST_READ = "last_read"
-
 
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -93,8 +91,12 @@ def _site_url(request: HttpRequest) -> str:
 
 def _read(request: HttpRequest, form: IssueForm) -> str:
     """The mark of what the page showed. A client that does not send it read the last page."""
-    remembered = request.session.get(_LAST_READ, {}).get(str(form.job.pk), "")
-    return request.POST.get("read") or str(remembered)
+    return request.POST.get("read") or request.COOKIES.get(_last_read(form), "")
+
+
+def _last_read(form: IssueForm) -> str:
+    """A cookie's name. The session would not do, as opening a page must write nothing."""
+    return f"last_read_{form.job.pk}"
 
 
 def _show(request: HttpRequest, form: IssueForm, refusal: Refused | None = None) -> HttpResponse:
@@ -105,7 +107,6 @@ def _show(request: HttpRequest, form: IssueForm, refusal: Refused | None = None)
         # A mistyped password is no second reading.
         unread = form.is_bound and (refusal is None) and _read(request, form)
         read = unread or as_read.mark_of(form.job, signer)
-        request.session[_LAST_READ] = {str(form.job.pk): read}
     extra = {
         "outstanding": outstanding,
         "read": read,
@@ -113,7 +114,17 @@ def _show(request: HttpRequest, form: IssueForm, refusal: Refused | None = None)
         "key": key_status(look_in_store=False),
         "private_address": "" if is_public(_site_url(request)) else _site_url(request),
     }
-    return show(request, form, steps.ISSUE, "jobs/issue.html", refusal, **extra)
+    page = show(request, form, steps.ISSUE, "jobs/issue.html", refusal, **extra)
+    if read:
+        page.set_cookie(
+            _last_read(form),
+            read,
+            httponly=True,
+            path=request.path,
+            samesite="Strict",
+            secure=request.is_secure(),
+        )
+    return page
 
 
 @login_required

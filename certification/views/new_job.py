@@ -43,9 +43,7 @@ def new_job(request: HttpRequest) -> HttpResponse:
         messages.error(request, "This job’s record cannot be read, so it cannot be copied.")
         return redirect(like)
     known = _named(request, "vehicle", permissions.own_vehicles(actor))
-    if "blank" in request.GET:
-        request.session.pop(STARTING_LAYOUT, None)
-    layout = None if like else _starting_layout(request)
+    layout = None if like or "blank" in request.GET else _starting_layout(request)
     data = request.POST if request.method == "POST" else None
     vehicle_form = VehicleForm(data, initial=_vehicle_initial(known, like, layout))
     form = NewJobForm(data, request.FILES or None, actor=actor, initial=_job_initial(like))
