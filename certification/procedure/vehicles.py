@@ -62,8 +62,13 @@ def update_vehicle(
 
 
 @transaction.atomic
-def delete_vehicle(*, vehicle: Vehicle) -> None:
-    """Take a vehicle off the register, with its cancelled jobs. One with a record stays."""
+def delete_vehicle(*, vehicle: Vehicle, actor: User | None = None) -> None:
+    """Take a vehicle off the register, with its cancelled jobs. One with a record stays.
+
+    Only a program that runs on the server itself has no `actor`.
+    """
+    if actor and not permissions.own_vehicles(actor).filter(pk=vehicle.pk).exists():
+        raise PermissionDenied
     Vehicle.objects.select_for_update().get(pk=vehicle.pk)
     jobs = vehicle.modifications.all()
     if jobs.filter(records__isnull=False).exists():

@@ -87,7 +87,7 @@ def _edit(request: HttpRequest, vehicle: Vehicle, job: Modification | None = Non
 def remove_vehicle(request: HttpRequest, pk: int) -> HttpResponse:
     vehicle = get_object_or_404(permissions.own_vehicles(signed_in(request)), pk=pk)
     try:
-        delete_vehicle(vehicle=vehicle)
+        delete_vehicle(vehicle=vehicle, actor=signed_in(request))
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("vehicle", pk)

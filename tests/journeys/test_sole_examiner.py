@@ -42,9 +42,11 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     examiner.type({"Plate position": "Driver’s door pillar"})
     paperwork.sign(examiner)
     examiner.sees("SAMPLE-C-00001 is issued")
+    examiner.look()
     effort = examiner.effort()
     assert 0 < effort.typed <= 50
     assert 0 < effort.taps <= 60
+    assert effort.screens <= 4
 
     examiner.follow("Same job, another vehicle")
     examiner.type({"VIN": "6F5000000MA123457", "Registration": "XV13AB"})
@@ -61,7 +63,9 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     paperwork.sign(examiner)
     examiner.sees("SAMPLE-C-00002 is issued")
     examiner.look()
-    assert 0 < examiner.effort().typed <= 15
+    effort = examiner.effort()
+    assert 0 < effort.typed <= 15
+    assert effort.screens <= 4
 
     report = paperwork.read_pdf(examiner, "report")
     for words in (

@@ -7,9 +7,11 @@ from django.core.exceptions import PermissionDenied
 
 from certification.models import State
 from certification.procedure.advancing import advance
+from certification.procedure.correcting import correct_details
 from certification.procedure.editing import Refused
 from certification.procedure.recording import record_examiner, record_work
-from certification.procedure.vehicles import update_vehicle
+from certification.procedure.transitions import Blocked
+from certification.procedure.vehicles import delete_vehicle, update_vehicle
 from certification.samples import layouts
 from tests.factories import member
 from tests.jobs import altered
@@ -55,6 +57,13 @@ def test_no_other_command_sets_what_is_not_its_own(world):
     with pytest.raises(PermissionDenied):
         update_vehicle(**asked, actor=member("rival", modifier=True).user, details={"make": "X"})
     with pytest.raises(PermissionDenied):
+        delete_vehicle(vehicle=job.vehicle, actor=world.examiner)
+    nothing = {"job": job, "seen_version": None, "vehicle": {}, "codes": {}}
+    with pytest.raises(PermissionDenied):
+        correct_details(**nothing, actor=world.modifier, details={})
+    with pytest.raises(Refused, match="cannot be set here: balanced"):
+        correct_details(**nothing, actor=world.examiner, details={"balanced": "supplied"})
+    with pytest.raises(PermissionDenied):
         walk.record("Particulars", plate_number="P-1")
     with pytest.raises(Refused, match="does not examine"):
         record_examiner(
@@ -76,3 +85,19 @@ def test_a_failing_layout_neither_stands_nor_is_agreed_to_in_silence(world):
     assert asked["job"].state == State.CONSULT
     with pytest.raises(Refused, match="does not pass yet"):
         advance(**asked, name="give_advice", seen_version=None)
+
+
+def test_a_blocker_says_by_its_code_what_is_wrong_and_by_its_subject_with_what(world):
+    walk = world.walk(proposed=FAILING)
+    walk.to(State.INSPECT)
+    walk.inspect(phasing_1_1="no", phasing_1_2="", road_test="failed")
+    with pytest.raises(Blocked) as blocked:
+        walk.move(world.examiner, "pass_inspection")
+    found = {(each.code, each.subject) for each in blocked.value.blockers}
+    assert found >= {
+        ("observation_adverse", "phasing_1_1"),
+        ("observation_missing", "phasing_1_2"),
+        ("observation_adverse", "road_test"),
+        ("answer_adverse", "installation-2"),
+    }
+    assert any(code == "layout_fails" and key.startswith("torque:") for code, key in found)

@@ -5,8 +5,8 @@ import pytest
 from calculations.c1 import check
 from certification.models import State
 from certification.procedure import checklist, dossier
-from certification.records.afterwards import withdraw
-from certification.records.reading import read_snapshot
+from certification.records.afterwards import reinstate, suspend, withdraw
+from certification.records.reading import read_snapshot, standing_of
 from certification.samples import layouts
 from tests.certification.procedure import pages
 from tests.certification.procedure.pages import DRIVEN, inspect, joint, obstacles, rebuild, shaft
@@ -177,6 +177,10 @@ def test_a_prototype_is_a_current_record_of_the_same_design(client, world):
     assert number in read_snapshot(twin.records.get()).inspection.road_test.prototype_reference
 
     assert "not road tested" in stand_in(client, second, twin.certificate_number)
+    suspend(record=record, actor=world.regulator, reason="Sample")
+    assert "no longer current" in stand_in(client, second, number)
+    (suspension,) = standing_of(record).suspensions
+    reinstate(record=record, actor=world.regulator, suspension=suspension.sequence)
     assert not stand_in(client, second, number)
     withdraw(record=record, actor=world.examiner, reason="Sample")
     assert "no longer current" in pages.sign(client, second).text

@@ -29,9 +29,14 @@ def level_shaft(length_mm):
 
 @pytest.mark.parametrize(
     ("length_mm", "is_longer", "shift_mm"),
-    [(1249, False, 0), (1250, True, 50), (1151, False, 0), (1150, False, 50)],
+    [
+        *((1202, False, 0), (1203, True, 0), (1249, True, 0), (1250, True, 50)),
+        *((1151, False, 0), (1150, False, 50)),
+    ],
 )
-def test_a_change_of_50_mm_is_noticed(world, length_mm, is_longer, shift_mm):
+def test_a_shaft_over_2_mm_longer_and_an_axle_moved_50_mm_are_noticed(
+    world, length_mm, is_longer, shift_mm
+):
     job = world.job(State.INSPECT, before=level_shaft(1200), proposed=level_shaft(length_mm))
     dossier = Dossier(job)
     assert (dossier.has_longer_shaft, dossier.axle_shift_mm) == (is_longer, shift_mm)
