@@ -7,6 +7,8 @@ from collections.abc import Collection, Iterator, Mapping
 from enum import Flag, auto
 from typing import Any, NamedTuple
 
+from calculations.design.shaft_names import shaft_key as shaft_key
+from calculations.design.shaft_names import shaft_label as shaft_label
 from calculations.geometry import at, pose_of
 from calculations.layout import Layout
 from calculations.placeholders import normalise
@@ -67,16 +69,6 @@ class Feature(NamedTuple):
 
 
 Features = dict[tuple[object, ...], Feature]
-
-
-def shaft_key(run: int, shaft: int) -> str:
-    return f"{run + 1}_{shaft + 1}"
-
-
-def shaft_label(layout: Layout, run: int, shaft: int) -> str:
-    ends = f" ({layout.letter_of(run, shaft)}–{layout.letter_of(run, shaft + 1)})"
-    earlier = sum(len(each.shafts) for each in layout.runs[:run])
-    return f"Shaft {shaft + 1}" if len(layout.runs) == 1 else f"Shaft {earlier + shaft + 1}{ends}"
 
 
 def differences(then: Features, now: Features, aspects: Aspect, shaft: str = "") -> list[str]:

@@ -85,7 +85,7 @@ def apply(dossier: Dossier, actor: User, given: Mapping[str, str]) -> tuple[Doss
     labels = {each.name: each.label for each in figures(dossier)}
     built = read(dossier, typed)
     if typed and built.layout is None:
-        faults = [f"{labels.get(name, name)}: {text}" for name, text in errors(built).items()]
+        faults = [f"{labels.get(name, name)}: {text}" for name, text in built.faults().items()]
         raise Refused(" ".join(faults))
     layout = built.layout or design.layout
     layouts.add_revision(job=dossier.job, actor=actor, role=LayoutRole.AS_BUILT, layout=layout)
@@ -94,14 +94,3 @@ def apply(dossier: Dossier, actor: User, given: Mapping[str, str]) -> tuple[Doss
     inspection.observed[BASIS] = observations.basis(after, actor) | {"design": design.revision.pk}
     said = [f"{labels[name]}: {note.text}" for name, note in built.notes.items() if name in labels]
     return after, said or ["Measured again: blank"]
-
-
-def errors(built: AsBuilt) -> dict[str, str]:
-    """By field name."""
-    faults = {
-        name: note.text for name, note in built.notes.items() if note.kind in ("error", "ask")
-    }
-    for name in built.needed:
-        need = "Choose which way it slopes." if name.endswith(WAY) else "The others need this one."
-        faults.setdefault(name.removesuffix(WAY), need)
-    return faults

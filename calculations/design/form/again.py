@@ -33,6 +33,10 @@ class Figure(NamedTuple):
     design_way: str
     ways: tuple[tuple[str, str], ...]
 
+    @property
+    def label_with_unit(self) -> str:
+        return f"{self.label} ({'degrees' if self.ways else self.unit})"
+
 
 class AsBuilt(NamedTuple):
     """There is a layout if every figure can be read, and no field that they need is `needed`."""
@@ -40,6 +44,18 @@ class AsBuilt(NamedTuple):
     layout: Layout | None
     notes: dict[str, Note]
     needed: tuple[str, ...] = ()
+
+    def faults(self) -> dict[str, str]:
+        """By field name."""
+        faults = {
+            name: note.text for name, note in self.notes.items() if note.kind in ("error", "ask")
+        }
+        for name in self.needed:
+            need = (
+                "Choose which way it slopes." if name.endswith(WAY) else "The others need this one."
+            )
+            faults.setdefault(name.removesuffix(WAY), need)
+        return faults
 
 
 def figures_to_measure(design: Layout, before: Layout | None) -> list[Figure]:
@@ -57,6 +73,17 @@ def figures_to_measure(design: Layout, before: Layout | None) -> list[Figure]:
         )
         for name, spec, value in changed_figures(design, before)
     ]
+
+
+def hints(figures: list[Figure], notes: Mapping[str, Note]) -> dict[str, str]:
+    """By name: the design's figure, then how the reading compares or, once, where to take it."""
+    said, explained = {}, set()
+    for figure in figures:
+        design = f"Design: {figure.design_text}." if figure.design_text else ""
+        found = f"{notes[figure.name].text}." if figure.name in notes else ""
+        said[figure.name] = f"{design} {found or ('' if figure.hint in explained else figure.hint)}"
+        explained.add(figure.hint)
+    return said
 
 
 def as_built(design: Layout, typed: Mapping[str, str]) -> AsBuilt:

@@ -57,9 +57,7 @@ def finished(walk: Walk, layout: Layout, result: Result, width: int) -> Markup:
             "p", "The old layout is recorded, not certified, so nothing here holds it up."
         )
     else:
-        tally = tag("b", f"{groups.tally}. ") if groups.tally else None
-        meaning = tag("span", tally, groups.meaning)
-        verdict = tag("p", status(result.verdict), meaning, class_="verdict")
+        verdict = _verdict(result)
     solution = walk.outcome.solution
     return tag(
         "div",
@@ -82,6 +80,29 @@ def finished(walk: Walk, layout: Layout, result: Result, width: int) -> Markup:
         tag("p", " ".join(record.statements(layout)), class_="hint"),
         class_="findings",
     )
+
+
+def inspected(layout: Layout, before: Layout | None, width: int) -> Markup:
+    """The same for a layout that is only being read."""
+    result = check(layout, advice=False, before=before)
+    groups = FindingGroups(result)
+    return tag(
+        "div",
+        _verdict(result),
+        *(
+            tag("p", text, class_="alert alert-danger")
+            for text in unaltered.objections(before, layout)
+        ),
+        *(side_view(layout, result, width, only_run=i) for i in range(len(layout.runs))),
+        *map(_finding, (*groups.problems, *groups.missing)),
+        class_="findings",
+    )
+
+
+def _verdict(result: Result) -> Markup:
+    groups = FindingGroups(result)
+    tally = tag("b", f"{groups.tally}. ") if groups.tally else None
+    return tag("p", status(result.verdict), tag("span", tally, groups.meaning), class_="verdict")
 
 
 def _unaltered_fields(layout: Layout) -> list[str]:

@@ -40,7 +40,7 @@ class Walk:
     def __init__(self, posted: Mapping[str, str], *, can_solve: bool) -> None:
         self.posted, self.can_solve = posted, can_solve
         self.role = posted.get("role", "") if posted.get("role") in ROLES else ""
-        self.before = _layout_in(posted.get("before", ""))
+        self.before = layout_in(posted.get("before", ""))
         self.outcome = Outcome(Entry.from_fields(posted))
         self.rates_parts = posted.get("rates_parts") == "yes"
         self.todo = posted.get("todo", "").split()
@@ -216,7 +216,7 @@ class Walk:
         ask.values[ask.key + PHONE] = ask.values.phone_mark(ask.key, *reading)
 
 
-def _layout_in(text: str) -> Layout | None:
+def layout_in(text: str) -> Layout | None:
     """From a layout's JSON, or from that of its typed fields."""
     with suppress(InputError):
         data = read_json(text)

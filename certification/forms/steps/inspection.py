@@ -6,6 +6,7 @@ from typing import Any, Self
 from django import forms
 from django.utils import timezone
 
+from calculations.design.form import again
 from calculations.design.form.entry import WAY
 from calculations.web.fields import DayFirstDateField
 from certification import permissions
@@ -129,15 +130,12 @@ class InspectionForm(InspectionPage, StepForm):
         number = str(dossier.as_built.revision.number) if dossier.as_built else _ANY_REVISION
         self.fields["layout_matches"].widget = RevisionTick({"value": number})
         typed = remeasuring.standing(dossier)
-        notes, explained = remeasuring.read(dossier, typed).notes, set()
+        figures = remeasuring.figures(dossier)
+        hints = again.hints(figures, remeasuring.read(dossier, typed).notes)
         self.initial |= typed
-        for figure in remeasuring.figures(dossier):
-            design = f"Design: {figure.design_text}." if figure.design_text else ""
-            found = f"{notes[figure.name].text}." if figure.name in notes else ""
-            hint = " ".join((design, found or ("" if figure.hint in explained else figure.hint)))
-            explained.add(figure.hint)
-            unit = "degrees" if figure.ways else figure.unit
-            field = self.fields[figure.name] = text(f"{figure.label} ({unit})", hint, limit=200)
+        for figure in figures:
+            field = text(figure.label_with_unit, hints[figure.name], limit=200)
+            self.fields[figure.name] = field
             field.widget.attrs |= {"inputmode": "decimal", "autocomplete": "off"}
             if figure.ways:
                 self.fields[figure.name + WAY] = choice(
@@ -208,9 +206,7 @@ class InspectionForm(InspectionPage, StepForm):
 
     def clean(self) -> None:
         super().clean()
-        for name, fault in remeasuring.errors(
-            remeasuring.read(self.dossier, self._measured())
-        ).items():
+        for name, fault in remeasuring.read(self.dossier, self._measured()).faults().items():
             self.add_error(name if name in self.fields else None, fault)
 
     def afresh(self) -> Self:

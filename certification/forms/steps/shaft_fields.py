@@ -5,9 +5,9 @@ from typing import Any
 
 from django import forms
 
-from calculations.c1.fittings import in_phase
+from calculations.design.shaft_names import phasing_question
 from calculations.errors import InputError
-from calculations.units import ANGLE, LENGTH, RPM, TORQUE, Quantity, format_figure, parse_tube
+from calculations.units import ANGLE, LENGTH, RPM, TORQUE, Quantity, parse_tube
 from calculations.units.sizes import Tube
 from calculations.web.fields import QuantityField
 from certification.forms.job_fields import choice, text
@@ -35,13 +35,7 @@ def figure_field(
 
 
 def phasing_field(shaft: NamedShaft) -> forms.ChoiceField:
-    if shaft.phase_deg is None:
-        asked = "phased as specified"
-    elif in_phase(shaft.phase_deg):
-        asked = "yokes in phase"
-    else:
-        asked = f"yokes {format_figure(shaft.phase_deg, 1, '°', trim=True)} apart, as designed"
-    return choice(f"{shaft.label} {asked}?", "", Answer.choices[:2])
+    return choice(phasing_question(shaft.label, shaft.phase_deg), "", Answer.choices[:2])
 
 
 class TubeField(forms.CharField):
