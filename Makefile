@@ -10,7 +10,7 @@ PINS := config/requirements
 NEED := PYTHON="$(PYTHON)" sh $(PINS)/system.sh
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run demo test lint install install-shared install-development install-verapdf pins
+.PHONY: run demo test lint install install-shared install-development install-verapdf pins vendor
 
 run: install
 	@exec $(BIN)/tailshaft serve --host $(HOST) --port $(PORT)
@@ -40,7 +40,7 @@ install: .venv/runtime.installed
 install-shared: .venv/shared.installed
 	@$(NEED) pango
 
-install-development: .venv/development.installed install-verapdf
+install-development: .venv/development.installed install-verapdf $(BIN)/caddy
 	@$(NEED) pango chromium poppler git openssl cjk-font
 
 install-verapdf: .venv/verapdf/installed
@@ -50,6 +50,9 @@ install-verapdf: .venv/verapdf/installed
 .venv/verapdf/installed: $(PINS)/verapdf.txt | $(BIN)/pip
 	@$(PIP) --require-hashes --no-deps --upgrade --target $(@D) --requirement $<
 	@touch $@
+
+$(BIN)/caddy: | $(BIN)/pip
+	@sh $(PINS)/caddy.sh $@
 
 $(BIN)/pip:
 	@$(NEED) python
@@ -70,3 +73,7 @@ pins:
 	$(COMPILE) --extra postgres --extra s3 --constraint $(PINS)/development.txt \
 	  --output-file $(PINS)/shared.txt
 	$(COMPILE) --constraint $(PINS)/development.txt --output-file $(PINS)/runtime.txt
+
+# After a change in pydantic's pin, or to take a newer Pyodide. Needs npm.
+vendor: .venv/development.installed
+	$(BIN)/python $(PINS)/vendor.py

@@ -4,9 +4,13 @@ import argparse
 import gc
 import os
 import socket
+import sys
 from contextlib import suppress
+from io import StringIO
 from ipaddress import ip_address
+from urllib.parse import urlsplit
 
+import segno
 from django.conf import settings
 from django.db import connections
 from django.urls import get_resolver
@@ -101,6 +105,27 @@ def _network_urls(address: str, port: int) -> list[str]:
     return [f"http://{own}:{port}/" for own in own_addresses()] if everywhere else []
 
 
+def _for_a_phone(network_urls: list[str]) -> list[str]:
+    """A QR code of the address, if there is one that a phone could reach."""
+    is_own = urlsplit(settings.SITE_URL).hostname in ("localhost", "127.0.0.1", "::1")
+    urls = network_urls if is_own else [f"{settings.SITE_URL}/"]
+    if not urls:
+        return ["A phone cannot reach this address. To use one, see docs/phone.md."]
+    lines = [f"For a phone, {urls[0]}"]
+    picture = StringIO()
+    segno.make_qr(urls[0]).terminal(picture, compact=True)
+    # The blocks are the code's light parts, and not every phone reads one that is reversed.
+    colours = "\x1b[97;40m{}\x1b[0m" if sys.stdout.isatty() else "{}"
+    with suppress(UnicodeError):  # A terminal that has no block characters gets the address alone.
+        picture.getvalue().encode(sys.stdout.encoding)
+        lines += map(colours.format, picture.getvalue().splitlines())
+    if not urls[0].startswith("https:"):
+        lines += [
+            "Without HTTPS a phone needs a signal, and cannot read slopes: see docs/phone.md."
+        ]
+    return lines
+
+
 def _finish_preparing(network_urls: list[str]) -> str:
     """Returns what to tell the operator."""
     from certification.accounts.setup import setup_path
@@ -122,6 +147,7 @@ def _finish_preparing(network_urls: list[str]) -> str:
     lines = [f"Tailshaft is at {settings.SITE_URL}/ with its data folder at {settings.DATA_DIR}"]
     if network_urls and not settings.PUBLIC_URL:
         lines += [f"On this network: {'  '.join(network_urls)}"]
+    lines += _for_a_phone(network_urls)
     lines += warnings_at_start()
     if (key := key_status()).level != "good":
         lines += [f"{key.summary} {key.advice}"]
