@@ -58,6 +58,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     *ACCOUNT_MIDDLEWARE,
+    "certification.views.phone.submissions.accept_once",
     "config.middleware.drafts.ReportOnDrafts",
 ]
 ROOT_URLCONF = "config.urls"
@@ -137,6 +138,7 @@ CONTENT_SECURITY_POLICY = {
         "style-src": ["'self'"],
         "font-src": ["'self'"],
         "connect-src": ["'self'"],
+        "manifest-src": ["'self'"],
         # Bootstrap draws ticks and arrows with data: images.
         "img-src": ["'self'", "data:", "blob:"],
         "form-action": ["'self'"],

@@ -37,6 +37,7 @@ def browser_context_args(browser_context_args):
         "locale": "en-AU",
         "timezone_id": "Australia/Sydney",
         "reduced_motion": "reduce",
+        "service_workers": "block",  # tests/phone lets them run; elsewhere they only cost time.
     }
 
 

@@ -12,6 +12,8 @@ from certification.models import Event, Modification, User
 from certification.refusals import Refused as Refused  # Every command takes it from here.
 
 UPLOAD = "upload"
+REMOVAL = "remove_evidence"
+FILE_ACTIONS = (UPLOAD, REMOVAL)
 
 
 class Conflict(Refused):
@@ -40,9 +42,9 @@ def lock_open(*, job: Modification, actor: User, seen_version: int | None) -> Mo
 
 
 def require_unchanged(*, job: Modification, actor: User, seen_version: int) -> None:
-    # Files are kept even when the rest of their form is refused, so one's own are no surprise.
-    own_uploads = job.events.filter(version__gt=seen_version, actor=actor, action=UPLOAD)
-    if seen_version + own_uploads.count() != job.version:
+    # Files come and go while their form is still open, so one's own are no surprise.
+    own_files = job.events.filter(version__gt=seen_version, actor=actor, action__in=FILE_ACTIONS)
+    if seen_version + own_files.count() != job.version:
         raise Conflict(job, seen_version)
 
 

@@ -1,15 +1,33 @@
 """Photos and PDFs on a job."""
 
 from collections.abc import Iterable, Sequence
+from hashlib import sha256
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from certification.models import Evidence, Modification, User
-from certification.procedure.editing import UPLOAD, Refused, editing, lock_open, log
+from certification import permissions
+from certification.models import Evidence, EvidenceKind, Modification, User
+from certification.procedure.editing import REMOVAL, UPLOAD, Refused, editing, lock_open, log
 from certification.records.files import store_bytes
 from certification.uploads import Upload
 
 MAX_FILES_PER_JOB = 100
+
+# Photos worth taking. None is required, and each becomes its photo's caption.
+SHOTS: dict[str, tuple[str, ...]] = {
+    EvidenceKind.WORK: ("New shafts", "Welds", "Balance weights", "Balancing report"),
+    EvidenceKind.INSPECTION: (
+        "Identification plate",
+        "Whole driveline",
+        "Yoke phasing",
+        "Slip joint",
+        "Centre bearing",
+        "Least clearance",
+        "Guards",
+    ),
+    EvidenceKind.PLATE: ("Modification plate",),
+}
 
 
 def add_evidence(
@@ -54,10 +72,32 @@ def remove_evidence(
         job=job,
         actor=actor,
         seen_version=seen_version,
-        action="remove_evidence",
+        action=REMOVAL,
         summary=f"Removed {_names(files)}",
     ) as locked:
         locked.evidence.filter(pk__in=[item.pk for item in files]).delete()
+
+
+def add_file(
+    *, job: Modification, actor: User, kind: str, upload: Upload, caption: str = ""
+) -> Evidence:
+    """The job's copy of the file, whether it is new or was there already."""
+    _require_own_step(job, actor, kind)
+    add_evidence(job=job, actor=actor, kind=kind, uploads=[upload], caption=caption)
+    return job.evidence.filter(kind=kind, sha256=sha256(upload.content).hexdigest())[0]
+
+
+def remove_file(*, job: Modification, actor: User, evidence_id: int) -> None:
+    """One that has already gone is no error."""
+    for item in job.evidence.filter(pk=evidence_id):
+        _require_own_step(job, actor, item.kind)
+        remove_evidence(job=job, actor=actor, seen_version=None, files=[item])
+
+
+def _require_own_step(job: Modification, actor: User, kind: str) -> None:
+    is_the_examiners = kind in (EvidenceKind.INSPECTION, EvidenceKind.PLATE)
+    if is_the_examiners and not permissions.is_examiner_on(actor, job):
+        raise PermissionDenied
 
 
 def _names(files: Iterable[Evidence]) -> str:

@@ -5,7 +5,8 @@
 //   data-draft-keep           on a hidden field: kept, unlike other hidden fields
 //   data-draft-rebuild="URL"  for a form whose fields come and go: renders it again from a draft
 //
-// The server reports on a sent draft in a cookie; see config/middleware/drafts.py.
+// The server reports on a sent draft in a cookie; see config/middleware/drafts.py. A form that is
+// submitted with no signal passes to the phone's outbox (static/phone), which uses `tailshaftDrafts`.
 (() => {
   "use strict";
 
@@ -16,6 +17,8 @@
 
   // By key: the draft's id, the values as the server holds them, and whether it may be written.
   const watched = new Map();
+  // By key: what the outbox could not deliver, which is offered as a draft would be.
+  const suggested = new Map();
 
   // Storage can be switched off or full. The form must work all the same.
   function attempt(action) {
@@ -29,6 +32,8 @@
   const forget = (key) => attempt(() => localStorage.removeItem(key));
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const isTick = (field) => field.type === "checkbox" || field.type === "radio";
+  const ownPrefix = () => `${PREFIX}${document.body.dataset.user || ""}:`;
+  const storedKeys = (start) => (attempt(() => Object.keys(localStorage)) ?? []).filter((key) => key.startsWith(start));
   const draftForms = () => [...document.querySelectorAll("form[data-draft]")];
 
   function read(key) {
@@ -38,7 +43,7 @@
 
   function keyOf(form) {
     const path = new URL(form.getAttribute("action") || "", location.href).pathname;
-    return `${PREFIX}${document.body.dataset.user || ""}:${path}:${form.dataset.draft}`;
+    return `${ownPrefix()}${path}:${form.dataset.draft}`;
   }
 
   function fieldsOf(form) {
@@ -147,11 +152,14 @@
     state.paused = false;
     save(form);
     form.dispatchEvent(new Event("draft:restored", { bubbles: true }));
-    const files = form.querySelector("input[type=file]") ? " Files need choosing again." : "";
+    // A job's photos are sent as they are chosen, and the outbox keeps a form's files.
+    const areKept = state.onDiscard || form.querySelector("[data-photos]:not([data-photos=''])");
+    const files = form.querySelector("input[type=file]") && !areKept ? " Files need choosing again." : "";
     notify(form, `Your unsaved changes from ${when(draft)} are back.${files}`, {
-      "Discard them": () => {
+      "Discard them": async () => {
         state.paused = true;
         forget(keyOf(form));
+        await state.onDiscard?.();
         location.reload();
       },
     });
@@ -162,13 +170,60 @@
     const key = keyOf(form);
     const current = () => draftForms().find((candidate) => keyOf(candidate) === key);
     watched.get(key).paused = true;
-    notify(form, `${reason} You typed them on ${when(draft)}.`, {
-      "Use my changes": () => restore(current(), draft),
-      "Discard them": () => {
+    const values = merged(form, draft);
+    const actions = {
+      "Use my changes": () => restore(current(), { ...draft, values }),
+      "Discard them": async () => {
         watched.get(key).paused = false;
         save(current());
+        await watched.get(key).onDiscard?.();
       },
-    });
+    };
+    const table = differences(draft.rows ?? sideBySide(form, values));
+    notify(form, `${reason} You typed them on ${when(draft)}.`, actions, table);
+  }
+
+  // A field that only the other person changed keeps their value. A layout is one whole, though.
+  function merged(form, draft) {
+    if (form.dataset.draftRebuild || draft.rows) return draft.values;
+    const changed = Object.entries(draft.values).filter(([name, mine]) => !same(mine, draft.base[name]));
+    return { ...valuesOf(form, servedIn), ...Object.fromEntries(changed) };
+  }
+
+  const tidy = (text) => text?.replace("*", "").trim().replace(/\s+/g, " ");
+
+  // A field's label and values, in the words of the page.
+  function inWords(form, name, values = []) {
+    const fields = fieldsOf(form).filter((field) => field.name === name);
+    const [first] = fields;
+    const isGroup = first && isTick(first) && (first.type === "radio" || fields.length > 1);
+    const label = isGroup ? first.closest("fieldset")?.querySelector("legend") : first?.labels?.[0];
+    const wordsFor = (value) => {
+      if (isGroup) return fields.find((field) => field.value === value)?.labels[0]?.textContent;
+      if (first?.options) return [...first.options].find((option) => option.value === value)?.text;
+      return first && isTick(first) ? "Ticked" : null;
+    };
+    const text = values.map((value) => tidy(wordsFor(value)) ?? value).join(", ");
+    return [first?.ariaLabel ?? tidy(label?.textContent) ?? name, text];
+  }
+
+  const namesShown = (form) => [...new Set(fieldsOf(form).filter((field) => field.type !== "hidden").map((field) => field.name))];
+
+  function sideBySide(form, mine) {
+    const served = valuesOf(form, servedIn);
+    return namesShown(form).map((name) => [...inWords(form, name, served[name]), inWords(form, name, mine[name])[1]]);
+  }
+
+  function differences(rows) {
+    const table = element("table", "differences");
+    const addRow = (section, tags, texts) =>
+      section.insertRow().append(...texts.map((text, at) => element(tags[at], "", text || "Blank")));
+    addRow(table.createTHead(), ["th", "th", "th"], ["Field", "Saved now", "Yours"]);
+    const body = table.createTBody();
+    for (const [label, theirs, own] of rows) {
+      if (theirs !== own) addRow(body, ["th", "td", "td"], [label, theirs, own]);
+    }
+    return body.rows.length ? table : "";
   }
 
   function when(draft) {
@@ -182,12 +237,12 @@
     return Object.assign(document.createElement(tag), { className, textContent: text });
   }
 
-  function notify(form, message, actions) {
+  function notify(form, message, actions, detail = "") {
     if (form.previousElementSibling?.matches(".draft-notice")) form.previousElementSibling.remove();
     const layout = "d-flex flex-wrap align-items-center gap-2 d-print-none";
     const notice = element("div", `draft-notice alert alert-info ${layout}`);
     notice.setAttribute("role", "status");
-    notice.append(element("span", "me-auto", message));
+    notice.append(element("span", "me-auto", message), detail);
     for (const [label, action] of Object.entries(actions)) {
       const button = element("button", "btn btn-outline-dark", label);
       button.type = "button";
@@ -207,11 +262,14 @@
 
   function watch(form, reports) {
     const key = keyOf(form);
-    const draft = read(key);
+    // On Back, the browser would put its own older memory of the fields over the draft.
+    form.setAttribute("autocomplete", "off");
+    const { unsent, onDiscard } = suggested.get(key) ?? {};
+    const draft = read(key) ?? unsent;
     const served = valuesOf(form, servedIn);
-    const state = { id: draft?.id ?? newId(), base: served, paused: false };
+    const state = { id: draft?.id ?? newId(), base: served, paused: false, onDiscard };
     watched.set(key, state);
-    if (!draft) return;
+    if (!draft) return save(form);
     if (reports.get(draft.id) === "shown") {
       // The server sent the form back unsaved, most likely with something to correct.
       state.base = draft.base;
@@ -233,8 +291,12 @@
       reports.set(id, fate);
       document.cookie = `draft-${id}=; max-age=0; path=/`;
     }
-    for (const key of attempt(() => Object.keys(localStorage)) ?? []) {
-      if (!key.startsWith(PREFIX)) continue;
+    const queued = /^#queued-(\w+)$/.exec(location.hash);
+    if (queued) {
+      reports.set(queued[1], "saved");
+      history.replaceState(null, "", location.pathname);
+    }
+    for (const key of storedKeys(PREFIX)) {
       const draft = read(key);
       if (!draft || reports.get(draft.id) === "saved") forget(key);
     }
@@ -261,7 +323,11 @@
     form.append(Object.assign(document.createElement("input"), marker));
   }
 
+  let isStarted = false;
+
   function start() {
+    if (isStarted) return;
+    isStarted = true;
     const reports = takeReports();
     for (const form of draftForms()) watch(form, reports);
     document.addEventListener("input", onEdit, true);
@@ -276,6 +342,49 @@
     });
   }
 
-  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", start);
-  else start();
+  window.tailshaftDrafts = {
+    start,
+    count: () => storedKeys(ownPrefix()).length,
+    forgetAll() {
+      for (const state of watched.values()) state.paused = true;
+      storedKeys(ownPrefix()).forEach(forget);
+    },
+    describe(form) {
+      const [values, state] = [valuesOf(form), watched.get(keyOf(form))];
+      const shown = namesShown(form).map((name) => inWords(form, name, values[name]));
+      return { draftId: state?.id, base: state?.base, values, shown: shown.filter(([, text]) => text) };
+    },
+    // Whether a copy of the form, fresh from the server, still holds what it held.
+    isUnchanged(form, base) {
+      const served = Object.entries(valuesOf(form, servedIn));
+      const isSuggested = (name) => form.querySelector(`[name="${name}"][data-today]`);
+      return served.every(([name, values]) => !(name in base) || isSuggested(name) || same(values, base[name]));
+    },
+    // Shows the values as if the server had sent them.
+    serve(form, values) {
+      fill(form, values);
+      for (const field of fieldsOf(form)) {
+        if (isTick(field)) field.defaultChecked = field.checked;
+        else if (!field.options) field.defaultValue = field.value;
+        else for (const option of field.options) option.defaultSelected = option.selected;
+      }
+      form.dispatchEvent(new Event("draft:restored", { bubbles: true }));
+    },
+    suggest(form, { draftId, time, base, values }, { rows, onDiscard }) {
+      suggested.set(keyOf(form), { unsent: { id: draftId, time, base, values, rows }, onDiscard });
+    },
+    move(oldPath, newPath) {
+      const [from, to] = [ownPrefix() + oldPath, ownPrefix() + newPath];
+      for (const key of storedKeys(from)) {
+        attempt(() => localStorage.setItem(key.replace(from, to), localStorage.getItem(key)));
+        forget(key);
+      }
+      for (const [key, state] of [...watched]) watched.set(key.replace(from, to), state);
+    },
+  };
+
+  // With a service worker there may be an outbox, which fills the form first and then starts this.
+  const waitsForOutbox = document.body.dataset.user && navigator.serviceWorker?.controller;
+  if (!waitsForOutbox) start();
+  else document.querySelector("script[src$='phone.js']").addEventListener("error", start);
 })();

@@ -6,15 +6,14 @@ for (const summary of document.querySelectorAll("details.part > summary")) {
 }
 
 // A driveline mostly slopes one way, so a shaft's direction is offered for the parts behind it.
-const ways = [...document.querySelectorAll(".slope fieldset")].slice(1); // the first is the rail's
-for (const [index, group] of ways.entries()) {
-  group.addEventListener("change", ({ target }) => {
-    for (const later of ways.slice(index + 1)) {
-      const same = later.querySelector(`[value="${target.value}"]`);
-      if (same && !later.querySelector(":checked")) same.checked = true;
-    }
-  });
-}
+document.addEventListener("change", ({ target }) => {
+  const ways = [...document.querySelectorAll(".slope fieldset")].slice(1); // the first is the rail's
+  const index = ways.indexOf(target.closest("fieldset"));
+  for (const later of index < 0 ? [] : ways.slice(index + 1)) {
+    const same = later.querySelector(`[value="${target.value}"]`);
+    if (same && !later.querySelector(":checked")) same.checked = true;
+  }
+});
 
 // The checklist's answer on phasing is suggested only from what has been recorded for each shaft.
 const phasing = document.querySelector("[data-suggestion][data-follows-phasing]");
