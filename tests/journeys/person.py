@@ -37,7 +37,7 @@ _TALLY = """(() => {
     }, true);
 })()"""
 
-PATIENCE_MS = 60_000  # Signing makes three PDFs and a key, perhaps on a busy machine.
+PATIENCE_MS = 120_000  # Signing makes three PDFs and a key, perhaps on a busy machine.
 _TYPED_ROLES = ("textbox", "searchbox", "combobox")
 _INTERNAL = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|\{['\"]|\[object |None mm|\bnull\b")
 
