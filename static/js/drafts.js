@@ -252,7 +252,8 @@
       });
       notice.append(button);
     }
-    form.before(notice);
+    // Not `form.before`: a field of that name would stand in its place.
+    form.insertAdjacentElement("beforebegin", notice);
   }
 
   function newId() {

@@ -76,7 +76,7 @@ function explain(entry) {
     element("p", { className: "prose mb-0" }, entry.reason),
   );
   notice.dataset.reason = "";
-  (jobForm() || document.querySelector("main > :last-child")).before(notice);
+  (jobForm() || document.querySelector("main > :last-child")).insertAdjacentElement("beforebegin", notice);
 }
 
 function describe(form, submitter) {

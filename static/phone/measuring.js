@@ -70,7 +70,7 @@ async function startingFields(entries) {
 // For a kept page, before its draft is looked at.
 export async function startMeasuring(entries) {
   const notice = element("p", { className: "alert alert-info", role: "status" }, "Starting the checks on this phone…");
-  form.before(notice);
+  form.insertAdjacentElement("beforebegin", notice);
   form.hidden = true;
   if (!isReady()) {
     notice.textContent = NOT_READY;
@@ -95,5 +95,5 @@ export async function startMeasuring(entries) {
   notice.remove();
   const asBuilt = form.elements.role.value === "as_built" && "Measure the finished vehicle, and correct each figure that differs. ";
   const checked = "Checked on this phone. The server will check it again.";
-  form.before(element("p", { className: "hint mb-0" }, asBuilt, checked));
+  form.insertAdjacentElement("beforebegin", element("p", { className: "hint mb-0" }, asBuilt, checked));
 }
