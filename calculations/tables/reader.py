@@ -31,18 +31,12 @@ _RULE = re.compile(r"[-=:_+|`\s]*")
 _SUMMARY = re.compile(r"(?:grand )?totals?:?|sum|average|mean", re.IGNORECASE)
 
 
-def read_table(
-    content: bytes,
-    is_header: IsHeader,
-    *,
-    expected: str,
-    arrange: Arrange = lambda rows: [rows],
-    most_text_bytes: int = MAX_FILE_BYTES,
-) -> Table:
+def read_table(content: bytes, is_header: IsHeader, *, expected: str) -> Table:
     """The one table whose headings `is_header` accepts; `expected` names them in a refusal."""
-    sheets = read_tables(
-        content, is_header, expected=expected, arrange=arrange, most_text_bytes=most_text_bytes
-    )
+    return only_table(read_tables(content, is_header, expected=expected))
+
+
+def only_table(sheets: dict[str, list[Table]]) -> Table:
     if len(sheets) > 1:
         first, second, *_ = map(quoted, sheets)
         raise InputError(f"Sheets {first} and {second} both hold a table. Keep only one.")
@@ -55,16 +49,16 @@ def read_tables(
     *,
     expected: str,
     arrange: Arrange = lambda rows: [rows],
-    most_text_bytes: int = MAX_FILE_BYTES,
+    most_bytes: int = MAX_FILE_BYTES,
 ) -> dict[str, list[Table]]:
     """Each sheet's tables. `arrange` parts a sheet's rows into blocks, each with its headings."""
     if content.startswith((_OLE_SIGNATURE, _ZIP_SIGNATURE)):
-        check_size(content)
+        check_size(content, most_bytes)
         sheets = _sheets_of(content)
         found = {name: _tables(rows, is_header, arrange) for name, rows in sheets.items()}
     else:
-        text = decode_text(content, guess=True, most_bytes=most_text_bytes)
-        most_rows = MAX_ROWS if most_text_bytes == MAX_FILE_BYTES else MAX_LOG_ROWS
+        text = decode_text(content, guess=True, most_bytes=most_bytes)
+        most_rows = MAX_ROWS if most_bytes == MAX_FILE_BYTES else MAX_LOG_ROWS
         found = {"": _from_text(text, is_header, arrange, most_rows)}
     filled = {name: [table for table in each if table.rows] for name, each in found.items()}
     if any(filled.values()):

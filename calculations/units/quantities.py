@@ -140,7 +140,7 @@ FREQUENCY = Quantity("frequency", "172 Hz", (
     Unit("Hz", 1, "hertz cps c/s", True),
     Unit("kHz", 1000),
     Unit("rad/s", 0.5 / math.pi, "rad/sec rads", True),
-    Unit("rpm", 1 / 60, "cpm", True),
+    Unit("rpm", 1 / 60, "cpm r/min rev/min 1/min u/min", True),
 ))
 
 POWER = Quantity("power", "37 kW or 50 hp", (

@@ -7,20 +7,23 @@ from dataclasses import replace
 import numpy as np
 
 from calculations.errors import InputError
-from calculations.tables import Heading, Table, read_table
+from calculations.tables import Heading, Table
+from calculations.tables.reader import only_table, read_tables
 from calculations.tables.table import is_numeric
 from calculations.units import ANGLE, FREQUENCY, NUMBER, Quantity, quoted
 from calculations.vibration.beam import Array
 from calculations.vibration.resonance.headings import (
     UNHEADED,
     bare_headings,
+    has_unit,
     in_decibels,
     is_header,
     meaning,
+    title_says_decibels,
     with_headings,
 )
 from calculations.vibration.resonance.measured import Measured
-from calculations.vibration.resonance.response import MAX_CHANNELS
+from calculations.vibration.resonance.response import MAX_CHANNELS, MIN_POINTS
 
 WINDOW_NOTE = "window_decay_per_s"
 
@@ -31,10 +34,15 @@ _EXPECTED = (
 # A little over 2π; and what the unwrapped radians of several modes could add up to.
 _LEAST_TURN_DEG = 7
 _LEAST_UNLABELLED_TURN_DEG = 30
+_ZERO = r"0[.,0]*(?:[eE][-+]?0+)?"
 _PER_FORCE = re.compile(r"\w+/\w+")
 _ORDER = re.compile(r"(?<![\w.])(\d)\s?[x×](?![a-z0-9])|order\s?(\d)\b", re.IGNORECASE)
-_POWER = re.compile(r"psd|power|[²2]\)?\s*/\s*\(?hz", re.IGNORECASE)
-_CLOCK = re.compile(r"(?:.*[T ])?(\d\d?):(\d\d):(\d\d)(?:[.,:](\d{1,9}))?(?:Z|[-+][\d:]+)?")
+_POWER = re.compile(r"psd|power(?! take)|[²2]\)?\s*/\s*\(?hz", re.IGNORECASE)
+_CLOCK = re.compile(r"(?:.*[T ])?(?:(\d\d?):)?(\d\d?):(\d\d)(?:[.,:](\d{1,9}))?(?:Z|[-+][\d:]+)?")
+# What a sensor's log calls its motion or sound, as against its position, light or battery.
+_MOTION = re.compile(
+    r"acc|vib|mic|ampl|gf|m/s|(?<![a-z])(?:[al]?[xyz]|g|ch|channel)(?![a-z])", re.I
+)
 _SECONDS = {
     word: factor
     for factor, words in {
@@ -50,9 +58,12 @@ Columns = dict[str | None, list[Heading]]
 
 
 def read_columns(content: bytes, most_bytes: int) -> Measured:
-    table = read_table(
-        content, is_header, expected=_EXPECTED, arrange=with_headings, most_text_bytes=most_bytes
+    sheets = read_tables(
+        content, is_header, expected=_EXPECTED, arrange=with_headings, most_bytes=most_bytes
     )
+    # An app's workbook has short sheets too, such as of when it started and stopped.
+    long = {name: each for name, each in sheets.items() if len(each[0].rows) >= MIN_POINTS}
+    table = only_table(long or sheets)
     doubts = []
     if table.headings[0].text.startswith(UNHEADED):
         names = bare_headings([_numbers(table, each) for each in table.headings])
@@ -85,6 +96,9 @@ def _numbers(table: Table, heading: Heading, quantity: Quantity = NUMBER) -> Arr
 
 
 def _spectrum(table: Table, columns: Columns) -> Measured:
+    # A response at 0 Hz is of no use, and is often written as -inf or NaN.
+    if table.rows[1:] and re.fullmatch(_ZERO, table.rows[0].text(columns["frequency"][0])):
+        table = replace(table, rows=table.rows[1:])
     measured = Measured("spectrum", _frequencies_hz(table, columns["frequency"]), [])
     if columns["real"] or columns["imaginary"]:
         for parts in _pairs(table, columns, "real", "imaginary"):
@@ -96,6 +110,9 @@ def _spectrum(table: Table, columns: Columns) -> Measured:
         _keep_lowest_order(measured, columns)
         if not columns["amplitude"]:
             raise table.header.refusal(f"there is no response. The table needs {_EXPECTED}.")
+        linear = [each for each in columns["amplitude"] if not in_decibels(each.text)]
+        if linear and len(linear) == len(columns["phase"]):
+            columns["amplitude"] = linear  # Any others are the same again, in decibels.
         if columns["phase"]:
             measured.channels = [
                 (
@@ -167,13 +184,24 @@ def _keep_lowest_order(measured: Measured, columns: Columns) -> None:
 
 def _amplitudes(table: Table, heading: Heading, measured: Measured) -> Array:
     values, name = _numbers(table, heading), quoted(heading.text)
-    has_unit = re.search(r"[(\[/]|\blin", heading.text)
-    if in_decibels(heading.text) or (not has_unit and in_decibels(_notes(table))):
+    is_bare, in_title = not has_unit(heading.text), title_says_decibels(_notes(table))
+    is_said = in_decibels(heading.text) or (is_bare and in_title)
+    # A peak in anything linear stands many times higher than its lowest point.
+    is_flat = 20 < values.max() < min(200, 5 * values.min())
+    is_negative = np.median(values) < -3 or values.min() < -max(10, 0.1 * values.max())
+    is_level = bool({"level", "gain"} & set(heading.words))
+    if is_said or ((is_bare or in_title) and (is_negative or (is_flat and (is_level or in_title)))):
         if np.abs(values).max() > 500:
             row = table.rows[np.abs(values).argmax()]
             raise row.refusal("this is too large to be in decibels.", heading)
-        measured.remarks[MAX_CHANNELS:] = []
-        measured.remarks.append(f"{name} was read as decibels.")
+        if is_said:
+            measured.remarks[MAX_CHANNELS:] = []
+            measured.remarks.append(f"{name} was read as decibels.")
+        elif not measured.doubts:
+            measured.doubts.append(
+                f"{name} was read as decibels, going by its values. If it is not, put its unit in "
+                "the heading: the damping here is then far too low."
+            )
         return 10 ** (values / 20)
     if values.min() < -0.1 * values.max():
         # A little below zero is only noise on a small reading.
@@ -181,7 +209,7 @@ def _amplitudes(table: Table, heading: Heading, measured: Measured) -> Array:
             "an amplitude cannot be negative. If these are decibels, put dB in the heading.",
             heading,
         )
-    if not measured.doubts and not has_unit and 20 < values.max() < min(200, 5 * values.min()):
+    if not measured.doubts and is_bare and is_flat:
         measured.doubts.append(
             f"{name} was read as linear, but its values look like decibels. If they are, put dB "
             "in the heading: the damping here is then far too high."
@@ -213,6 +241,7 @@ def _recording(table: Table, columns: Columns) -> Measured:
     clock = max(columns["time"], key=lambda each: bool(_SECONDS.keys() & set(each.words)))
     signals = sorted(columns[None] + columns["amplitude"], key=lambda each: each.index)
     signals = [each for each in signals if not _is_force(each)] or signals
+    signals = [each for each in signals if _MOTION.search(each.text)] or signals
     if not 0 < len(signals) <= 2 * MAX_CHANNELS:
         raise table.header.refusal(
             f"a recording needs from 1 to {2 * MAX_CHANNELS} columns beside its time."

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import warnings
+import zipfile
 from typing import Any
 
 import numpy as np
@@ -72,9 +73,34 @@ def _read(content: bytes) -> Measured:
     if _COMPRESSED_SOUND.match(content):
         raise InputError("This sound or video is not a WAV file. Save or export it as one.")
     check_size(content, MAX_TEXT_BYTES)
+    if content.startswith(b"PK\x03\x04"):
+        content = _zipped_log(content) or content
     return (
         read_universal(content) if is_universal(content) else read_columns(content, MAX_TEXT_BYTES)
     )
+
+
+def _zipped_log(content: bytes) -> bytes | None:
+    """Sensor apps export a zip of CSV files. Any other zip is left to the workbook reader."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            logs = [
+                part
+                for part in archive.infolist()
+                if part.filename.lower().endswith(".csv")
+                and not re.search(r"(?i)meta|__MACOSX", part.filename)
+                # Only these two can be unpacked a bounded piece at a time.
+                and part.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+            ]
+            logs = [part for part in logs if "acc" in part.filename.lower()][:1] or logs
+            if len(logs) == 1:
+                with archive.open(logs[0]) as file:
+                    return file.read(MAX_TEXT_BYTES + 1)
+    except Exception:  # A damaged archive can fail with any error, and that reader words them.
+        return None
+    if logs:
+        raise InputError("This zip holds several CSV files. Unpack it, and choose the one to read.")
+    return None
 
 
 def _read_sound(content: bytes) -> Measured:

@@ -13,21 +13,27 @@ from calculations.vibration.beam import Array
 UNHEADED = "unheaded column"
 
 _NAMES = {
-    "frequency": "frequency frequencies freq frq f hz khz rpm cpm omega",
-    "speed": "speed tach tacho",
-    "time": "time t timestamp seconds elapsed sec secs",
+    "frequency": "frequency frequencies frecuencia freq frq f hz khz rpm cpm omega",
+    "speed": "speed tach tacho drehzahl",
+    "time": "time t timestamp seconds elapsed sec secs millis micros zeit temps tiempo",
     "real": "real re",
     "imaginary": "imaginary imag im quadrature",
     "amplitude": "amplitude amp ampl magnitude mag modulus level spl gain abs psd power",
     "phase": "phase angle ph lag",
-    "other": "coherence coh index no sample gyro gyroscope magnetic temperature temp pressure note",
+    "other": "coherence coh index no sample gyro gyroscope magnetic temperature temp pressure note "
+    "accuracy",
 }
 _MEANINGS = {word: meaning for meaning, words in _NAMES.items() for word in words.split()}
 # Not a figure in decibels, such as an amplifier's gain in a title.
-_DECIBELS = re.compile(r"(?<!\d)(?<!\d )(?:dB|(?i:(?<![a-z])(?:db|spl\b|decibel)))|20 ?\*? ?log")
+_DECIBELS_IN_TITLE = re.compile(
+    r"(?<!\d)(?<!\d )(?:dB|(?i:decibel|\bspl\b|(?:\bin |[(\[]|units?\W+)db))|20 ?\*? ?log"
+)
+_DECIBELS = re.compile(r"dB|(?i:(?:(?<![a-z])|mag|amp)db|\bspl\b|decibel|log ?mag|20 ?\*? ?log)")
+_LINEAR = re.compile(r"\blin(?:ear)?\b(?! acc)", re.IGNORECASE)
 _COMMENT_MARK = re.compile(r"^[*#%;!/]+\s*")
 # A spectrum is seldom in steps so fine, and a recording in coarser ones shows no shaft's modes.
 _LONGEST_TIME_STEP_S = 0.021
+_LOW_LEVEL_DB = -3
 
 
 def meaning(heading: Heading) -> str | None:
@@ -41,6 +47,8 @@ def meaning(heading: Heading) -> str | None:
         words = [word for word in words if word != "hz"]
     if "re" in words[1:] and in_decibels(heading.text):
         words.remove("re")
+    # Frequenz, fréquence and the like.
+    words = ["frequency" if re.match("fr[eé]qu", word) else word for word in words]
     found = [_MEANINGS[word] for word in words if word in _MEANINGS]
     if found == ["speed"]:
         return "frequency"
@@ -48,8 +56,20 @@ def meaning(heading: Heading) -> str | None:
     return next(iter(found), "amplitude" if in_decibels(heading.text) else None)
 
 
-def in_decibels(text: str) -> bool:
-    return bool(_DECIBELS.search(text[:400]))
+def in_decibels(heading: str) -> bool:
+    """
+    >>> [in_decibels(text) for text in ("Ch 1 dBV", "MAGDB", "Feedback", "Linear, not dB")]
+    [True, True, False, False]
+    """
+    return bool(_DECIBELS.search(heading[:400])) and not re.search(r"(?i)\bnot (in )?db", heading)
+
+
+def title_says_decibels(text: str) -> bool:
+    return bool(_DECIBELS_IN_TITLE.search(text[:4000]))
+
+
+def has_unit(heading: str) -> bool:
+    return bool(re.search(r"[(\[/]", heading) or _LINEAR.search(heading))
 
 
 def is_header(headings: Sequence[Heading]) -> bool:
@@ -90,7 +110,7 @@ def bare_headings(columns: Sequence[Array]) -> list[str]:
             f"The table has {len(columns)} columns and no headings. Put a row of them on top, "
             "such as frequency_hz, real, imaginary."
         )
-    amplitude = "amplitude (dB)" if columns[1].min() < 0 else "amplitude"
+    amplitude = _amplitude_heading(columns[1])
     if len(columns) == 2:
         return ["frequency (Hz)", amplitude]
     # A phase stays high away from its mode, where an imaginary part dies away.
@@ -99,7 +119,23 @@ def bare_headings(columns: Sequence[Array]) -> list[str]:
         turns_enough = np.ptp(columns[2]) > half_turn / 2 and third.max() < 2.01 * half_turn
         if turns_enough and np.quantile(third, 0.9) > 0.6 * third.max() and _is_smooth(columns[1]):
             return ["frequency (Hz)", amplitude, f"phase ({unit})"]
+    # Round a circle, the parts span about as much as each other, and do not rise and fall together.
+    spans = np.ptp(columns[1]), np.ptp(columns[2])
+    if min(spans) > 0 and _is_smooth(columns[1]):
+        is_lopsided = max(spans) > 5 * min(spans)
+        if is_lopsided and columns[2].min() >= 0 and 0.7 < np.median(third) <= third.max() <= 1:
+            return ["frequency (Hz)", amplitude, "coherence"]
+        if is_lopsided and np.median(columns[2]) < -180:
+            return ["frequency (Hz)", amplitude, "phase (degrees)"]
+        if all(each.min() >= 0 or np.median(each) < _LOW_LEVEL_DB for each in columns[1:]) and (
+            np.corrcoef(columns[1], columns[2])[0, 1] > 0.8
+        ):
+            return ["frequency (Hz)", f"1 {amplitude}", f"2 {_amplitude_heading(columns[2])}"]
     return ["frequency (Hz)", "real", "imaginary"]
+
+
+def _amplitude_heading(values: Array) -> str:
+    return "amplitude (dB)" if values.min() < 0 else "amplitude"
 
 
 def _is_smooth(second: Array) -> bool:
@@ -128,7 +164,9 @@ def _could_head(row: Row) -> bool:
 
 def _gives_units(row: Row, names: Row) -> bool:
     first = str(row.cells[0]).strip("()[] ").lower()
-    is_unit = first in {"s", "sec", "ms", "us", "µs", "ns", "hz", "khz", "rpm"}
+    is_unit = first in {"s", "sec", "ms", "us", "µs", "ns", "hz", "khz", "rpm"} or (
+        not first and any(in_decibels(str(cell)) for cell in row.cells)
+    )
     return is_unit and len(row.cells) == len(names.cells) and _could_head(names)
 
 

@@ -41,6 +41,13 @@ FORMS = {
     "bare, polar": csv_bytes("Shaft two, hung free, take 3, Monday", F, abs(H), DEGREES),
     "bare, decibels, radians": csv_bytes("", F, LEVEL, np.angle(H)),
     "dBV": csv_bytes("Frequency (Hz),Ch 1 (dBV),Phase (deg)", F, LEVEL, DEGREES),
+    "a numbered channel's dB": csv_bytes("Fréquence,Ch 1 dB,Phase", F, LEVEL, DEGREES),
+    "no unit but for dB": csv_bytes("Freq,Mag,Phase\n,dB,", F, LEVEL, DEGREES),
+    "decibels by their values": csv_bytes("f,amplitude,phase", F, LEVEL, DEGREES),
+    "linear and decibels": csv_bytes("f,Mag (dB),Mag,Phase", F, LEVEL, abs(H), DEGREES),
+    "initials in a title": csv_bytes("For DB Haulage\nFreq,Mag,Phase", F, abs(H), DEGREES),
+    "r/min": csv_bytes("Speed (r/min),Amplitude,Phase", 60 * F, abs(H), DEGREES),
+    "no value at 0 Hz": CLEAN.replace(b"\n", b"\n0,NaN,-inf\n", 1),
     "dB re": csv_bytes("Hz,dB re 1 m/N,Phase", F, LEVEL, DEGREES),
     "decibels in a title": csv_bytes("All in decibels\nFreq,Magnitude,Phase", F, LEVEL, DEGREES),
     "decibels in a row of units": csv_bytes("Freq,Mag,Phase\nHz,dB,deg", F, LEVEL, DEGREES),
@@ -75,7 +82,7 @@ def test_each_form_of_table_reads_the_same(name):
         (CLEAN + b"\n130,n/a,1", "Row 23, column ‘real’"),
         (CLEAN + b"\n130,1,", "Row 23, column ‘imaginary’: the cell is empty"),
         (CLEAN + b"\n-5,1,1", "Row 23.*cannot be negative"),
-        (csv_bytes("f,amplitude,phase", F, -60 + F / 9, F), "put dB in the heading"),
+        (csv_bytes("f,amplitude (g),phase", F, -60 + F / 9, F), "put dB in the heading"),
         (csv_bytes("f,real 1,imag 1,real 2", F, F, F, F), "could be the real column"),
         (csv_bytes("f,amplitude,phase_deg", F, abs(H), np.angle(H)), "put rad in the heading"),
         (csv_bytes("f,amplitude,phase", F, abs(H), 5 * np.angle(H)), "put rad in the heading"),
@@ -98,9 +105,12 @@ def test_a_faulty_table_is_refused_with_its_row_and_cause(content, complaint):
         csv_bytes("Frequency (Hz),Acceleration (g)", F, abs(H)),
         csv_bytes("Frequency,PSD (g^2/Hz)", F, abs(H) ** 2),
         csv_bytes("", F, LEVEL),
+        csv_bytes("", F, LEVEL, LEVEL - 6),
+        csv_bytes("", F, abs(H), 1 - F / 1000),
+        csv_bytes("Hz,Power take-off amplitude", F, abs(H)),
         universal(9, F, abs(H) ** 2),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_amplitude_alone_is_read_as_such_and_written_back(content):
     read = read_response(content)
@@ -112,6 +122,7 @@ def test_a_guess_at_what_the_columns_are_is_never_silent():
     assert "read as frequency (Hz), real, imaginary" in read_response(FORMS["bare"])["doubts"][0]
     unlabelled = csv_bytes("f,amplitude,phase_deg", F, LEVEL + 200, DEGREES)
     assert "look like decibels" in read_response(unlabelled)["doubts"][0]
+    assert "going by its values" in read_response(FORMS["decibels by their values"])["doubts"][0]
 
 
 def test_channels_are_kept_up_to_a_limit_and_any_can_be_chosen():
