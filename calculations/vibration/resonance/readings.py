@@ -35,6 +35,8 @@ _MARGIN = 1.15
 _MOST_SCATTER = 0.15
 # A fit that is this far beyond the noise has the wrong shape, and less scatter is then too much.
 _MISSHAPEN, _MOST_MISSHAPEN_SCATTER = 10, 0.04
+# Noise seldom peaks so far above its median; a lone mode peaks at ten times that around it.
+_LEAST_CONTRAST, _CLEAN_SCATTER = 4, 0.02
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ def read_test(test: ResonanceTest) -> Readings:
     for mode in sorted(found, key=lambda mode: -abs(mode.circle.diameter)):
         if not (_is_steady(mode, test) or any(_same(mode, each, sweeps[0]) for each in distinct)):
             distinct.append(mode)
-    if not distinct:
+    if not distinct or (test.recording and _is_a_knock(sweeps[0], distinct)):
         raise no_resonance(low_hz, high_hz)
     highest = abs(distinct[0].circle.diameter)
     listed = (
@@ -142,6 +144,19 @@ def _read_channel(
         ):
             modes.append(replace(_from_amplitude(sweep, peak), doubt="misshapen"))
     return sweep, modes
+
+
+def _is_a_knock(sweep: Sweep, modes: Sequence[Resonance]) -> bool:
+    """A short burst of noise has a spectrum of smooth humps, which hardly stand out."""
+
+    def contrast(circle: Circle) -> float:
+        near = np.abs(sweep.frequencies_hz - circle.natural_hz) < 20 * circle.half_width_hz
+        return float(abs(circle.diameter) / np.median(np.abs(sweep.values[near])))
+
+    return any(mode.scatter > _CLEAN_SCATTER for mode in modes) and all(
+        mode.points_in_band > LEAST_POINTS_IN_BAND and contrast(mode.circle) < _LEAST_CONTRAST
+        for mode in modes
+    )
 
 
 def _same(one: Resonance, other: Resonance, sweep: Sweep) -> bool:

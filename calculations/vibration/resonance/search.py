@@ -6,7 +6,7 @@ heavily smoothed each time, which uncovers weak modes and those on the flank of 
 """
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from calculations.errors import InputError
 from calculations.vibration.beam import Array
 from calculations.vibration.resonance.circles import LEAST_DAMPING, MOST_DAMPING, Circle, Fit, total
+from calculations.vibration.resonance.drift import drifted
 from calculations.vibration.resonance.peaks import Peak, find_peaks
 from calculations.vibration.resonance.response import ComplexArray
 from calculations.vibration.resonance.sweep import SMOOTHING_POINTS, Sweep, prepared
@@ -31,6 +32,8 @@ _LEAST_SHOULDER = 0.04
 _CLEAN_SCATTER = 2
 _LEAST_SPLIT = 1.25
 _HEAVY_DAMPING = 0.06
+# In half widths. Hits further apart than this make separate peaks.
+_WIDEST_DRIFT = 2.5
 
 
 def find_modes(frequencies_hz: Array, values: ComplexArray) -> tuple[Sweep, list[Circle]]:
@@ -66,19 +69,25 @@ def find_circles(
         known, rejected = len(circles), 0
         rest = sweep.values - total(circles, sweep.frequencies_hz)
         for peak in sweep.peaks(np.abs(uniform_filter1d(rest, smoothing)), smoothing):
-            if rejected == _MOST_REJECTED_PEAKS:
+            if rejected == _MOST_REJECTED_PEAKS or len(circles) > MAX_RESONANCES:
                 break
             more = _with_another(sweep, circles, peak)
             rejected += more is None
             circles = more or circles
-            if len(circles) > MAX_RESONANCES:
-                raise InputError(
-                    f"The response has more than {MAX_RESONANCES} resonances. "
-                    "Give the range of frequencies that matters."
-                )
         if len(circles) > known:
             circles = _refined(sweep, circles)
-    return sweep, sorted(_refined(sweep, circles), key=lambda circle: circle.natural_hz)
+    circles = sorted(_refined(sweep, circles), key=lambda circle: circle.natural_hz)
+    return sweep, _without_drift(sweep, circles)
+
+
+def _without_drift(sweep: Sweep, circles: list[Circle]) -> list[Circle]:
+    for index, pair in enumerate(pairwise(circles)):
+        below, above = circles[:index], circles[index + 2 :]
+        apart_hz = pair[1].natural_hz - pair[0].natural_hz
+        is_close = apart_hz < _WIDEST_DRIFT * max(circle.half_width_hz for circle in pair)
+        if is_close and (one := drifted(sweep, pair, below + above)):
+            return _without_drift(sweep, [*below, one, *above])
+    return circles
 
 
 def share_a_peak(sweep: Sweep, one: Circle, other: Circle) -> bool:

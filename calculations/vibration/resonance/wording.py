@@ -11,6 +11,7 @@ from calculations.vibration.resonance.readings import (
     Resonance,
 )
 from calculations.vibration.resonance.response import Recording, ResonanceTest
+from calculations.vibration.resonance.search import MAX_RESONANCES
 
 # A sound recorder filters out what it cannot sample, and sees every mode that matters.
 _AMPLE_RATE_HZ = 10_000
@@ -76,7 +77,10 @@ def warnings(test: ResonanceTest, readings: Readings) -> Iterator[str]:
             "it was taken for hum and left out. If it is the shaft, record a second of quiet first."
         )
     if readings.unlisted:
-        yield f"{readings.unlisted} weaker peaks are not listed. Give the range that matters."
+        yield (
+            f"There are more than {MAX_RESONANCES} resonances, and only the strongest are listed. "
+            "Give the range of frequencies that matters."
+        )
 
 
 def notes(test: ResonanceTest, readings: Readings) -> Iterator[str]:

@@ -198,8 +198,17 @@ def test_a_weak_mode_does_not_take_a_main_modes_prediction():
 
 def test_the_number_of_resonances_is_limited():
     modes = [(hz, 1 / hz, hz) for hz in range(50, 750, 30)]
-    with pytest.raises(InputError, match="more than 20 resonances"):
-        report_of(SWEEP, receptance(modes, SWEEP))
+    report = report_of(SWEEP, receptance(modes, SWEEP))
+    found = [round(mode["frequency_hz"]) for mode in report.results["modes"]]
+    assert (len(found), set(found) < set(range(50, 750, 30))) == (20, True)
+    assert "more than 20 resonances" in report.warnings[-1]
+
+
+@pytest.mark.parametrize(("damping", "drift"), [(0.024, 0.02), (0.008, 0.01)])
+def test_hits_that_drift_by_their_whole_damping_are_still_one_mode(damping, drift):
+    values = sum(receptance([(321, damping, 1)], SWEEP * (1 + k * drift)) for k in (-1, 0, 1))
+    [mode] = modes_of(SWEEP, with_noise(values, "floor", 0))
+    assert mode["frequency_hz"] == pytest.approx(321, rel=0.005)
 
 
 def test_measured_frequencies_stand_beside_those_predicted():

@@ -1,7 +1,10 @@
+import io
 import random
+import zipfile
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 from calculations.errors import InputError
@@ -86,6 +89,25 @@ def log(header, times_s=EVEN_S, shown=None):
     ).encode()
 
 
+def zipped(files):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+def workbook_with_metadata():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (("Time (s)", "z"), *zip(EVEN_S, ringing(EVEN_S, SOFT, TAPS_S), strict=True)):
+        book.active.append(row)
+    metadata = book.create_sheet("Metadata Time")
+    for row in (("event", "experiment time", "system time"), ("START", 0, 1.79e9)):
+        metadata.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
 CHANCE = np.random.default_rng(0)
 LOGS = {
     "seconds": log("Time (s),x,y,z,Absolute acceleration"),
@@ -96,6 +118,12 @@ LOGS = {
         "timestamp,x,y,z,a", shown=[1_790_000_000 * 10**9 + 2_500_000 * n for n in range(2400)]
     ),
     "clock": log("time,x,y,z,a", shown=[f"14:07:{t:07.4f}" for t in EVEN_S]),
+    "minutes and seconds": log("time,x,y,z,a", shown=[f"07:{t:07.4f}" for t in EVEN_S]),
+    "a battery too": csv_bytes(
+        "time,az,Battery", EVEN_S, ringing(EVEN_S, SOFT, TAPS_S), 99 - EVEN_S // 2
+    ),
+    "zip": zipped({"Raw Data.csv": log("t,x,y,z,a"), "meta/time.csv": "event,time\nSTART,0"}),
+    "workbook": workbook_with_metadata(),
     "bare": log(""),
     "decimal commas": log("Time (s),x,y,z,a").replace(b",", b";").replace(b".", b","),
     "UFF": universal(1, EVEN_S, ringing(EVEN_S, SOFT, TAPS_S)),
@@ -155,8 +183,11 @@ HISS = ringing(SOUND_S, [], [])
         (csv_bytes("time,z", 1000 * EVEN_S, EVEN_S), "put the unit in the heading"),
         (LOGS["UFF"][:9000], "Function 1 .* cut short"),
         (b"1" * (MAX_TEXT_BYTES + 1), "limit of 16 MB"),
+        (zipped({"log.csv": b"1" * (MAX_TEXT_BYTES + 9)}), "limit of 16 MB"),
+        (zipped({"one.csv": "1", "two.csv": "2"}), "several CSV files"),
+        (wav_bytes(500, HISS[:1500] * (1 + 99 * (abs(np.arange(1500) - 500) < 5))), "No resonance"),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_what_cannot_be_used_is_refused_with_its_cause(content, complaint):
     with pytest.raises(InputError, match=complaint):
@@ -181,6 +212,7 @@ RESPONSE = receptance(SOFT, HERTZ)
 WHOLE = {
     "sound": wav_bytes(400, (9000 * ringing(SHORT_S, SOFT, [0.1])).astype(np.int16)),
     "log": csv_bytes("time,z", SHORT_S, ringing(SHORT_S, SOFT, [0.1])),
+    "zip": zipped({"log.csv": csv_bytes("time,z", SHORT_S, ringing(SHORT_S, SOFT, [0.1]))}),
     "bare": csv_bytes("", HERTZ, RESPONSE.real, RESPONSE.imag),
     "levels": csv_bytes("f,level (dB)", HERTZ, 20 * np.log10(abs(RESPONSE))),
     "UFF": universal(4, HERTZ, RESPONSE),
