@@ -88,7 +88,7 @@
     if (same(values, state.base)) {
       forget(key);
     } else {
-      const draft = { id: state.id, time: Date.now(), base: state.base, values };
+      const draft = { id: state.id, formerIds: state.formerIds, time: Date.now(), base: state.base, values };
       attempt(() => localStorage.setItem(key, JSON.stringify(draft)));
     }
   }
@@ -268,13 +268,17 @@
     const { unsent, onDiscard } = suggested.get(key) ?? {};
     const draft = read(key) ?? unsent;
     const served = valuesOf(form, servedIn);
-    const state = { id: draft?.id ?? newId(), base: served, paused: false, onDiscard };
+    const state = { id: draft?.id ?? newId(), formerIds: draft?.formerIds ?? [], base: served, paused: false, onDiscard };
     watched.set(key, state);
     if (!draft) return save(form);
     if (reports.get(draft.id) === "shown") {
       // The server sent the form back unsaved, most likely with something to correct.
-      state.base = draft.base;
+      Object.assign(state, { base: draft.base, id: newId(), formerIds: [...state.formerIds, draft.id] });
       save(form);
+    } else if (state.formerIds.some((id) => reports.get(id) === "shown")) {
+      // Back or Reload has sent an earlier try again, so the page is older than the draft.
+      state.base = draft.base;
+      if (!same(draft.values, served)) restore(form, draft);
     } else if (same(draft.values, served)) {
       forget(key);
     } else if (same(draft.base, served)) {

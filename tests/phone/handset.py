@@ -44,8 +44,10 @@ class Handset:
         self.person.pictures = pictures
 
     def _on_console(self, message):
-        is_the_signal = "Failed to load resource" in message.text
-        if message.type in ("error", "warning") and not is_the_signal:
+        is_our_doing = (
+            "Failed to load resource" in message.text or "blocked by Playwright" in message.text
+        )
+        if message.type in ("error", "warning") and not is_our_doing:
             self.errors.append(message.text)
 
     def restart(self, **options):
