@@ -13,6 +13,7 @@ from certification.records.files import store_bytes
 from certification.uploads import Upload
 
 MAX_FILES_PER_JOB = 100
+_THE_EXAMINERS = (EvidenceKind.INSPECTION, EvidenceKind.TEST_REPORT, EvidenceKind.PLATE)
 
 # Photos worth taking. None is required, and each becomes its photo's caption.
 SHOTS: dict[str, tuple[str, ...]] = {
@@ -95,8 +96,7 @@ def remove_file(*, job: Modification, actor: User, evidence_id: int) -> None:
 
 
 def _require_own_step(job: Modification, actor: User, kind: str) -> None:
-    is_the_examiners = kind in (EvidenceKind.INSPECTION, EvidenceKind.PLATE)
-    if is_the_examiners and not permissions.is_examiner_on(actor, job):
+    if kind in _THE_EXAMINERS and not permissions.is_examiner_on(actor, job):
         raise PermissionDenied
 
 

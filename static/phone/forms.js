@@ -131,8 +131,7 @@ function onSubmit(event) {
   if (submitter?.hasAttribute("formaction")) return;
   // The designer's other buttons redraw the form in place.
   if (isLayout(location.pathname) && submitter?.value !== "finish") return;
-  const isSigning = location.pathname.endsWith("/issue/");
-  const mayWait = hasWorker() && !isSigning;
+  const mayWait = hasWorker() && "mayWait" in document.body.dataset;
   if (!navigator.onLine && !mayWait) {
     hold(event);
     return ask("No signal, and this needs one. What you typed is kept.", { stay: "Close" });

@@ -8,7 +8,6 @@ const PAGE_PATIENCE_MS = 8000;
 const FORM_PATIENCE_MS = 15000;
 const PHONE_PAGE = "/phone/";
 const NEW_JOB = "/jobs/new/";
-const JOB_FORM = /^\/jobs\/(new|\d+\/(?!issue\/).+)\/$/;
 const ENGINE_FILE = /^\/static\/vendor\/pyodide\/|^\/phone\/rules\.zip$/;
 const PROGRAM_CACHE = "tailshaft-program-";
 const NO_SIGNAL = "No signal, and this needs one. Go back: what you typed is kept.";
@@ -116,7 +115,7 @@ async function submit(request, url) {
   let entry;
   let csrfToken;
   try {
-    const data = JOB_FORM.test(url.pathname) && (await request.clone().formData());
+    const data = url.pathname.startsWith("/jobs/") && (await request.clone().formData());
     csrfToken = data && data.get("csrfmiddlewaretoken");
     if (data && data.has("outbox")) entry = await enter(data, url);
   } catch {

@@ -70,6 +70,15 @@ def test_signing_cannot_wait_on_a_phone(send, world):
     assert send(reverse("job-issue", args=[job.pk]), {"action": "issue"}).status_code == 400
 
 
+def test_a_page_says_whether_its_form_may_wait(client, world):
+    job = world.job(State.ISSUE)
+    client.force_login(world.examiner)
+    for route, *more in (("job-work",), ("job-issue",), ("job-analysis-new", "modes")):
+        page = client.get(reverse(route, args=[job.pk, *more]))
+        assert page.status_code == 200
+        assert ("data-may-wait" in page.text) is (route == "job-work")
+
+
 def test_a_failure_leaves_neither_the_change_nor_a_receipt(send, client, monkeypatch):
     monkeypatch.setattr("certification.views.new_job.redirect", lambda job: 1 / 0)
     client.raise_request_exception = False
@@ -122,7 +131,8 @@ def test_files_are_added_and_removed_only_on_ones_own_steps(client, world):
     def photo():
         return SimpleUploadedFile("a.jpg", content)
 
-    assert post(world.modifier, kind="inspection", file=photo()).status_code == 403
+    for kind in ("inspection", "test_report", "plate"):
+        assert post(world.modifier, kind=kind, file=photo()).status_code == 403
     post(world.examiner, kind="inspection", file=photo(), caption="<b>Slip joint")
     item = job.evidence.get(kind="inspection")
     assert "&lt;b&gt;Slip joint" in client.get(reverse("job-history", args=[job.pk])).text

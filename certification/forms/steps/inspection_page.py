@@ -100,6 +100,9 @@ class InspectionPage(forms.Form):
     def work_photos(self) -> list[Evidence]:
         return self.dossier.evidence_of(EvidenceKind.WORK)
 
+    def manufacturer_documents(self) -> list[Evidence]:
+        return self.dossier.evidence_of(EvidenceKind.MANUFACTURER)
+
     def test_reports(self) -> list[Evidence]:
         return self.dossier.evidence_of(EvidenceKind.TEST_REPORT)
 
