@@ -6,7 +6,7 @@ from certification.procedure import layouts, numbers, observations, sealed
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.fingerprint import fingerprint
-from certification.records.reading import standing_of
+from certification.records.reading import standing_of, still_stands
 
 ADVICE_NEEDED = "The proposal does not pass yet. Say what it still needs."
 
@@ -71,13 +71,13 @@ def reopen(dossier: Dossier, actor: User, note: str) -> None:
 
 def require_record(dossier: Dossier, actor: User, note: str) -> None:
     job = dossier.job
-    if not job.records.current().filter(certificate_number=job.certificate_number).exists():
+    if not still_stands(job.records.filter(certificate_number=job.certificate_number)):
         raise Refused("A job is issued only by signing it.")
     job.correction_reason = ""
 
 
 def begin_correction(dossier: Dossier, actor: User, note: str) -> None:
-    if not dossier.job.records.current().exists():
+    if not still_stands(dossier.job.records.all()):
         raise Refused("Only a current record can be corrected. Start a new job instead.")
     dossier.job.correction_reason = note
 

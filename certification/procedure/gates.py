@@ -33,6 +33,7 @@ from certification.procedure.observation_gates import (
     phasing_is_observed,
     road_test_passed,
 )
+from certification.records.reading import still_stands
 
 
 def route_is_chosen(dossier: Dossier) -> Iterator[Blocker]:
@@ -227,7 +228,7 @@ def correction_stands(dossier: Dossier) -> Iterator[Blocker]:
     job = dossier.job
     if not job.is_being_corrected:
         return
-    if not job.records.current().exists():
+    if not still_stands(job.records.all()):
         message = "The record has been withdrawn. Abandon the correction and start a new job."
         yield on_page("job-abandon-correction", job.pk, code=Code.RECORD_WITHDRAWN, message=message)
 

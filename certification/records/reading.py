@@ -62,6 +62,11 @@ def standings_of(records: Sequence[Record], *, until: int | None = None) -> dict
     return standings
 
 
+def still_stands(records: QuerySet[Record]) -> bool:
+    """Whether any of these few is neither withdrawn nor superseded, by the signed entries."""
+    return not all(each.has_ended for each in standings_of(list(records)).values())
+
+
 def issued_document(record: Record, file: IO[bytes]) -> str | None:
     """The title of the record's document that this file is, byte for byte; or None."""
     match = record.files.filter(role=Role.DOCUMENT, sha256=stream_sha256(file)).first()

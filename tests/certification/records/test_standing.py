@@ -7,10 +7,12 @@ import pytest
 from django.urls import reverse
 
 from calculations.errors import InputError
+from certification.procedure.editing import Refused
+from certification.procedure.transitions import move
 from certification.records import afterwards, signed
 from certification.records.packs.verification import verify_pack
 from certification.records.reading import standing_of
-from tests.certification.records.helpers import pack_of, seal, sql, triggers_dropped, unzipped
+from tests.certification.records.helpers import pack_of, seal, sign, sql, triggers_dropped, unzipped
 
 ENTRIES = "certification_ledgerentry"
 REFILED = ["record_id = NULL", "record_id = 3", "kind = 'lodged'", "kind = 'key', record_id = 9"]
@@ -63,6 +65,24 @@ def test_an_entry_filed_elsewhere_still_counts_and_only_for_its_own_record(
     assert said_of(first, client) == {"withdrawn"}
     assert "Record 2 has been withdrawn." in verify_pack(io.BytesIO(pack_of(first))).notes
     assert b"Shaft replaced" not in unzipped(pack_of(second))["ledger.jsonl"]
+
+
+@pytest.mark.parametrize("is_begun", [False, True])
+def test_a_hidden_withdrawal_is_not_undone_by_a_correction(world, is_begun):
+    record = seal(world)
+    job = record.modification
+
+    def begin():
+        move(job=job, actor=world.examiner, name="correct", seen_version=None, note="Wrong plate")
+
+    if is_begun:
+        begin()
+    afterwards.withdraw(record=record, actor=world.examiner, reason="Shaft replaced")
+    with triggers_dropped():
+        sql(f"UPDATE {ENTRIES} SET record_id = NULL WHERE kind = 'withdrawn'")
+    with pytest.raises(Refused, match=r"withdrawn|Only a current"):
+        sign(job, number=record.certificate_number) if is_begun else begin()
+    assert job.records.count() == 1
 
 
 @pytest.mark.parametrize("damage", DESTROYED)
