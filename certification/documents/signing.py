@@ -4,13 +4,15 @@ import asyncio
 import io
 import logging
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Protocol
 
 from asn1crypto import x509
 from cryptography.hazmat.primitives.serialization import Encoding
+from cryptography.x509 import Certificate
 
 from certification.documents.timestamps import (
     MAX_TOKEN_BYTES,
@@ -19,7 +21,7 @@ from certification.documents.timestamps import (
     AuthorityError,
     run_apart,
 )
-from certification.records.signatures import SigningKey, UnfitKeyError
+from certification.refusals import UnfitKeyError
 
 with warnings.catch_warnings():
     # pyHanko imports DSA, which is deprecated and which we never use.
@@ -46,6 +48,18 @@ VALIDATION_DATA_TIMEOUT_S = 15
 MOST_CERTIFICATES = 20
 
 
+class Key(Protocol):
+    """All that a document needs of the installation's signing key."""
+
+    @property
+    def certificates(self) -> Sequence[Certificate]:
+        """Its own comes first."""
+
+    def require_fit(self) -> None: ...
+
+    def sign(self, message: bytes) -> bytes: ...
+
+
 @dataclass(frozen=True)
 class SignedPdfs:
     pdfs: dict[str, bytes]
@@ -57,10 +71,9 @@ class SignedPdfs:
 class _LoadedKeySigner(Signer):
     """pyHanko's own signer parses and proves the key again for every signature."""
 
-    def __init__(self, key: SigningKey) -> None:
+    def __init__(self, key: Key) -> None:
         certificates = [
-            x509.Certificate.load(each.public_bytes(Encoding.DER))
-            for each in (key.public.certificate, *key.issuers)
+            x509.Certificate.load(each.public_bytes(Encoding.DER)) for each in key.certificates
         ]
         registry = SimpleCertificateStore()  # type: ignore[no-untyped-call]
         registry.register_multiple(certificates)
@@ -74,14 +87,14 @@ class _LoadedKeySigner(Signer):
         return self.key.sign(data)
 
 
-def sign_pdf(pdf: bytes, *, key: SigningKey, reason: str) -> bytes:
+def sign_pdf(pdf: bytes, *, key: Key, reason: str) -> bytes:
     """Appends the signature, leaving the PDF/A file's own bytes as they are."""
     key.require_fit()
     return run_apart(_sign({"only": pdf}, _LoadedKeySigner(key), reason, None))["only"]
 
 
 def sign_pdfs(
-    pdfs: Mapping[str, bytes], *, key: SigningKey, reason: str, authority_url: str = ""
+    pdfs: Mapping[str, bytes], *, key: Key, reason: str, authority_url: str = ""
 ) -> SignedPdfs:
     """An outside service that fails lowers the level, and never stops the signing."""
     key.require_fit()

@@ -15,6 +15,7 @@ from cryptography.x509.oid import ExtendedKeyUsageOID
 
 from calculations.errors import InputError
 from certification.records.hashing import sha256_of
+from certification.refusals import UnfitKeyError as UnfitKeyError
 
 # An elliptic curve would make the signed PDFs version 2.0, which PDF/A-3 forbids.
 KEY_BITS = 3072
@@ -31,10 +32,6 @@ _SIGNING_PURPOSES = {
     x509.ObjectIdentifier("1.3.6.1.4.1.311.10.3.12"),  # Microsoft's document signing
     x509.ObjectIdentifier("1.2.840.113583.1.1.5"),  # Adobe's authentic documents
 }
-
-
-class UnfitKeyError(InputError):
-    """The certificate is out of date, revoked, or not meant for signing documents."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +86,10 @@ class SigningKey:
     private: rsa.RSAPrivateKey
     public: PublicKey
     issuers: tuple[x509.Certificate, ...] = ()
+
+    @property
+    def certificates(self) -> tuple[x509.Certificate, ...]:
+        return (self.public.certificate, *self.issuers)
 
     @property
     def chain(self) -> list[x509.Certificate]:
