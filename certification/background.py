@@ -62,6 +62,12 @@ TASKS = [
         every=timedelta(seconds=15),
         setting="MAIL_CONFIGURED",
     ),
+    Task(
+        "status-mail",
+        "certification.procedure.status_mail.mail_urgent_faults",
+        every=timedelta(minutes=15),
+        setting="MAIL_CONFIGURED",
+    ),
     Task("clock", "certification.records.clock.watch", every=timedelta(hours=1)),
     Task("sqlite-log", "certification.records.disk.fold_sqlite_log", OFTEN, "FOLD_SQLITE_LOG"),
     Task("rollback", "certification.records.backups.resuming.watch_for_rollback", OFTEN),

@@ -28,7 +28,7 @@ class SettleForm(ConfirmedForm):
     outcome = forms.ChoiceField(
         label="When there is no more to bring in",
         choices=[
-            ("complete", "Nothing more is missing: every examiner’s last certificate is here"),
+            ("complete", "Nothing more is missing: every certificate, withdrawal and hold is here"),
             ("loss", "Accept the loss: new numbers keep their mark for good"),
         ],
         widget=forms.RadioSelect,

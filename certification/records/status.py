@@ -17,6 +17,7 @@ from certification.records.gaps import Outcome, all_gaps, number_mark
 from certification.records.health import Health, moment_text
 from certification.records.verification import verify_store
 
+SECOND_COPY = "Second copy"
 NIGHTLY_IS_LATE = timedelta(hours=36)
 COPY_IS_LATE = timedelta(minutes=2)
 LOW_DISK_BYTES = 10**9
@@ -80,8 +81,8 @@ def restore_health() -> Health | None:
             "warn",
             "Everything in the second copy is back. A certificate issued in the lost machine’s "
             f"last moments would not be in it, so new numbers end in {number_mark()}.",
-            "Ask the examiners to look for their last certificates. If all are here, confirm that "
-            "nothing more is missing, and numbers are plain again.",
+            "Ask examiners and regulators to look for the last things that they did. If all are "
+            "here, confirm that nothing more is missing, and numbers are plain again.",
         )
     return None
 
@@ -91,7 +92,7 @@ def _is_late(moment: datetime | None, limit: timedelta) -> bool:
 
 
 def _second_copy(run: TaskRun | None) -> Health:
-    title, place = "Second copy", settings.SECOND_PLACE
+    title, place = SECOND_COPY, settings.SECOND_PLACE
     if not place:
         summary = "No second place is set: losing this machine would lose every new record."
         return Health(title, "bad", summary, _SET_A_PLACE)

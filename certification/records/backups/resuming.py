@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from django.db.models import Max, Model
 from django.utils import timezone
 
-from certification.models import LedgerEntry, Modification, Record
+from certification.models import AccessToken, LedgerEntry, Modification, Record
 from certification.records import clock, keys, ledger
 from certification.records.backups.tables import APPS_LEFT_OUT
 from certification.records.chain import Kind
@@ -56,6 +56,8 @@ def note_restore(*, since: datetime, outcome: Outcome | None = None, **about: st
         keys.adopt_key(key=make_key())  # The backup was made after the key was lost.
     ledger.append(kind=Kind.RESTORED, record_id=None, actor=None, details=details)
     leave_room_for_lost_rows()
+    if outcome != Outcome.COMPLETE:  # Any of them may have been revoked in the lost time.
+        AccessToken.objects.filter(revoked_at=None).update(revoked_at=now)
 
 
 def _counted_models() -> list[type[Model]]:

@@ -25,10 +25,7 @@ MigrationName = tuple[str, str]
 
 # Migrating rebuilds the first two, and a restored installation should sign everyone in afresh.
 APPS_LEFT_OUT = ("auth", "contenttypes", "sessions")
-TABLES_LEFT_OUT = (
-    "certification_taskrun",  # A restored server has made no backup yet.
-    "certification_accesstoken",  # One that was revoked after the backup must not work again.
-)
+TABLES_LEFT_OUT = ("certification_taskrun",)  # A restored server has made no backup yet.
 BATCH_ROWS = 100
 MAX_ROW_BYTES = 32 * 1024 * 1024
 

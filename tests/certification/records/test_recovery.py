@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from calculations.errors import InputError
 from certification import permissions
+from certification.accounts import tokens
 from certification.models import Membership, Record, State, User
 from certification.procedure.numbers import NumberRefused
 from certification.records import afterwards, gaps, keys, ledger
@@ -191,3 +192,12 @@ def test_a_second_restore_counts_only_what_it_lost_itself(lost, world, settings)
     assert recovery.from_second_copy(actor=None).entries == 1
     assert standing_of(lost.issued).withdrawal
     assert [gap.missing for gap in gaps.all_gaps()] == [[], []] and not gaps.missing_since()
+
+
+def test_tokens_outlive_only_a_restore_that_lost_nothing(world):
+    seal(world)
+    secret = tokens.make_token(user=world.modifier, name="CAD", scopes=["calculate"], days=30)
+    resuming.note_restore(since=timezone.now(), outcome=gaps.Outcome.COMPLETE)
+    assert tokens.find_token(secret).revoked_at is None
+    resuming.note_restore(since=timezone.now(), outcome=gaps.Outcome.SECOND_COPY)
+    assert tokens.find_token(secret).revoked_at

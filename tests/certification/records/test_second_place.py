@@ -10,7 +10,8 @@ from django.utils import timezone
 
 from calculations.errors import InputError
 from certification import background
-from certification.models import LedgerEntry, TaskRun
+from certification.models import LedgerEntry, OutgoingMail, TaskRun
+from certification.procedure.status_mail import mail_urgent_faults
 from certification.records import afterwards, gaps, status
 from certification.records.backups import copied, feeding, recovery, restoring, resuming
 from certification.records.backups.place import Place
@@ -181,3 +182,23 @@ def test_with_no_second_place_the_administrator_is_told(world, client):
     client.force_login(world.administrator)
     assert "No second place is set" in client.get(reverse("administration")).text
     assert "TAILSHAFT_SECOND_PLACE" in status.warnings_at_start()[0]
+
+
+def test_a_copy_that_keeps_failing_is_mailed_about_once_a_day(world, settings, place, monkeypatch):
+    def mails():
+        mail_urgent_faults()
+        return list(OutgoingMail.objects.filter(subject__contains="second copy"))
+
+    seal(world)
+    [task] = [task for task in background.TASKS if task.name == "second-copy"]
+    background.run_if_due(task)
+    seal(world)
+    shutil.rmtree(place)
+    settings.MAIL_CONFIGURED = True
+    later(monkeypatch, minutes=1)
+    background.run_if_due(task)
+    assert mails() == []
+    later(monkeypatch, minutes=20)
+    [mail] = mails()
+    assert mail.recipient == world.administrator.email and "Is it mounted?" in mail.body
+    assert mails() == [mail]
