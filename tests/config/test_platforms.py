@@ -1,6 +1,7 @@
 """Windows and macOS, as far as Linux can imitate them."""
 
 import fcntl
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -11,24 +12,65 @@ import pytest
 from calculations.errors import InputError
 from certification.records import files
 from config import platforms
-from tests.servers import run_tailshaft
+from tests.calculations.vibration.models import CASES
+from tests.calculations.vibration.responses import sample_csv
+from tests.servers import own_environment
 
 PACK = Path(__file__).parents[1] / "certification/records/format-1/pack.zip"
-WITHOUT_UNIX = (
-    "import sys; sys.modules.update(fcntl=None, resource=None); "
-    "from config.cli import main; sys.exit(main())"
-)
+WITHOUT_UNIX = """
+import json, os, signal, sys
+sys.modules.update(dict.fromkeys(["fcntl", "grp", "pwd", "resource", "termios", "weasyprint"]))
+for name in ("fork", "register_at_fork", "getuid", "killpg", "O_DIRECTORY", "O_NOFOLLOW"):
+    delattr(os, name)
+for name in ("SIGALRM", "SIGHUP", "SIGKILL", "SIGPIPE", "alarm"):
+    delattr(signal, name)
+sys.stdout.reconfigure(encoding="cp1252")  # as when it is sent to a file
+from config.cli import main
+print(json.dumps([main(words) for words in json.loads(sys.argv[1])]))
+"""
 
 
-def test_without_unix_the_server_gives_the_steps_and_a_pack_still_verifies(tmp_path):
-    def run(*words):
-        variables = {"TAILSHAFT_DATA_DIR": str(tmp_path)}
-        command = (sys.executable, "-c", WITHOUT_UNIX)
-        return run_tailshaft(*words, environment=variables, command=command)
+def without_unix(tmp_path, *commands):
+    """Each command's exit status, and all that was said on standard error."""
+    words = json.dumps([list(map(str, each)) for each in commands])
+    done = subprocess.run(
+        [sys.executable, "-c", WITHOUT_UNIX, words],
+        env=own_environment({"TAILSHAFT_DATA_DIR": str(tmp_path / "data")}),
+        capture_output=True,
+        encoding="cp1252",
+        errors="replace",
+    )
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout.splitlines()[-1]), done.stderr
 
-    served = run("serve")
-    assert served.returncode == 2 and "wsl --install" in served.stderr, served.stderr
-    assert run("verify", PACK).returncode == 0
+
+def test_without_unix_the_calculations_work_and_a_pack_verifies(tmp_path):
+    (tmp_path / "response.csv").write_bytes(sample_csv())
+    statuses, said = without_unix(
+        tmp_path,
+        ["check", CASES / "verdicts/sound.json"],
+        ["solve", CASES / "verdicts/rear-angle-much-larger.json"],
+        ["modes", CASES / "modes-propshaft.json"],
+        ["resonance", tmp_path / "response.csv"],
+        ["axle", CASES / "axle-tractor.json"],
+        ["schema", "layout"],
+        ["verify", PACK],
+    )
+    assert statuses == [0] * 7 and "WSL" not in said, said
+
+
+def test_without_unix_the_servers_commands_give_the_steps(tmp_path):
+    commands = [
+        ["serve"],
+        ["demo"],
+        ["verify"],
+        ["backup", tmp_path / "b"],
+        ["restore"],
+        ["manage"],
+    ]
+    statuses, said = without_unix(tmp_path, *commands)
+    assert (statuses, said.count("wsl --install")) == ([2] * 6, 6), said
+    assert not list(tmp_path.iterdir())
 
 
 def test_addresses_are_found_without_proc(monkeypatch, tmp_path):

@@ -23,7 +23,11 @@ from certification.procedure.blocking import reason_field
 from certification.procedure.dossier import Dossier
 from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.transitions import blockers
+from certification.records.verification import verify_store
+from certification.samples.walk import Walk
+from tests.certification.procedure.pages import sign
 from tests.designer import fields_in
+from tests.factories import PASSWORD
 
 client, found = Client(headers={"host": "localhost"}), {}
 for job in Modification.objects.all():
@@ -49,6 +53,18 @@ for job in Modification.objects.all():
         assert client.post(f"/jobs/{job.pk}/inspect/", sent).status_code in (200, 302)
     job.refresh_from_db()
     standing["then"] = [each.message for each in blockers(Dossier(job), job.examiner, "issue")]
+
+# One that was ready, and one whose work was not yet done, go on to signed PDFs.
+for job in Modification.objects.filter(vehicle__model__in=["ready", "work"]):
+    job.examiner.set_password(PASSWORD)
+    job.examiner.save()
+    shop = job.modifier.memberships.first().user
+    Walk(job, modifier=shop, examiner=job.examiner.memberships.get()).to("issue")
+    client.force_login(job.examiner)
+    record_page = sign(client, job).url
+    certificate = client.get(f"{record_page}documents/certificate/").getvalue()
+    found[job.vehicle.model]["signed"] = b"/ByteRange" in certificate
+assert verify_store().problems == []
 print(json.dumps(found))
 """
 
@@ -85,6 +101,10 @@ def test_a_job_that_was_ready_to_sign_lacks_only_what_is_newly_asked(jobs):
     assert jobs["ready"]["then"] == jobs["ready tanker"]["then"] == []
     (left,) = jobs["ready by manufacturer"]["then"][:1]
     assert "shaft table" in left
+
+
+def test_jobs_go_on_to_signed_certificates(jobs):
+    assert jobs["ready"]["signed"] and jobs["work"]["signed"]
 
 
 def test_a_half_finished_inspection_is_as_it_was_left(jobs):
