@@ -12,17 +12,21 @@ from calculations.findings import Result
 from calculations.layout import Layout
 
 if TYPE_CHECKING:
-    from calculations.solver import Solution
+    from calculations.solver import Proposal, Solution
 
 _HEADINGS = ("Status", "Check", "Where", "Value", "Limit", "Margin", "To resolve")
 
 
-def as_html(shown: "Layout | Result | Report | Solution") -> str:
+def as_html(shown: "Layout | Result | Report | Solution | Proposal") -> str:
     if isinstance(shown, Layout):
         return _drawing(side_view(shown, None))
     if isinstance(shown, Result):
         return _result(shown)
-    return _report(shown) if isinstance(shown, Report) else _solution(shown)
+    if isinstance(shown, Report):
+        return _report(shown)
+    from calculations.solver import Solution  # Only now, as it loads numpy.
+
+    return _solution(shown) if isinstance(shown, Solution) else _proposals([shown])
 
 
 def _result(result: Result) -> str:
@@ -44,14 +48,24 @@ def _result(result: Result) -> str:
 
 
 def _solution(solution: "Solution") -> str:
-    rows = [
-        (str(number), " ".join(each.changes) or "No change.", each.verdict)
-        for number, each in enumerate(solution.proposals, start=1)
-    ]
-    if not rows:
+    if not solution.proposals:
         return _paragraphs([solution.reason or ""])
-    best = solution.proposals[0].layout
-    table = _table(("Proposal", "Changes", "Verdict"), rows)
+    return _proposals(solution.proposals)
+
+
+def _proposals(proposals: Sequence["Proposal"]) -> str:
+    """The first is drawn."""
+    rows = [
+        (
+            str(number),
+            " ".join(each.changes) or "No change.",
+            each.verdict,
+            " ".join((*each.remaining, *each.warnings)),
+        )
+        for number, each in enumerate(proposals, start=1)
+    ]
+    best = proposals[0].layout
+    table = _table(("Proposal", "Changes", "Verdict", "Take note"), rows)
     return table + _heading("Proposal 1") + _drawing(side_view(best, check(best, advice=False)))
 
 

@@ -18,6 +18,7 @@ __all__ = ["InputModel", "decode_text", "read_json", "validate"]
 
 MAX_DEPTH = 32
 MAX_PROBLEMS = 50
+SCHEMA_KEY = "$schema"  # At the top of a file, it tells an editor what to check the file against.
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -74,6 +75,8 @@ class InputModel(BaseModel):
         if not isinstance(data, dict):
             return data
         fields = cls.__pydantic_fields__
+        if SCHEMA_KEY in data and "format" in fields:
+            data = {key: value for key, value in data.items() if key != SCHEMA_KEY}
         problems = []
         for key, value in data.items():
             if key not in fields and all(key != field.alias for field in fields.values()):

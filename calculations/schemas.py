@@ -9,7 +9,7 @@ from pydantic_core import core_schema
 from calculations.axle.case import AxleCase
 from calculations.errors import InputError
 from calculations.layout import Layout
-from calculations.reading import InputModel
+from calculations.reading import SCHEMA_KEY, InputModel
 from calculations.units import quoted
 from calculations.vibration.model import VibrationModel
 
@@ -33,6 +33,13 @@ class _AsFilesAreRead(GenerateJsonSchema):
             return inner
         default = {"default": inner.pop("default")} if "default" in inner else {}
         return {"anyOf": [inner, null], **default}
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        """A whole file may name its schema."""
+        described = super().model_schema(schema)
+        if schema["cls"] in INPUT_FILES.values():
+            described["properties"][SCHEMA_KEY] = {"type": "string"}
+        return described
 
     def field_title_should_be_set(self, schema: object) -> bool:
         return False

@@ -5,6 +5,7 @@ from typing import Any
 
 from calculations.findings import Verdict
 from calculations.layout import Layout
+from calculations.shown import ShownInNotebooks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +29,7 @@ class Window:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Proposal:
+class Proposal(ShownInNotebooks):
     """`verdict` and `remaining` are what the ordinary check says of `layout`."""
 
     changes: tuple[str, ...]
@@ -57,7 +58,7 @@ class Proposal:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solution:
+class Solution(ShownInNotebooks):
     """Proposals, best first; or the `reason` for none, and the `nearest`, which does not pass.
 
     `already_passes` means that nothing within the solver's reach is at fault. The one proposal is

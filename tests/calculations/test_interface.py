@@ -22,6 +22,7 @@ from calculations import (
     parse_case,
     parse_layout,
     parse_model,
+    solve,
 )
 from calculations.design.starting_points import STARTING_POINTS
 from config.cli import main
@@ -80,7 +81,14 @@ def test_layouts_solutions_and_reports_show_too():
     layout = parse_layout(case("two-piece"))
     assert "svg" in shown(layout)[0]
     modes = modes_report(parse_model(read("modes-propshaft.json")), 2)
-    for thing in (modes, axle_report(parse_case(read("axle-tractor.json")))):
+    solution = solve(layout)
+    assert solution.proposals[0].changes[0] in shown(solution)[1]
+    for thing in (
+        solution,
+        solution.proposals[0],
+        modes,
+        axle_report(parse_case(read("axle-tractor.json"))),
+    ):
         assert {"table", "svg"} <= shown(thing)[0]
 
 
@@ -109,6 +117,8 @@ def test_every_case_fits_the_printed_schema_as_given_and_as_saved(kind, patterns
         ({"runs.0.shafts.0.wall_mm": "0.083 in"}, True),
         ({"runs.0.joints.2.z_mm.laden": "30 cm"}, True),
         ({"runs.0.speed_ratio": None, "tolerance": None}, True),
+        ({"$schema": "layout.schema.json"}, True),
+        ({"vehicle.$schema": "layout.schema.json"}, False),
         ({"runs.0.shafts.0.wall_mm": ABSENT}, False),
         ({"runs.0.shafts.0.wall_mm": True}, False),
         ({"runs.0.shafts.0.wal": 2}, False),
