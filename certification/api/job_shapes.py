@@ -93,10 +93,8 @@ class JobLayout(Revision):
 class Findings(BaseModel):
     version: int
     layout: Revision | None = Field(description="The as-built layout, or else the proposed one.")
-    findings: list[results.Finding] = Field(  # type: ignore[valid-type]
-        description="Those of that layout."
-    )
-    job_findings: list[results.Finding] = Field(  # type: ignore[valid-type]
+    findings: list[results.Finding] = Field(description="Those of that layout.")
+    job_findings: list[results.Finding] = Field(
         description="From holding what the job says against itself."
     )
 

@@ -137,7 +137,7 @@ def revise_layout(
     role: LayoutRole,
     seen: Annotated[
         str,
-        Header(alias="If-Match", description="Needed: the job’s `version`, as you read it."),
+        Header(alias="If-Match", description="The job’s `version`, as you read it."),
     ] = "",
 ) -> Json:
     """Saves the next revision of `before` or `proposed`. It is safe to send again."""

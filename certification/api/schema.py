@@ -34,6 +34,10 @@ class _Schema(OpenAPISchema):
             details["description"] = f"{said}\n\n{needs} the scope `{token.scope}`.".strip()
         if token.admits_visitors:
             details["security"].append({})
+        for parameter in details["parameters"]:
+            if parameter["name"] == "If-Match":  # Optional to ninja, so that its absence is a 428.
+                parameter["required"] = True
+                del parameter["schema"]["default"]
         statuses = {*details["responses"], 400, 401, 403, 429, 503}
         statuses |= {404} if "{" in operation.path else set()
         statuses |= {413, 422} if "requestBody" in details else set()
