@@ -63,6 +63,8 @@ ROUTES = {
     "phone-service-worker": (None, ANYONE, NOBODY),
     "phone-manifest": (None, ANYONE, NOBODY),
     "job-layout": ("layout", SIDES, SIDES),
+    "build-sheet": (None, NOBODY, ANYONE),
+    "job-build-sheet": ("job", SIDES, SIDES),
     "job-analyses": ("job", SIDES, NOBODY),
     "job-analysis-new": ("job and kind", SIDES, SIDES),
     "job-analysis": ("analysis", SIDES, SIDES),
