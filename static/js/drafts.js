@@ -12,6 +12,7 @@
 
   const PREFIX = "tailshaft-draft-1:";
   const KEEP_MS = 14 * 24 * 3600 * 1000;
+  const MOST_REFUSALS = 3;
   const NEVER = new Set(["password", "file", "submit", "button", "reset", "image"]);
   const SECRET = /password|one-time-code/;
 
@@ -88,7 +89,7 @@
     if (same(values, state.base)) {
       forget(key);
     } else {
-      const draft = { id: state.id, formerIds: state.formerIds, time: Date.now(), base: state.base, values };
+      const draft = { id: state.id, time: Date.now(), refusals: state.refusals, base: state.base, values };
       attempt(() => localStorage.setItem(key, JSON.stringify(draft)));
     }
   }
@@ -268,17 +269,18 @@
     const { unsent, onDiscard } = suggested.get(key) ?? {};
     const draft = read(key) ?? unsent;
     const served = valuesOf(form, servedIn);
-    const state = { id: draft?.id ?? newId(), formerIds: draft?.formerIds ?? [], base: served, paused: false, onDiscard };
+    const state = { id: draft?.id ?? newId(), refusals: draft?.refusals ?? [], base: served, paused: false, onDiscard };
     watched.set(key, state);
     if (!draft) return save(form);
-    if (reports.get(draft.id) === "shown") {
-      // The server sent the form back unsaved, most likely with something to correct.
-      Object.assign(state, { base: draft.base, id: newId(), formerIds: [...state.formerIds, draft.id] });
-      save(form);
-    } else if (state.formerIds.some((id) => reports.get(id) === "shown")) {
-      // Back or Reload has sent an earlier try again, so the page is older than the draft.
+    const isEarlierRefusal = state.refusals.some((values) => same(values, served));
+    if (isEarlierRefusal && !same(draft.values, served)) {
+      // Back or Reload has brought a page that is older than the draft.
       state.base = draft.base;
-      if (!same(draft.values, served)) restore(form, draft);
+      restore(form, draft);
+    } else if (reports.get(draft.id) === "shown") {
+      // The server sent the form back unsaved, most likely with something to correct.
+      Object.assign(state, { base: draft.base, refusals: [...state.refusals, served].slice(-MOST_REFUSALS) });
+      save(form);
     } else if (same(draft.values, served)) {
       forget(key);
     } else if (same(draft.base, served)) {

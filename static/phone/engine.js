@@ -5,9 +5,8 @@ import { isKeptPage, remember, remembered } from "./page.js";
 
 const CACHE = "tailshaft-engine-";
 
-if (!isKeptPage) remember("server-rules", document.body.dataset.rules);
-
 export const isReady = () => Boolean(remembered("engine"));
+if (isReady() && !isKeptPage) remember("server-rules", document.body.dataset.rules);
 export const hasOlderRules = () => isReady() && remembered("engine").rules !== remembered("server-rules");
 
 // A browser that is short of room may throw the download away.
@@ -44,6 +43,7 @@ export async function download(files, onProgress) {
     if (name.startsWith(CACHE) && name !== cacheName) await caches.delete(name);
   }
   const addresses = files.map((file) => file.address);
+  remember("server-rules", document.body.dataset.rules);
   remember("engine", { cache: cacheName, rules: document.body.dataset.rules, addresses });
 }
 

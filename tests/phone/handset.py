@@ -23,10 +23,9 @@ class Handset:
     def __init__(self, browser_type, launch_arguments, profile, live_server):
         self.signal = Relay(live_server.thread.port)
         self.errors, self.person = [], None
-        self._launch = lambda **options: browser_type.launch_persistent_context(
+        self._launch = lambda: browser_type.launch_persistent_context(
             profile,
             **launch_arguments,
-            **options,
             viewport={"width": 390, "height": 844},
             has_touch=True,
             locale="en-AU",
@@ -35,8 +34,8 @@ class Handset:
         )
         self._switch_on()
 
-    def _switch_on(self, **options):
-        self.context = self._launch(**options)
+    def _switch_on(self):
+        self.context = self._launch()
         self.context.on("weberror", lambda failure: self.errors.append(str(failure.error)))
         self.context.on("console", self._on_console)
         self.page, pictures = self.context.pages[0], self.person.pictures if self.person else 0
@@ -44,15 +43,13 @@ class Handset:
         self.person.pictures = pictures
 
     def _on_console(self, message):
-        is_our_doing = (
-            "Failed to load resource" in message.text or "blocked by Playwright" in message.text
-        )
-        if message.type in ("error", "warning") and not is_our_doing:
+        is_the_signal = "Failed to load resource" in message.text
+        if message.type in ("error", "warning") and not is_the_signal:
             self.errors.append(message.text)
 
-    def restart(self, **options):
+    def restart(self):
         self.context.close()
-        self._switch_on(**options)
+        self._switch_on()
 
     def put_away(self):
         self.context.close()

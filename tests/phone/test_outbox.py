@@ -4,9 +4,10 @@ from playwright.sync_api import expect
 
 from certification.models import Modification, State
 from certification.procedure.recording import record_details
+from tests.browser import sign_in
 from tests.journeys import paperwork
-from tests.journeys.person import PATIENCE_MS
-from tests.phone.relay import never, to
+from tests.journeys.person import PATIENCE_MS, Person
+from tests.phone.relay import Relay, never, to
 
 
 def test_photos_go_at_once_and_survive_a_dropped_connection(world, phone, photos):
@@ -137,20 +138,31 @@ def test_unsent_work_is_its_owners_and_signing_out_clears_it(world, phone):
     assert job.balancing == ""
 
 
-def test_a_new_jobs_text_outlasts_a_reload_an_error_and_the_browsers_error_page(world, phone):
+def test_a_new_jobs_text_outlasts_a_reload_a_refusal_and_the_browsers_error_page(
+    world, page, live_server
+):
     """As over plain HTTP, where there is no service worker to take the form."""
-    phone.restart(service_workers="block")
-    phone.open("/jobs/new/")
-    examiner = phone.person
+    signal = Relay(live_server.thread.port)
+    sign_in(page, signal, world.examiner)
+    examiner, facts = Person(page, "new-job"), paperwork.TRUCK | {"Modifier": "Sample Builders"}
+
+    def submit():
+        with page.expect_event("load"):
+            examiner.press("Start the job")
+
+    page.goto(f"{signal.url}/jobs/new/")
     examiner.type({"Make": "Sample", "Model": "6x4 tipper"})
-    phone.page.reload()
-    phone.submit("Start the job")
-    examiner.type(paperwork.TRUCK | {"Modifier": "Sample Body Builders"})
+    page.reload()
+    submit()
+    examiner.type(facts)
     examiner.answer({"Kind of work": "Redesign"})
-    phone.signal.is_up = False
-    examiner.submit("Start the job")
-    phone.signal.is_up = True
-    phone.page.go_back()
-    for label, text in (paperwork.TRUCK | {"Modifier": "Sample Body Builders"}).items():
+    signal.is_up = False
+    submit()
+    assert page.url.startswith("chrome-error:")
+    signal.is_up = True
+    page.go_back()
+    for label, text in facts.items():
         expect(examiner.field(label)).to_have_value(text, timeout=PATIENCE_MS)
     expect(examiner.group("Kind of work").get_by_label("Redesign")).to_be_checked()
+    signal.shutdown()
+    signal.server_close()
