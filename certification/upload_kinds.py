@@ -8,6 +8,18 @@ _MOST_VIDEO_BOXES = 100_000
 
 
 @dataclass(frozen=True)
+class Upload:
+    name: str
+    content: bytes  # As received: evidence is never altered.
+    media_type: str
+    preview: bytes | None  # An upright JPEG without metadata; None unless it is a picture.
+
+    @property
+    def is_image(self) -> bool:
+        return self.media_type.startswith("image/")
+
+
+@dataclass(frozen=True)
 class Kind:
     format: str
     media_type: str

@@ -7,7 +7,6 @@ import sys
 import threading
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
 from io import BytesIO
 from typing import IO, Any
 
@@ -19,24 +18,13 @@ from django.utils.http import content_disposition_header
 
 from certification import locked_files, previews
 from certification.upload_kinds import EMAIL, IMAGES, KINDS, PDF, Kind, kind_of
+from certification.upload_kinds import Upload as Upload
 
 logger = logging.getLogger(__name__)
 
 MAX_UPLOAD_MB = 64
 MAX_NAME_LENGTH = 100
 PREVIEW_TIMEOUT_S = 120
-
-
-@dataclass(frozen=True)
-class Upload:
-    name: str
-    content: bytes  # As received: evidence is never altered.
-    media_type: str
-    preview: bytes | None  # An upright JPEG without metadata; None unless it is a picture.
-
-    @property
-    def is_image(self) -> bool:
-        return self.media_type.startswith("image/")
 
 
 _PHOTO = "a photo (JPEG, PNG, WebP, HEIC, AVIF or TIFF)"

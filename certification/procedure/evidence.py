@@ -10,7 +10,7 @@ from certification import permissions
 from certification.models import Evidence, EvidenceKind, Modification, User
 from certification.procedure.editing import REMOVAL, UPLOAD, Refused, editing, lock_open, log
 from certification.records.files import store_bytes
-from certification.uploads import Upload
+from certification.upload_kinds import Upload
 
 MAX_FILES_PER_JOB = 100
 _THE_EXAMINERS = (EvidenceKind.INSPECTION, EvidenceKind.TEST_REPORT, EvidenceKind.PLATE)
@@ -76,6 +76,8 @@ def remove_evidence(
         action=REMOVAL,
         summary=f"Removed {_names(files)}",
     ) as locked:
+        for kind in {item.kind for item in files}:
+            _require_own_step(locked, actor, kind)
         locked.evidence.filter(pk__in=[item.pk for item in files]).delete()
 
 
@@ -91,7 +93,6 @@ def add_file(
 def remove_file(*, job: Modification, actor: User, evidence_id: int) -> None:
     """One that has already gone is no error."""
     for item in job.evidence.filter(pk=evidence_id):
-        _require_own_step(job, actor, item.kind)
         remove_evidence(job=job, actor=actor, seen_version=None, files=[item])
 
 
