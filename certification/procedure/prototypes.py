@@ -46,7 +46,7 @@ def relied_on(dossier: Dossier) -> str:
     reference = dossier.inspection.prototype_reference
     for record in _named(dossier, reference):
         if not _unfit(dossier, record):
-            return f"{_reference(record)}, vehicle {record.identifier}"
+            return _reference(record)
     reports = ", ".join(item.file_name for item in dossier.evidence_of(EvidenceKind.TEST_REPORT))
     return f"{reference} (test report: {reports})" if reference and reports else reference
 
