@@ -143,7 +143,7 @@ def _phasing(dossier: Dossier) -> Support:
     }
     for answer, words, status in (
         (Answer.NO, "Found wrongly phased", Status.FAIL),
-        (None, "Phasing not recorded yet", Status.MISSING),
+        (None, "Phasing not recorded", Status.MISSING),
         (Answer.YES, "Found correctly phased", Status.PASS),
     ):
         if labels := [label for label, each in seen.items() if each == answer]:

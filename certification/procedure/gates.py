@@ -13,6 +13,7 @@ from certification.procedure import (
     cross_checks,
     observations,
     remeasuring,
+    sealed,
     shaft_table,
     steps,
 )
@@ -83,7 +84,7 @@ def work_is_recorded(dossier: Dossier) -> Iterator[Blocker]:
 
 
 def balancing_stands(dossier: Dossier) -> Iterator[Blocker]:
-    if not dossier.job.balanced:
+    if not dossier.job.balanced and not sealed.was_never_asked(dossier):
         message = "Say whether the shafts were balanced."
         yield at(dossier, steps.INSPECT, "balanced", Code.OBSERVATION_MISSING, message)
     elif change := observations.balancing_lapse(dossier):
@@ -183,7 +184,9 @@ def job_agrees_with_itself(dossier: Dossier) -> Iterator[Blocker]:
 
 
 def shaft_table_is_complete(dossier: Dossier) -> Iterator[Blocker]:
-    if dossier.as_built is None and not dossier.needs_calculations:
+    if dossier.as_built or dossier.needs_calculations:
+        return
+    if dossier.inspection.shaft_table or not sealed.was_never_asked(dossier):
         for field, wanted in shaft_table.gaps(dossier):
             message = f"The report’s shaft table needs {wanted}."
             yield at(dossier, steps.INSPECT, field, Code.SHAFT_TABLE_INCOMPLETE, message)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from certification.models import Answer, RoadTest
 from certification.models.inspections import ROAD_TEST_SCOPE
-from certification.procedure import observations, prototypes, steps
+from certification.procedure import observations, prototypes, sealed, steps
 from certification.procedure.blocking import Blocker, Code, at
 from certification.procedure.dossier import Dossier
 from certification.procedure.observations import Observation
@@ -36,6 +36,8 @@ def phasing_is_observed(dossier: Dossier) -> Iterator[Blocker]:
         message = f"Record the phasing of {shaft.label}."
         if phasing.kept_in(dossier.inspection):
             message = f"{shaft.label} must be found correctly phased."
+        elif sealed.was_never_asked(dossier):
+            continue
         yield from _require(dossier, phasing, f"phasing of {shaft.label}", [Answer.YES], message)
 
 

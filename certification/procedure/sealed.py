@@ -39,6 +39,23 @@ def snapshot_of(job: Modification) -> Snapshot | None:
         return None
 
 
+def was_never_asked(dossier: Dossier) -> bool:
+    """Whether this corrects a record of the first release, with its vehicle and layout unchanged.
+
+    That release asked for no shaft's phasing, choice of balancing or shaft table. The vehicle has
+    gone, so to ask for them in order to mend a word would only get them made up.
+    """
+    job = dossier.job
+    snapshot = snapshot_of(job) if job.is_being_corrected else None
+    if snapshot is None or any(each.phasing for each in snapshot.shafts):
+        return False
+    as_built = dossier.as_built.revision if dossier.as_built else None
+    return (
+        sealed_vehicle(job, snapshot).identifier == job.vehicle.identifier
+        and revision_of(job, snapshot, LayoutRole.AS_BUILT) == as_built
+    )
+
+
 def as_sealed(job: Modification) -> Modification:
     """A copy in memory, never to be saved, with the details and vehicle of its record if any."""
     twin, snapshot = copy(job), snapshot_of(job)
