@@ -27,9 +27,12 @@ def _ledger_time() -> datetime | None:
     return datetime.fromisoformat(latest["details"].get("last_believed", latest["at"]))
 
 
+def _watched() -> datetime | None:
+    return TaskRun.objects.filter(name=WATCH).values_list("succeeded_at", flat=True).first()
+
+
 def last_believed() -> datetime | None:
-    watched = TaskRun.objects.filter(name=WATCH).values_list("succeeded_at", flat=True).first()
-    return max(filter(None, (_ledger_time(), watched)), default=None)
+    return max(filter(None, (_ledger_time(), _watched())), default=None)
 
 
 def doubt(*, leap: timedelta = GREAT_LEAP) -> str:
@@ -42,6 +45,8 @@ def doubt(*, leap: timedelta = GREAT_LEAP) -> str:
         return f"{reads}, which is before the ledger’s last entry, of {moment_text(written)}."
     if now < believed - SMALL_LEAP:
         return f"{reads}, but Tailshaft was already running on {day_text(believed)}."
+    if leap <= SMALL_LEAP:  # An entry may be written after such a leap, but does not vouch for it.
+        believed = _watched() or believed
     if now > believed + leap:
         days = (now - believed).days
         return f"{reads}, {days:,} days after the last date known here, {day_text(believed)}."

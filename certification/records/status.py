@@ -152,7 +152,9 @@ def _verification(run: TaskRun | None) -> Health:
         )
     when = moment_text(run.tried_at)
     if run.failure:
-        advice = "Run `tailshaft verify` for the whole list. Keep every backup, and mend from one."
+        advice = "Run `tailshaft verify` for the whole list, and keep every backup."
+        if settings.SECOND_PLACE:
+            advice += " `tailshaft recover --mend` puts files back from the second copy."
         return Health(title, "bad", f"Failed on {when}. {run.failure}", advice)
     summary = f"Every record, file and ledger entry was intact on {when}."
     if _is_late(run.tried_at, NIGHTLY_IS_LATE):

@@ -17,6 +17,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--second-copy", action="store_true", help="read the second place")
     parser.add_argument(
+        "--mend",
+        action="store_true",
+        help="put back missing or altered files and signing keys from the second place",
+    )
+    parser.add_argument(
         "--fingerprint", metavar="HEX", help="also trust this key, brought in after the backup"
     )
     ending = parser.add_mutually_exclusive_group()
@@ -29,8 +34,12 @@ def run(arguments: argparse.Namespace) -> int:
     with naming_outside_faults("recover"):
         open_installation()
         from certification.records.backups import recovery
+        from certification.records.backups.mending import mend_from_second_place
         from certification.records.gaps import missing_since
 
+        if arguments.mend:
+            mended = mend_from_second_place()
+            print(*mended, f"Files mended: {len(mended)}. Now run `tailshaft verify`.", sep="\n")
         if arguments.second_copy:
             _print("The second copy", recovery.from_second_copy(actor=None))
         for path in arguments.files:
@@ -48,7 +57,8 @@ def run(arguments: argparse.Namespace) -> int:
             recovery.declare_complete(actor=None)
         elif arguments.accept_loss is not None:
             recovery.accept_loss(actor=None, reason=arguments.accept_loss)
-        print("\n".join(gap_lines()))
+        if missing_since() or not arguments.mend:
+            print("\n".join(gap_lines()))
         return EXIT_NOT_GOOD if missing_since() else EXIT_GOOD
 
 

@@ -12,6 +12,7 @@ from certification.models import EvidenceKind, NumberKind
 from certification.procedure import precedents
 from certification.procedure.issuing import Particulars
 from certification.procedure.numbers import next_in_sequence
+from certification.records.gaps import number_mark
 
 
 class IssueForm(StepForm):
@@ -50,6 +51,8 @@ class IssueForm(StepForm):
                 field.help_text = f"Leave blank for the next of your sequence, {number}."
             else:
                 field.required = signing
+                if number_mark():
+                    field.help_text += " Check that it is unused: some records may have been lost."
         position = precedents.plate_position(self.job, self.actor)
         if position and not self.job.plate_position:
             self.suggest(plate_position=position)

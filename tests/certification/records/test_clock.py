@@ -88,3 +88,16 @@ def test_one_wrong_date_is_named_and_does_not_lock_the_store(world, shift):
     report = verify_store()
     [note] = report.notes
     assert report.is_intact and note.startswith("Time runs backwards at ledger entry 4")
+
+
+def test_an_entry_under_a_fast_clock_does_not_open_the_way_to_disposal(world, shift):
+    record, other = seal(world, commissioned_on=timezone.localdate()), seal(world)
+    days_kept = (record.retain_until - timezone.localdate()).days
+    shift(days=days_kept - 100)
+    ledger.confirm_clock(today=timezone.localdate(), actor=world.administrator)
+    background.run_if_due(WATCH)
+    shift(days=days_kept + 10)
+    hold(world, other)
+    background.run_if_due(WATCH)
+    with pytest.raises(ClockError, match="110 days after"):
+        dispose(record=record, actor=world.administrator, reason="Expired")

@@ -201,3 +201,14 @@ def test_tokens_outlive_only_a_restore_that_lost_nothing(world):
     assert tokens.find_token(secret).revoked_at is None
     resuming.note_restore(since=timezone.now(), outcome=gaps.Outcome.SECOND_COPY)
     assert tokens.find_token(secret).revoked_at
+
+
+def test_an_examiner_who_types_numbers_is_told_that_not_all_can_be_checked(world, client):
+    seal(world)
+    world.practice.certificate_prefix = ""
+    world.practice.save()
+    address = reverse("job-issue", args=[ready_job(world).pk])
+    client.force_login(world.examiner)
+    assert "Check that it is unused" not in client.get(address).text
+    restored()
+    assert "Check that it is unused" in client.get(address).text

@@ -17,7 +17,9 @@ from certification.records.backups import copied, feeding, recovery, restoring, 
 from certification.records.backups.place import Place
 from certification.records.disposal import dispose
 from certification.records.health import day_text
+from certification.records.verification import verify_store
 from config import environment
+from config.cli import main
 from tests.certification.records.helpers import (
     flip_a_bit,
     path_of,
@@ -97,6 +99,22 @@ def test_a_file_that_goes_bad_in_the_place_is_sent_again(world, place, monkeypat
     feeding.back_up()
     feeding.back_up()
     assert sound and {path: path.read_bytes() for path in sound} == sound
+
+
+def test_files_and_keys_are_mended_from_the_place_but_only_with_sound_copies(
+    world, settings, place, capsys
+):
+    record = seal(world, photos=[photo()])
+    feeding.feed()
+    flip_a_bit(path_of(record, "document", "report"))
+    path_of(record, "evidence").unlink()
+    next(settings.DATA_DIR.glob("keys/signing-*")).unlink()
+    both = path_of(record, "document", "certificate")
+    both.unlink()
+    flip_a_bit(next(place.rglob(both.name)))
+    assert main(["recover", "--mend"]) == 0 and "Files mended: 3." in capsys.readouterr().out
+    [problem] = verify_store().problems
+    assert "certificate.pdf is missing" in problem
 
 
 def test_a_backup_that_does_not_read_back_is_not_counted(world, place, monkeypatch):
