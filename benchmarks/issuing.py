@@ -25,7 +25,7 @@ def main():
         from certification.documents.rendering import KINDS, render_html
         from certification.documents.typesetter import BASE_URL, BundledAssets
         from certification.models import State
-        from certification.records.reading import load_snapshot
+        from certification.records.reading import read_snapshot
         from certification.samples import layouts
         from certification.samples.people import add_people
         from certification.samples.walk import Walk
@@ -45,7 +45,7 @@ def main():
             walk = Walk.start(by=cast.modifier, examiner=cast.examiner, serial=serial, **sides)
             walk.to(State.ISSUE)
             issuing_s = timed(partial(walk.to, State.ISSUED))
-            snapshot = load_snapshot(walk.job.records.get())
+            snapshot = read_snapshot(walk.job.records.get())
             pages = [render_html(kind, snapshot) for kind in KINDS]
             rounds.append((issuing_s, timed(partial(render_bare, pages))))
         connection.close()

@@ -12,7 +12,7 @@ from calculations.c1 import check
 from calculations.design.form.filling import entry_from
 from calculations.drawings.views import side_view
 from calculations.findings import Result, Status
-from calculations.layout import REQUIRED_CONDITIONS, Layout, at
+from calculations.layout import REQUIRED_CONDITIONS, Layout, Spline, at
 from calculations.solver.settings import BearingSetting, Range, UnitSetting, settings_of
 from calculations.units import rounded
 from certification.documents import results
@@ -114,7 +114,7 @@ def _shaft_rows(layout: Layout, result: Result, index: int) -> Rows:
     lengths_mm = list(zip(*(c.shaft_lengths_mm for c in figures.conditions.values()), strict=True))
     rows: dict[str, list[str]] = {}
     for number, shaft in enumerate(run.shafts):
-        spline = shaft.spline if shaft.slip != "none" else None
+        spline = (shaft.spline if shaft.slip != "none" else None) or Spline()
         lacking = NOT_APPLICABLE if shaft.slip == "none" else _NOT_GIVEN
         wall = measured(shaft.wall_mm, "mm", decimals=2)
         cells = {
@@ -124,9 +124,9 @@ def _shaft_rows(layout: Layout, result: Result, index: int) -> Rows:
             ),
             "Over all load conditions": _span(lengths_mm[number]),
             "Slip joint": shaft.slip.capitalize(),
-            "Spline diameter": _mm(spline and spline.diameter_mm, lacking),
-            "Engagement, fully extended": _mm(spline and spline.engagement_extended_mm, lacking),
-            "End clearance, fully closed": _mm(spline and spline.clearance_contracted_mm, lacking),
+            "Spline diameter": _mm(spline.diameter_mm, lacking),
+            "Engagement, fully extended": _mm(spline.engagement_extended_mm, lacking),
+            "End clearance, fully closed": _mm(spline.clearance_contracted_mm, lacking),
             "Yokes": _phase(shaft.phase_deg),
             "Guard": {True: "Fit one", False: "None", None: _NOT_GIVEN}[shaft.guard],
             "Balance for speeds up to": _rpm(figures.design_rpm, result),

@@ -19,6 +19,10 @@ Moment = Annotated[
 ]
 
 
+class LaterFormatError(ValueError):
+    """Nothing is wrong with the record: this version is too old for it."""
+
+
 class Section(BaseModel):
     """Keeps keys that it does not know, so that nothing a later version wrote is dropped."""
 
@@ -356,7 +360,7 @@ class Snapshot(Section):
         data = json.loads(source) if isinstance(source, bytes) else source
         written_in = data.get("format") if isinstance(data, Mapping) else None
         if isinstance(written_in, int) and written_in > SNAPSHOT_FORMAT:
-            raise ValueError(
+            raise LaterFormatError(
                 f"This record is in format {written_in}. Upgrade Tailshaft to open it."
             )
         return cls.model_validate(data)

@@ -14,7 +14,7 @@ from certification.procedure.editing import Refused, lock, require_unchanged
 from certification.procedure.handing_over import stop_mailed_copies
 from certification.procedure.other_codes import is_remark
 from certification.procedure.signing_mail import mail_checkpoint
-from certification.procedure.snapshot import Signature, build_snapshot
+from certification.procedure.snapshot import Signature, take_snapshot
 from certification.procedure.transitions import move, require_allowed
 from certification.records.sealing import commit_record, prepare_record
 
@@ -61,7 +61,7 @@ def issue(
         _fill_in(signed, particulars, accreditation.scheme)
         supersedes = latest_record(signed)
         signature = Signature(actor, accreditation, timezone.now(), confirmed_by)
-        snapshot = build_snapshot(job=signed, signature=signature)
+        snapshot = take_snapshot(job=signed, signature=signature)
 
     prepared = prepare_record(
         snapshot=snapshot,

@@ -34,7 +34,7 @@ def objections_to(record: Record) -> list[Objection]:
     snapshot = read_snapshot(record)
     found: list[Objection] = []
     if as_built := snapshot.layouts.as_built:
-        today = again("", as_built.model_dump())
+        today = again("", as_built)
         if today.recheck is None:
             return [_objection("The as-built layout is no longer accepted", today.refusal)]
         found += map(_from_finding, today.recheck.objections)

@@ -7,9 +7,8 @@ from datetime import date, datetime
 from enum import StrEnum
 from typing import Any
 
+from certification.documents.snapshot import Snapshot, SnapshotSource
 from certification.records.hashing import canonical_json, sha256_of
-
-Snapshot = dict[str, Any]
 
 DOCUMENT_TITLES = {
     "certificate": "Certificate",
@@ -48,19 +47,19 @@ class SealedFile:
         return "snapshot.json" if self.role == Role.SNAPSHOT else f"{self.role} {self.name}"
 
 
-def sealed_files(details: dict[str, Any], snapshot: Snapshot | None) -> list[SealedFile]:
+def sealed_files(details: dict[str, Any], snapshot: SnapshotSource | None) -> list[SealedFile]:
     """Every file of a record, from the details of its ledger entry and, if known, its snapshot."""
     files = [SealedFile(Role.SNAPSHOT, "snapshot", details["snapshot_sha256"])]
     files += [SealedFile(Role.DOCUMENT, *each) for each in sorted(details["documents"].items())]
     return files + (evidence_files(snapshot) if snapshot else [])
 
 
-def evidence_files(snapshot: Snapshot) -> list[SealedFile]:
+def evidence_files(snapshot: SnapshotSource) -> list[SealedFile]:
     return [
-        SealedFile(role, item["file_name"], item[key])
-        for item in snapshot["evidence"]
-        for role, key in ((Role.EVIDENCE, "sha256"), (Role.PREVIEW, "preview_sha256"))
-        if item[key]
+        SealedFile(role, item.file_name, sha256)
+        for item in Snapshot.read(snapshot).evidence
+        for role, sha256 in ((Role.EVIDENCE, item.sha256), (Role.PREVIEW, item.preview_sha256))
+        if sha256
     ]
 
 
@@ -74,37 +73,39 @@ def fold(text: str) -> str:
     return "".join(letters).translate(_LOOK_ALIKES)
 
 
-def search_columns(snapshot: Snapshot) -> dict[str, Any]:
-    vehicle, examiner = snapshot["vehicle"], snapshot["examiner"]
-    certificate, seal = snapshot["certificate"], snapshot["seal"]
+def search_columns(snapshot: SnapshotSource) -> dict[str, Any]:
+    snapshot = Snapshot.read(snapshot)
+    vehicle, examiner = snapshot.vehicle, snapshot.examiner
+    certificate, seal = snapshot.certificate, snapshot.seal
+    if seal is None:
+        raise ValueError("The snapshot has not been sealed.")
     numbers = {
-        "vin": vehicle["vin"] or "",
-        "chassis_number": vehicle["chassis_number"] or "",
-        "registration": vehicle["registration"] or "",
-        "certificate_number": certificate["number"],
-        "plate_number": certificate["plate_number"],
+        "vin": vehicle.vin,
+        "chassis_number": vehicle.chassis_number,
+        "registration": vehicle.registration,
+        "certificate_number": certificate.number,
+        "plate_number": certificate.plate_number,
     }
-    modifier = snapshot["modifier"]["name"]
-    people = (examiner["name"], examiner["ave_number"], examiner["practice"]["name"])
+    people = (examiner.name, examiner.ave_number, examiner.practice.name)
     return {
         **numbers,
-        "modification_id": snapshot["job"]["id"],
-        "supersedes_id": seal["supersedes"] and seal["supersedes"]["record"],
-        "vehicle": f"{vehicle['make']} {vehicle['model']}",
-        "examiner_name": examiner["name"],
-        "ave_number": examiner["ave_number"],
-        "modifier_name": modifier,
-        "state": examiner["scheme"],
-        "issued_on": date.fromisoformat(certificate["issued_on"]),
-        "commissioned_on": optional_date(certificate["commissioned_on"]),
-        "retain_until": optional_date(certificate["retain_until"]),
-        "roadside_token": seal["roadside_token"],
-        "self_certified": bool(snapshot["job"]["self_certified"]),
-        "accepted_cautions": len(snapshot["accepted_cautions"]),
+        "modification_id": snapshot.job.id,
+        "supersedes_id": seal.supersedes.record if seal.supersedes else None,
+        "vehicle": f"{vehicle.make} {vehicle.model}",
+        "examiner_name": examiner.name,
+        "ave_number": examiner.ave_number,
+        "modifier_name": snapshot.modifier.name,
+        "state": examiner.scheme,
+        "issued_on": certificate.issued_on,
+        "commissioned_on": certificate.commissioned_on,
+        "retain_until": certificate.retain_until,
+        "roadside_token": seal.roadside_token,
+        "self_certified": snapshot.job.self_certified,
+        "accepted_cautions": len(snapshot.accepted_cautions),
         "least_margin_percent": _least_margin_percent(snapshot),
         "find_numbers": " ".join(map(fold, numbers.values())),
         "find_examiner": " ".join(map(fold, people)),
-        "find_modifier": fold(modifier),
+        "find_modifier": fold(snapshot.modifier.name),
     }
 
 
@@ -123,14 +124,14 @@ def optional_date(text: str | None) -> date | None:
 
 
 def timed(lines: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Lines of a snapshot's history, each with its time read back."""
+    """Lines of a snapshot's history as JSON, each with its time read back."""
     return [line | {"at": datetime.fromisoformat(line["at"])} for line in lines]
 
 
-def passes_by_margin(snapshot: Snapshot) -> list[dict[str, Any]]:
+def passes_by_margin(snapshot: SnapshotSource) -> list[dict[str, Any]]:
     """The as-built findings that passed by a measurable margin, the narrowest first."""
-    as_built = snapshot["layouts"]["as_built"]
-    findings = as_built["result"]["findings"] if as_built else []
+    as_built = Snapshot.read(snapshot).layouts.as_built
+    findings = as_built.result["findings"] if as_built else []
     passes = [f for f in findings if f["status"] == "pass" and f.get("margin_percent") is not None]
     return sorted(passes, key=lambda finding: finding["margin_percent"])
 

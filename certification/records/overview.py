@@ -7,35 +7,36 @@ from calculations.drawings.views import side_view
 from calculations.errors import InputError
 from calculations.findings import Result
 from calculations.layout import parse_layout
+from certification.documents.snapshot import Snapshot, SnapshotSource
 from certification.models import LayoutRole, Outcome
-from certification.records.contents import Snapshot, optional_date, passes_by_margin, timed
+from certification.records.contents import passes_by_margin
 from certification.records.search import THIN_MARGIN_PERCENT
 
 
-def overview(snapshot: Snapshot) -> dict[str, Any]:
-    as_built = snapshot["layouts"]["as_built"]
-    findings = as_built["result"]["findings"] if as_built else []
+def overview(snapshot: SnapshotSource) -> dict[str, Any]:
+    snapshot = Snapshot.read(snapshot)
+    layouts, as_built = snapshot.layouts, snapshot.layouts.as_built
+    findings = as_built.result["findings"] if as_built else []
     places = {finding["key"]: finding["where"] for finding in findings}
     passes = passes_by_margin(snapshot)
     return {
         "snapshot": snapshot,
-        "has_layouts": any(snapshot["layouts"].values()),
-        "drawings": drawings(as_built) if as_built else {},
+        "has_layouts": bool(layouts.before or layouts.proposed or as_built),
+        "drawings": drawings(dict(as_built)) if as_built else {},
         "cautions": [
-            each | {"where": places.get(each["key"])} for each in snapshot["accepted_cautions"]
+            dict(each) | {"where": places.get(each.key)} for each in snapshot.accepted_cautions
         ],
         "thin_margins": [each for each in passes if each["margin_percent"] < THIN_MARGIN_PERCENT],
-        "history": timed(snapshot["history"]),
+        "history": snapshot.history,
         "revisions": _revisions(snapshot),
         "inspections": [
-            each | {"date": optional_date(each["date"]), "outcome": Outcome(each["outcome"]).label}
-            for each in snapshot["inspections"]
+            dict(each) | {"outcome": Outcome(each.outcome).label} for each in snapshot.inspections
         ],
     }
 
 
-def revision_in(snapshot: Snapshot, *, role: str, number: int) -> dict[str, Any] | None:
-    revisions = _revisions(snapshot)
+def revision_in(snapshot: SnapshotSource, *, role: str, number: int) -> dict[str, Any] | None:
+    revisions = _revisions(Snapshot.read(snapshot))
     return next((r for r in revisions if (r["role"], r["number"]) == (role, number)), None)
 
 
@@ -51,6 +52,6 @@ def drawings(stored: dict[str, Any]) -> dict[str, str]:
 
 def _revisions(snapshot: Snapshot) -> list[dict[str, Any]]:
     return [
-        revision | {"title": LayoutRole(revision["role"]).label}
-        for revision in timed(snapshot["layout_revisions"])
+        dict(revision) | {"title": LayoutRole(revision.role).label}
+        for revision in snapshot.layout_revisions
     ]

@@ -9,8 +9,8 @@ from calculations.c1.comparing_results import TOLERANCE as TOLERANCE
 from calculations.c1.comparing_results import Pair, Recheck, compare
 from calculations.errors import InputError
 from calculations.layout import parse_layout
+from certification.documents.snapshot import Snapshot, SnapshotSource, StoredLayout
 from certification.models import LayoutRole
-from certification.records.contents import Snapshot
 
 _SHOWN = ("status", "value_text", "limit_text")
 
@@ -54,15 +54,15 @@ class Recalculation:
         return self.verdict == self.sealed_verdict and not self.differences
 
 
-def recalculate(snapshot: Snapshot) -> list[Recalculation]:
-    layouts = snapshot["layouts"]
+def recalculate(snapshot: SnapshotSource) -> list[Recalculation]:
+    layouts = dict(Snapshot.read(snapshot).layouts)
     return [again(role.label, layouts[role]) for role in reversed(LayoutRole) if layouts[role]]
 
 
-def again(title: str, stored: dict[str, Any]) -> Recalculation:
-    sealed = stored["result"]
+def again(title: str, stored: StoredLayout) -> Recalculation:
+    sealed = stored.result
     try:
-        today = check(parse_layout({**stored["layout"], "edition": sealed["edition"]})).to_json()
+        today = check(parse_layout({**stored.layout, "edition": sealed["edition"]})).to_json()
     except InputError as error:
         reasons = " ".join(problem.message for problem in error.problems)
         return Recalculation(title, sealed["verdict"], refusal=reasons)

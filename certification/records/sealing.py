@@ -17,16 +17,15 @@ from django.conf import settings
 from django.urls import reverse
 
 from calculations.errors import InputError
+from certification.documents.snapshot import EarlierRecord, Json, Seal, Snapshot, SnapshotSource
 from certification.models import Modification, Record, RecordFile, User
 from certification.records import clock, ledger
 from certification.records.addresses import is_public
 from certification.records.afterwards import carry_suspensions
 from certification.records.chain import Kind
 from certification.records.contents import (
-    Snapshot,
     evidence_files,
     index_sha256,
-    optional_date,
     sealed_files,
     search_columns,
 )
@@ -49,7 +48,7 @@ class SealingError(Exception):
 class PreparedRecord:
     """A snapshot and its signed PDFs, safely stored but not yet in the ledger."""
 
-    snapshot: Snapshot
+    snapshot: Json  # as it was sealed
     snapshot_sha256: str
     documents: dict[str, str]  # name → SHA-256
     pades_level: str = "B-B"
@@ -57,7 +56,7 @@ class PreparedRecord:
 
 def prepare_record(
     *,
-    snapshot: Snapshot,
+    snapshot: SnapshotSource,
     supersedes: Record | None = None,
     site_url: str | None = None,
     print_private_address: bool = False,
@@ -67,6 +66,7 @@ def prepare_record(
     from certification.documents.rendering import render_documents
     from certification.documents.signing import sign_pdfs
 
+    snapshot = Snapshot.read(snapshot)
     clock.require_sound()
     with _step("The signing key could not be read"):
         key = ensure_signing_key()
@@ -84,7 +84,7 @@ def prepare_record(
     with _step("The documents could not be drawn up"):
         unsigned = render_documents(content, read_image=read_stored)
     with _step("The documents could not be signed"):
-        reason = f"Issued by {sealed['examiner']['name']}, AVE {sealed['examiner']['ave_number']}"
+        reason = f"Issued by {snapshot.examiner.name}, AVE {snapshot.examiner.ave_number}"
         signed = sign_pdfs(unsigned, key=key, reason=reason, authority_url=settings.TIMESTAMP_URL)
     with _step("The documents could not be stored"):
         documents = {name: store_bytes(pdf) for name, pdf in signed.pdfs.items()}
@@ -99,7 +99,8 @@ def commit_record(
     supersedes: Record | None = None,
 ) -> Record:
     """Enter a prepared record in the ledger. Call it inside the issuing transaction."""
-    columns = search_columns(prepared.snapshot)
+    snapshot = Snapshot.read(prepared.snapshot)
+    columns = search_columns(snapshot)
     if columns["modification_id"] != modification.pk:
         raise ValueError("The record was prepared for another job.")
     if columns["supersedes_id"] != (supersedes and supersedes.pk):
@@ -120,9 +121,9 @@ def commit_record(
         "documents": prepared.documents,
         "pades_level": prepared.pades_level,
     }
-    files = sealed_files(details, prepared.snapshot)
+    files = sealed_files(details, snapshot)
     details["index_sha256"] = index_sha256(columns, files)
-    record = create_rows(number, details, prepared.snapshot)
+    record = create_rows(number, details, snapshot)
     ledger.append(kind=Kind.ISSUED, record_id=number, actor=actor, details=details)
     if supersedes:
         ledger.append(
@@ -150,36 +151,38 @@ def current_record(job: Modification) -> Record | None:
 
 
 def with_seal(
-    snapshot: Snapshot,
+    snapshot: SnapshotSource,
     *,
     key: SigningKey,
     supersedes: Record | None,
     site_url: str | None = None,
     print_private_address: bool = False,
-) -> Snapshot:
-    """The snapshot with its retention date, roadside address and key."""
-    certificate = snapshot["certificate"]
+) -> Json:
+    """What is sealed: the snapshot with its retention date, roadside address and key."""
+    snapshot = Snapshot.read(snapshot)
+    certificate = snapshot.certificate
+    if certificate.issued_on is None:
+        raise ValueError("A draft cannot be sealed.")
     until = retain_until(
-        issued_on=date.fromisoformat(certificate["issued_on"]),
-        commissioned_on=optional_date(certificate["commissioned_on"]),
+        issued_on=certificate.issued_on, commissioned_on=certificate.commissioned_on
     )
     earlier = None
     if supersedes:
-        earlier = {
-            "record": supersedes.pk,
-            "certificate_number": supersedes.certificate_number,
-            "snapshot_sha256": supersedes.snapshot_sha256,
-        }
+        earlier = EarlierRecord(
+            record=supersedes.pk,
+            certificate_number=supersedes.certificate_number,
+            snapshot_sha256=supersedes.snapshot_sha256,
+        )
     token = secrets.token_urlsafe(16)
     address = (site_url or settings.SITE_URL) + reverse("roadside", args=[token])
-    seal = {
-        "roadside_token": token,
-        "roadside_url": address if print_private_address or is_public(address) else "",
-        "key_fingerprint": key.public.fingerprint,
-        "supersedes": earlier,
-    }
-    certificate = {**certificate, "retain_until": until.isoformat() if until else None}
-    return {**snapshot, "certificate": certificate, "seal": seal}
+    seal = Seal(
+        roadside_token=token,
+        roadside_url=address if print_private_address or is_public(address) else "",
+        key_fingerprint=key.public.fingerprint,
+        supersedes=earlier,
+    )
+    certificate = certificate.model_copy(update={"retain_until": until})
+    return snapshot.model_copy(update={"certificate": certificate, "seal": seal}).to_json()
 
 
 def _require_evidence(snapshot: Snapshot) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from django.db import connection
 from django.db.models import Exists, OuterRef, Q
 
+from certification.documents.snapshot import Snapshot
 from certification.models import Evidence, LedgerEntry, LedgerHead, Record, RecordFile
 from certification.records import clock, ledger, search_index, triggers
 from certification.records.chain import (
@@ -20,14 +21,13 @@ from certification.records.chain import (
 )
 from certification.records.contents import (
     SealedFile,
-    Snapshot,
     index_sha256,
     sealed_files,
     search_columns,
 )
 from certification.records.files import KEYS, file_fault, read_stored
 from certification.records.gaps import Gap, Outcome, gaps_in
-from certification.records.hashing import json_object, sha256_of
+from certification.records.hashing import sha256_of
 from certification.records.health import moment_text
 from certification.records.reading import consistent_read, in_batches, standing_of
 from certification.records.report import MAX_PROBLEMS_KEPT, Progress, Report, no_progress
@@ -261,7 +261,7 @@ def _file_faults(files: list[SealedFile]) -> Iterator[str]:
 
 def _snapshot_of(details: dict[str, Any]) -> Snapshot | None:
     try:
-        return json_object(read_stored(details["snapshot_sha256"]))
+        return Snapshot.read(read_stored(details["snapshot_sha256"]))
     except OSError:
         return None
 

@@ -12,6 +12,7 @@ from django.conf import settings
 from django.db import transaction
 
 from calculations.errors import InputError
+from certification.documents.snapshot import Snapshot
 from certification.ledger_entries import ENTRY_REFERENCES
 from certification.models import LedgerEntry, Record, User
 from certification.records import clock, ledger
@@ -37,7 +38,7 @@ from certification.records.hashing import json_object, sha256_of
 from certification.records.packs import paths
 from certification.records.packs.reading import PackReader
 from certification.records.packs.verification import MAX_SNAPSHOT_BYTES, verify_pack
-from certification.records.reading import load_snapshot
+from certification.records.reading import read_snapshot
 from certification.records.signatures import PublicKey
 from certification.records.signed import Body, signed_index
 
@@ -89,7 +90,7 @@ class Recovery:
         if body["kind"] == Kind.ISSUED:
             record = reinstate(body)
             if not is_merged:
-                close_job(record, load_snapshot(record))
+                close_job(record, read_snapshot(record))
             self.notes += _doubles(record)
         elif not Record.objects.filter(pk=number).exists():
             raise ValueError("its record is not here")
@@ -106,7 +107,7 @@ class Recovery:
             f"be brought in: {error}."
         )
         if body["kind"] == Kind.ISSUED and isinstance(error, ValueError):
-            reserve_numbers(json_object(read_stored(body["details"]["snapshot_sha256"])), None)
+            reserve_numbers(Snapshot.read(read_stored(body["details"]["snapshot_sha256"])), None)
 
     def conclude(self, gap: Gap, outcome: Outcome, **found: Any) -> None:
         details = {**found, "restore": gap.sequence, "outcome": outcome, "back": _runs(self.back)}
@@ -239,7 +240,7 @@ def from_pack(file: IO[bytes], *, actor: User | None, trusted: str = "") -> Reco
 def _store_files(pack: PackReader, issuing: Body) -> None:
     number, details = issuing["record"], issuing["details"]
     snapshot = pack.read(f"{paths.folder_of(number, details)}/snapshot.json", MAX_SNAPSHOT_BYTES)
-    for path in paths.paths_of(number, details, json_object(snapshot)):
+    for path in paths.paths_of(number, details, Snapshot.read(snapshot)):
         store_bytes(pack.read(path, MAX_FILE_BYTES))
 
 

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from typing import Any
 
-from certification.records.contents import Role, Snapshot, sealed_files
+from certification.documents.snapshot import SnapshotSource
+from certification.records.contents import Role, sealed_files
 
 PACK_FORMAT = 1
 
@@ -32,7 +33,9 @@ def folder_of(number: int, details: dict[str, Any]) -> str:
     return f"records/{number}-{safe_name(details['certificate_number'])}"
 
 
-def paths_of(number: int, details: dict[str, Any], snapshot: Snapshot | None) -> dict[str, str]:
+def paths_of(
+    number: int, details: dict[str, Any], snapshot: SnapshotSource | None
+) -> dict[str, str]:
     """Each file of a record, as its path in the pack → the hash that it was sealed with."""
     folder = folder_of(number, details)
     paths = {}

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from calculations.errors import InputError
+from certification.documents.snapshot import LaterFormatError, Snapshot
 from certification.records.chain import (
     GENESIS_HASH,
     Checkpoint,
@@ -179,7 +180,11 @@ class _Check:
         name = f"{paths.folder_of(number, details)}/snapshot.json"
         snapshot = None
         if self.listed.get(name) == details["snapshot_sha256"] and name not in self.faulty:
-            snapshot = json_object(self.pack.read(name, MAX_SNAPSHOT_BYTES))
+            data = json_object(self.pack.read(name, MAX_SNAPSHOT_BYTES))
+            try:
+                snapshot = Snapshot.read(data)
+            except LaterFormatError as error:
+                self.report.problem(f"{name}: {error}")
         for path, sealed in paths.paths_of(number, details, snapshot).items():
             listed = self.listed.pop(path, None)
             if listed is None and path not in self.pack.members:

@@ -17,12 +17,12 @@ from certification.models import AccessKind, LedgerEntry, Record, User
 from certification.records import ledger
 from certification.records.access import log_export
 from certification.records.chain import Checkpoint, Kind, read_body
-from certification.records.contents import DOCUMENT_TITLES, timed
+from certification.records.contents import DOCUMENT_TITLES
 from certification.records.files import file_fault, open_stored
 from certification.records.gaps import missing_since, record_offset
 from certification.records.packs import paths
 from certification.records.packs.streaming import ZipStream, chunks_of, spool
-from certification.records.reading import in_batches, load_snapshot, standings_of
+from certification.records.reading import in_batches, read_snapshot, standings_of
 from certification.records.report import Progress, no_progress
 from certification.records.signatures import SigningKey, spaced
 from certification.records.signed import signed_index
@@ -95,7 +95,7 @@ class _Pack:
             self.index.write(render_to_string("records/pack/_unsealed.html", context).encode())
             return
         with suppress(OSError):
-            snapshot = load_snapshot(record)
+            snapshot = read_snapshot(record)
         details = happenings[0].details
         files = paths.paths_of(record.pk, details, snapshot)
         damaged = {}
@@ -116,7 +116,7 @@ class _Pack:
             "standing": standing,
             "folder": paths.folder_of(record.pk, details),
             "documents": DOCUMENT_TITLES,
-            "history": timed(snapshot["history"]) if snapshot else [],
+            "history": snapshot.history if snapshot else [],
             "evidence": [
                 (path, path.rpartition("/")[2])
                 for path in files

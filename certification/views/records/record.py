@@ -30,7 +30,7 @@ from certification.records.contents import DOCUMENT_TITLES, Role
 from certification.records.files import read_stored
 from certification.records.overview import drawings, overview, revision_in
 from certification.records.packs.paths import safe_name
-from certification.records.reading import load_snapshot, standing_of
+from certification.records.reading import read_snapshot, standing_of
 from certification.records.recalculation import recalculate
 from certification.records.search import objected_to
 from certification.records.signatures import spaced
@@ -144,7 +144,7 @@ def _context(user: User, record: Record) -> dict[str, Any]:
     }
     # The integrity panel names a snapshot that cannot be read; the page must still open.
     with suppress(OSError):
-        context |= overview(load_snapshot(record))
+        context |= overview(read_snapshot(record))
     return context
 
 
@@ -195,7 +195,7 @@ def revision(request: HttpRequest, pk: int, role: str, number: int) -> HttpRespo
     user = signed_in(request)
     record = permissions.get_record(user, pk)
     try:
-        found = revision_in(load_snapshot(record), role=role, number=number)
+        found = revision_in(read_snapshot(record), role=role, number=number)
     except OSError:
         return _damaged(request, record, "the sealed data")
     if found is None:
@@ -225,7 +225,7 @@ def recalculation(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in(request)
     record = permissions.get_record(user, pk)
     try:
-        snapshot = load_snapshot(record)
+        snapshot = read_snapshot(record)
     except OSError:
         return _damaged(request, record, "the sealed data")
     log_visit(record=record, user=user, kind=AccessKind.RECALCULATED)

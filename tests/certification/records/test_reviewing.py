@@ -26,6 +26,7 @@ def sealed_with(world, monkeypatch):
 
     def seal_one(as_built=None, **sections):
         def as_released(*, snapshot, **options):
+            snapshot = snapshot.to_json()
             snapshot["layouts"]["as_built"] = as_built and {"revision": 1, **as_built}
             for name, changes in sections.items():
                 snapshot[name] = snapshot[name] | changes if isinstance(changes, dict) else changes
