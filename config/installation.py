@@ -18,7 +18,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils.functional import lazy
 
 from calculations.errors import InputError
-from config.commands import start_django
+from config.startup import start_django
 
 SECRET_KEY_NAME = "secret-key"
 _ADVISORY_LOCK_ID = int.from_bytes(b"tailshft")

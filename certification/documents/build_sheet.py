@@ -10,10 +10,10 @@ from django.utils.text import Truncator
 
 from calculations.c1 import check
 from calculations.design.form.filling import entry_from
+from calculations.design.settings import BearingSetting, Range, UnitSetting, settings_of
 from calculations.drawings.views import side_view
 from calculations.findings import Result, Status
 from calculations.layout import REQUIRED_CONDITIONS, Layout, Spline, at
-from calculations.solver.settings import BearingSetting, Range, UnitSetting, settings_of
 from calculations.units import rounded
 from certification.documents import results
 from certification.documents.annex import DRAWING_WIDTH

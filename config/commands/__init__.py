@@ -1,7 +1,6 @@
 """One module per `tailshaft` command, each with `add_arguments(parser)` and `run(arguments)`."""
 
 import json
-import os
 from pathlib import Path
 
 from calculations.errors import InputError
@@ -27,11 +26,3 @@ def read_input(path: Path, most_bytes: int = MAX_INPUT_BYTES) -> bytes:
 
 def print_json(value: object) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
-
-
-def start_django() -> None:
-    """Load Django, which the calculation commands never need."""
-    import django
-
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    django.setup()

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from calculations.errors import InputError
-from config.commands import start_django
+from config.startup import start_django
 
 
 def open_input(path: Path) -> IO[bytes]:

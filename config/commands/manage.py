@@ -4,8 +4,9 @@ import argparse
 
 from django.core.management import execute_from_command_line
 
-from config.commands import EXIT_GOOD, start_django
+from config.commands import EXIT_GOOD
 from config.installation import make_data_folder, require_one_installation
+from config.startup import start_django
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

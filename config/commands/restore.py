@@ -16,9 +16,10 @@ from certification.records.console import print_report, showing_progress
 from certification.records.files import sync
 from certification.records.report import Progress, Report, VerificationError
 from config import environment
-from config.commands import EXIT_GOOD, EXIT_NOT_GOOD, start_django
+from config.commands import EXIT_GOOD, EXIT_NOT_GOOD
 from config.commands._store import naming_outside_faults, open_input
 from config.commands.recover import gap_lines
+from config.startup import start_django
 
 STAGING = ".restoring"
 

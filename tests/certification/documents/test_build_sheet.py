@@ -11,9 +11,9 @@ from django.urls import reverse
 
 from calculations.c1 import check
 from calculations.design.form.filling import entry_from, sample_entry
+from calculations.design.settings import settings_of
 from calculations.design.starting_points import DEFAULT_STARTING_POINT, STARTING_POINTS
 from calculations.layout import parse_layout
-from calculations.solver.settings import settings_of
 from certification.documents import build_sheet
 from certification.models import State
 from certification.samples import layouts
