@@ -1,12 +1,9 @@
 """The axle shaft page."""
 
-import json
-
 from calculations.analysis_report import Figure
 from calculations.axle.case import MAX_DUTIES, MAX_SECTIONS, AxleCase, Duty, Material, parse_case
 from calculations.axle.drawings import sketch
 from calculations.axle.report import axle_report
-from calculations.reading import read_json
 from calculations.units import (
     ANGLE,
     FORCE,
@@ -23,7 +20,7 @@ from calculations.units import (
 )
 from calculations.web.analyses import examples
 from calculations.web.analyses.outline import Group, Input, Rows
-from calculations.web.analyses.tool import Example, FileFormat, Tool
+from calculations.web.analyses.tool import Example, Tool, json_file
 
 KIND = "axle"
 
@@ -171,15 +168,7 @@ TOOL = Tool(
             examples.truck_half_shaft,
         ),
     },
-    file=FileFormat(
-        label="Case file",
-        hint="JSON, as downloaded from this page. It replaces what is in the form.",
-        accept=".json,application/json",
-        download_name="axle-case.json",
-        media_type="application/json",
-        read=lambda content, _: parse_case(read_json(content)).to_json(),
-        write=lambda inputs: json.dumps(inputs, indent=2),
-    ),
+    file=json_file("Case file", "axle-case.json", checked=lambda data: parse_case(data).to_json()),
     guide=Figure(
         "Where to measure",
         lambda width: sketch(parse_case(examples.tractor()), width, sizes=False),

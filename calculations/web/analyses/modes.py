@@ -1,17 +1,14 @@
 """The natural frequencies page."""
 
-import json
-
 from calculations.analysis_report import MODES, Report
 from calculations.errors import InputError
-from calculations.reading import read_json
 from calculations.units import DENSITY, INERTIA, LENGTH, MASS, MODULUS, NUMBER, STIFFNESS
 from calculations.vibration import model
 from calculations.vibration.frequencies import DEFAULT_MODES, MAX_MODES
 from calculations.vibration.report import modes_report
 from calculations.web.analyses import examples
 from calculations.web.analyses.outline import Group, Input, Rows
-from calculations.web.analyses.tool import Data, Example, FileFormat, Tool
+from calculations.web.analyses.tool import Data, Example, Tool, json_file
 
 KIND = MODES
 
@@ -167,13 +164,10 @@ TOOL = Tool(
             examples.axle_with_half_shafts,
         ),
     },
-    file=FileFormat(
-        label="Model file",
-        hint="JSON, as downloaded from this page. It replaces what is in the form.",
-        accept=".json,application/json",
-        download_name="vibration-model.json",
-        media_type="application/json",
-        read=lambda content, _: model.parse_model(read_json(content)).to_json(),
-        write=lambda inputs: json.dumps(_without_count(inputs), indent=2),
+    file=json_file(
+        "Model file",
+        "vibration-model.json",
+        checked=lambda data: model.parse_model(data).to_json(),
+        saved=_without_count,
     ),
 )

@@ -6,13 +6,12 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
-from django.utils.http import content_disposition_header
 
 from calculations.analysis_report import Figure, Report
-from calculations.decoding import check_size
 from calculations.errors import InputError
 from calculations.web.analyses.forms import OutlineForm, typed_from_data, with_rows_changed
 from calculations.web.analyses.tool import Data, Example, Tool
+from calculations.web.downloads import download
 
 _COLUMN_PX, _FORM_PX, _PHONE_PX = 660, 340, 310
 
@@ -55,12 +54,8 @@ class ToolPage:
         if not (self.action == "download" and self.report and self.tool.file):
             return None
         file = self.tool.file
-        disposition = content_disposition_header(True, file.download_name) or ""
-        return HttpResponse(
-            file.write(self.report.inputs),
-            content_type=file.media_type,
-            headers={"Content-Disposition": disposition},
-        )
+        text = file.write(self.report.inputs)
+        return download(text, name=file.download_name, media_type=file.media_type)
 
     def context(self) -> dict[str, Any]:
         report = self.report
@@ -79,9 +74,8 @@ class ToolPage:
         if tool.file is None:
             return typed
         try:
-            content = upload.read(tool.file.most_bytes + 1)
-            check_size(content, tool.file.most_bytes)
-            data = tool.file.read(content, upload.name or "")
+            # The reader refuses what is over its limit, so one byte more is enough.
+            data = tool.file.read(upload.read(tool.file.most_bytes + 1), upload.name or "")
         except InputError as error:
             self.file_errors = [str(problem) for problem in error.problems]
             return typed

@@ -6,7 +6,9 @@ from typing import Any
 
 from calculations.analysis_report import Figure, Report
 from calculations.decoding import MAX_FILE_BYTES
+from calculations.reading import read_json
 from calculations.web.analyses.outline import Outline
+from calculations.web.downloads import JSON, json_text
 
 Data = dict[str, Any]
 
@@ -34,6 +36,21 @@ class FileFormat:
     write: Callable[[Data], str]
     most_bytes: int = MAX_FILE_BYTES
     takes_sound: bool = False
+
+
+def json_file(
+    label: str, name: str, *, checked: Callable[[Any], Data], saved: Callable[[Data], Data] = dict
+) -> FileFormat:
+    """`checked` validates what a file holds, and `saved` picks the inputs that go into one."""
+    return FileFormat(
+        label=label,
+        hint="JSON, as downloaded from this page. It replaces what is in the form.",
+        accept=f".json,{JSON}",
+        download_name=name,
+        media_type=JSON,
+        read=lambda content, _: checked(read_json(content)),
+        write=lambda inputs: json_text(saved(inputs)),
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

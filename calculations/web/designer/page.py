@@ -21,6 +21,7 @@ from calculations.layout import Layout
 from calculations.web.designer.form import FormBuilder
 from calculations.web.designer.points_preview import points_context
 from calculations.web.designer.results import VIEWS, Showing, render_results
+from calculations.web.downloads import download, json_text
 
 # These refusals are shown at the control that caused them; any other beside the summary.
 _TOOLS = ("wheelbase", "upload-layout", "upload-points", "copy")
@@ -47,11 +48,7 @@ def layout_download(layout: Layout, entry: Entry, *, name: str) -> HttpResponse:
     if entry.sample_count():
         for index, run in enumerate(data["runs"]):
             run["name"] = f"{layout.run_label(index)[:80]} {samples.WARNING}"
-    return HttpResponse(
-        json.dumps(data, indent=2, ensure_ascii=False) + "\n",
-        content_type="application/json",
-        headers={"Content-Disposition": f'attachment; filename="{name}.json"'},
-    )
+    return download(json_text(data), name=f"{name}.json")
 
 
 def designer_context(request: HttpRequest, outcome: Outcome, host: Host) -> dict[str, Any]:

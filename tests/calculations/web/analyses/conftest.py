@@ -18,9 +18,7 @@ class Tool:
 
     @property
     def fields(self):
-        fields = fields_in(self.response)
-        # A browser sends "on" for a ticked box that has no value of its own.
-        return fields | ({"torsion": "on"} if "torsion" in fields else {})
+        return fields_in(self.response)
 
     @property
     def results(self):

@@ -60,7 +60,8 @@ def test_an_example_gives_its_reference_frequencies_and_again_when_posted(tool, 
 
 
 def test_a_tube_typed_in_mixed_units_has_the_codes_critical_speed(tool):
-    page = tool("modes").press("run", TUBE)
+    # The page starts with shear ticked, and the code's formula has none.
+    page = tool("modes").press("run", TUBE | {"shear": ""})
     critical_rpm = 1.21e8 * math.hypot(88.9, 85.6) / 1500**2
     assert 60 * page.results["frequencies_hz"][0] == approx(critical_rpm, rel=1e-3)
     assert TUBE.items() <= page.fields.items()
