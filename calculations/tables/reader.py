@@ -23,6 +23,7 @@ Arrange = Callable[[list[Row]], list[list[Row]]]
 
 # For text that may be larger than usual: two minutes at 2,000 samples a second, with its titles.
 MAX_LOG_ROWS = 250_000
+MAX_LOG_CELLS = 2_000_000
 
 _MAX_TITLE_ROWS = 100
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -59,6 +60,8 @@ def read_tables(
     else:
         text = decode_text(content, guess=True, most_bytes=most_bytes)
         most_rows = MAX_ROWS if most_bytes == MAX_FILE_BYTES else MAX_LOG_ROWS
+        if len(text) > MAX_FILE_BYTES:
+            _check_log_size(text)
         found = {"": _from_text(text, is_header, arrange, most_rows)}
     filled = {name: [table for table in each if table.rows] for name, each in found.items()}
     if any(filled.values()):
@@ -66,6 +69,16 @@ def read_tables(
     for table in chain.from_iterable(found.values()):
         raise table.header.refusal("there are no values under these headings.")
     raise InputError(f"No row of headings was found. The table needs {expected}.")
+
+
+def _check_log_size(text: str) -> None:
+    """Counting is far quicker than splitting. Some programs leave a blank line after each row."""
+    beyond = islice(re.finditer(r"\d[^\r\n]*", text), MAX_LOG_ROWS, None)
+    if any(beyond) or max(map(text.count, "\r\n")) > 3 * MAX_LOG_ROWS:
+        raise InputError(f"The table has more than {MAX_LOG_ROWS:,} rows.")
+    gaps = islice(re.finditer(r" +", text), MAX_LOG_CELLS, None)
+    if max(map(text.count, "\t;|,")) > MAX_LOG_CELLS or any(gaps):
+        raise InputError(f"The table has more than {MAX_LOG_CELLS:,} cells.")
 
 
 def _sheets_of(content: bytes) -> dict[str, list[Row]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -34,6 +35,8 @@ _EXPECTED = (
 # A little over 2π; and what the unwrapped radians of several modes could add up to.
 _LEAST_TURN_DEG = 7
 _LEAST_UNLABELLED_TURN_DEG = 30
+# Not before exactly three digits, where it might be parting thousands.
+_DECIMAL_MARK = re.compile(r"([.,])(?:\d\d?|\d{4,})(?![\d.,])")
 _ZERO = r"0[.,0]*(?:[eE][-+]?0+)?"
 _PER_FORCE = re.compile(r"\w+/\w+")
 _ORDER = re.compile(r"(?<![\w.])(\d)\s?[x×](?![a-z0-9])|order\s?(\d)\b", re.IGNORECASE)
@@ -84,13 +87,14 @@ def read_columns(content: bytes, most_bytes: int) -> Measured:
 
 def _numbers(table: Table, heading: Heading, quantity: Quantity = NUMBER) -> Array:
     """Plain numbers are read all at once. Anything else is left to the table, cell by cell."""
-    if table.separator != ";" and not heading.unit(quantity):
-        try:
-            values = np.array([row.cells[heading.index] for row in table.rows], dtype=np.float64)
-        except (ValueError, IndexError):
-            pass
-        else:
-            if np.abs(values).max() < 1e30:
+    if not heading.unit(quantity):
+        with suppress(ValueError, IndexError):
+            cells = [row.cells[heading.index] for row in table.rows]
+            marks = {match[1] for cell in cells[:200] if (match := _DECIMAL_MARK.search(str(cell)))}
+            if marks == {","} and not any("." in str(cell) for cell in cells):
+                cells = [str(cell).replace(",", ".") for cell in cells]
+            values = np.array(cells, dtype=np.float64)
+            if (marks or table.separator != ";") and np.abs(values).max() < 1e30:
                 return values
     return np.array(table.column(heading, quantity))
 

@@ -126,11 +126,14 @@ def _spectrum(measured: Measured, from_hz: float, to_hz: float) -> dict[str, Any
     wanted = along_hz > 0
     if len(along_hz) > MAX_POINTS:
         wanted &= (along_hz >= from_hz) & (along_hz <= to_hz)
-    if wanted.sum() > MAX_POINTS:
-        raise InputError(
-            f"The spectrum has {wanted.sum():,} rows; the limit is {MAX_POINTS:,}. "
-            "Cut it down to the frequencies that matter."
-        )
+    if (rows := wanted.sum()) > MAX_POINTS:
+        # A sound's spectrum in fine steps runs far above any mode of a shaft.
+        beyond_hz = np.sort(along_hz[wanted])[MAX_POINTS]
+        wanted &= along_hz < beyond_hz
+        too_many = f"The spectrum has {rows:,} rows; the limit is {MAX_POINTS:,}."
+        if not wanted.any():
+            raise InputError(f"{too_many} Cut it down to the frequencies that matter.")
+        measured.doubts.append(f"{too_many} Those from {beyond_hz:,.5g} Hz up were left out.")
     distinct_hz, groups = np.unique(along_hz[wanted], return_inverse=True)
     if len(distinct_hz) < MIN_POINTS:
         raise InputError(

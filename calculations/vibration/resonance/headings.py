@@ -86,11 +86,17 @@ def with_headings(rows: list[Row]) -> list[list[Row]]:
     start = next((index for index, row in enumerate(rows[:100]) if _is_all_numbers(row)), None)
     if start is None:
         return [rows]
+    full = max(rows[start : start + 3], key=_width)
+    width = _width(full)
+    # A row with one faulty value is no title. It is kept, to be refused by its number.
+    while start and width > 2 and sum(map(is_numeric, rows[start - 1].cells)) == width - 1:
+        if _could_head(rows[start - 1]):
+            break
+        start -= 1
     above = [_unmarked(row) for row in rows[:start]]
-    width = sum(cell != "" for cell in rows[start].cells)
     # Headings in unknown words are not passed over: they may name a unit or another order.
-    if not any(sum(cell != "" for cell in row.cells) == width for row in above[-2:]):
-        cells = enumerate(rows[start].cells)
+    if not any(_width(row) == width for row in above[-2:]):
+        cells = enumerate(full.cells)
         made_up = tuple(f"{UNHEADED} {index + 1}" if cell != "" else "" for index, cell in cells)
         if not any(map(_could_head, above)):
             above.append(Row(rows[start].number, made_up))
@@ -145,6 +151,10 @@ def _is_smooth(second: Array) -> bool:
         and 0.4 < second.max() / -second.min() < 2.5
         and abs(np.median(second)) < 0.05 * np.ptp(second)
     )
+
+
+def _width(row: Row) -> int:
+    return sum(cell != "" for cell in row.cells)
 
 
 def _is_all_numbers(row: Row) -> bool:

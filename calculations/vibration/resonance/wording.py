@@ -37,6 +37,10 @@ _AMPLITUDE_ALONE = (
     "With no phase, each frequency comes from a curve fitted to its peak. Two modes under one peak "
     "show as one, and a peak may be something else that was ringing or running."
 )
+_AS_HELD = (
+    "The frequencies are of the shaft as it was held. Hung on cords, a bare tube rings at over "
+    "twice its critical speed between joints, so compare only with a model that has the same ends."
+)
 _STRENGTH = (
     "Strength is a mode's height beside the highest. A mode is weak when it is measured near one "
     "of its nodes, so a weak one can still matter."
@@ -91,6 +95,7 @@ def notes(test: ResonanceTest, readings: Readings) -> Iterator[str]:
         yield f"A delay of {figure(1000 * abs(delay_s), 3)} ms was taken out of the phase."
     if len(readings.sweeps) > 1:
         yield f"Each mode is read from whichever of {len(readings.sweeps)} channels shows it best."
+    yield _AS_HELD
     yield _STRENGTH
     yield _METHODS if test.has_phase else _AMPLITUDE_ALONE
     if test.has_phase and any(None in mode.to_json().values() for mode in readings.modes):

@@ -79,6 +79,8 @@ def test_each_form_of_table_reads_the_same(name):
         (csv_bytes("frequency_hz,real", F, H.real), "no imaginary one"),
         (csv_bytes("speed,amplitude", F, abs(H)), "Hz, rpm or rad/s"),
         (csv_bytes("", F, F, F, F), "4 columns and no headings"),
+        (b"NaN,1,1\n" + FORMS["bare"], "Row 1, .*‘NaN’"),
+        (b",1,1\n" + FORMS["bare"], "Row 1, .*the cell is empty"),
         (CLEAN + b"\n130,n/a,1", "Row 23, column ‘real’"),
         (CLEAN + b"\n130,1,", "Row 23, column ‘imaginary’: the cell is empty"),
         (CLEAN + b"\n-5,1,1", "Row 23.*cannot be negative"),
@@ -90,7 +92,7 @@ def test_each_form_of_table_reads_the_same(name):
         (csv_bytes("f,re,im", F[:5], F[:5], F[:5]), "has 5 frequencies"),
         (b"f,re,im\n" + b"1,1,1\n" * (MAX_POINTS + 1), "the limit is 20,000"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_a_faulty_table_is_refused_with_its_row_and_cause(content, complaint):
     with pytest.raises(InputError, match=complaint):
@@ -141,3 +143,9 @@ def test_channels_are_kept_up_to_a_limit_and_any_can_be_chosen():
 def test_a_range_cuts_down_a_spectrum_that_is_too_long():
     at = np.arange(1.0, MAX_POINTS + 2)
     assert len(read_response(csv_bytes("f,amp", at, at), to_hz=500)["real"]) == 500
+
+
+def test_without_a_range_the_top_of_too_long_a_spectrum_is_left_out_with_a_warning():
+    at = np.arange(MAX_POINTS + 5.0, 0, -1)
+    read = read_response(csv_bytes("f,amp", at, at))
+    assert (read["frequency_hz"][-1], "from 20,001 Hz up" in read["doubts"][0]) == (20_000, True)

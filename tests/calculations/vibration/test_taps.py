@@ -184,10 +184,13 @@ HISS = ringing(SOUND_S, [], [])
         (LOGS["UFF"][:9000], "Function 1 .* cut short"),
         (b"1" * (MAX_TEXT_BYTES + 1), "limit of 16 MB"),
         (zipped({"log.csv": b"1" * (MAX_TEXT_BYTES + 9)}), "limit of 16 MB"),
+        (b"time,z\n" + b"1,1.5\n" * 250_001, "more than 250,000 rows"),
+        (b"time,z\n" + b"\n" * 2_000_000, "more than 250,000 rows"),
+        (b"time,z\n" + b"," * 2_000_000, "more than 2,000,000 cells"),
         (zipped({"one.csv": "1", "two.csv": "2"}), "several CSV files"),
         (wav_bytes(500, HISS[:1500] * (1 + 99 * (abs(np.arange(1500) - 500) < 5))), "No resonance"),
     ],
-    ids=range(16),
+    ids=range(19),
 )
 def test_what_cannot_be_used_is_refused_with_its_cause(content, complaint):
     with pytest.raises(InputError, match=complaint):
