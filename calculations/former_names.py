@@ -20,6 +20,9 @@ FORMER_NAMES: dict[str, str] = {
     "certification.accounts.joining:accept": "certification.procedure.accepting",
     "certification.accounts.joining:accept_as_newcomer": "certification.procedure.accepting",
     "calculations.solver.limits": "calculations.solver.run_limits",
+    "certification.forms.steps.inspection:MOST_CLEARANCE_MM": (
+        "certification.forms.steps.shaft_fields"
+    ),
     "config.commands:start_django": "config.startup",
     "calculations.web.designer.actions": "calculations.design.form.actions",
     "calculations.web.designer.entry": "calculations.design.form.entry",

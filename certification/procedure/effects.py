@@ -80,6 +80,7 @@ def begin_correction(dossier: Dossier, actor: User, note: str) -> None:
     if not still_stands(dossier.job.records.all()):
         raise Refused("Only a current record can be corrected. Start a new job instead.")
     dossier.job.correction_reason = note
+    dossier.job.commissioned_on = standing_of(dossier.job.records.latest("pk")).commissioned_on
 
 
 def abandon_correction(dossier: Dossier, actor: User, note: str) -> None:

@@ -1,14 +1,23 @@
-"""Suspending, reinstating and withdrawing a certificate, and telling those who must know."""
+"""Changes to an issued certificate that also reach its job, or people who must be told."""
+
+from datetime import date
 
 from django.db import transaction
 
 from certification import permissions
 from certification.accounts.changes import able_to_sign_in
 from certification.accounts.outbox import absolute_url, queue_mail
-from certification.models import Record, User
+from certification.models import Modification, Record, User
 from certification.procedure.handing_over import stop_mailed_copies
 from certification.records import afterwards
 from certification.records.reading import standing_of
+
+
+@transaction.atomic
+def commission(*, record: Record, actor: User, commissioned_on: date) -> None:
+    afterwards.commission(record=record, actor=actor, commissioned_on=commissioned_on)
+    # So that a correction under way does not ask for the date again.
+    Modification.objects.filter(pk=record.modification_id).update(commissioned_on=commissioned_on)
 
 
 @transaction.atomic

@@ -101,8 +101,6 @@ def commission(*, record: Record, actor: User, commissioned_on: date) -> None:
     for each in Record.objects.filter(modification=record.modification_id).order_by("pk"):
         if (standing_of(each).commissioned_on or date.min) < commissioned_on:
             ledger.append(kind=Kind.COMMISSIONED, record_id=each.pk, actor=actor, details=details)
-    # So that a later correction starts from the date, and does not ask for it again.
-    Modification.objects.filter(pk=record.modification_id).update(commissioned_on=commissioned_on)
 
 
 @transaction.atomic

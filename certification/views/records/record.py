@@ -65,7 +65,7 @@ ADDITIONS = {
     "lodge": Addition(
         record_forms.LodgeForm, afterwards.lodge, _may_amend, "The lodgement is recorded."),
     "commission": Addition(
-        record_forms.CommissionForm, afterwards.commission, _may_amend,
+        record_forms.CommissionForm, standing_changes.commission, _may_amend,
         "The commissioning date is recorded."),
     "withdraw": Addition(
         record_forms.WithdrawForm, standing_changes.withdraw, permissions.may_withdraw_record,

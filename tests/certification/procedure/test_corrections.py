@@ -3,9 +3,10 @@ from datetime import date
 import pytest
 
 from certification.models import Accreditation, Record, ReservedNumber, State
+from certification.procedure import standing_changes
 from certification.procedure.editing import Refused
 from certification.procedure.transitions import Blocked
-from certification.records.afterwards import withdraw
+from certification.records.afterwards import commission, withdraw
 from certification.records.reading import load_snapshot
 from tests.jobs import post, sign, while_rendering
 
@@ -97,3 +98,16 @@ def test_a_lapsed_examiner_can_abandon_a_correction_but_not_begin_one(world, wal
     walk.move(world.examiner, "abandon_correction")
     with pytest.raises(Blocked, match="accreditation"):
         walk.move(world.examiner, "correct", "Sample")
+
+
+def test_a_correction_keeps_a_commissioning_date_given_before_or_during_it(world):
+    walk = world.walk()
+    record = sign(walk.to(State.ISSUE), "C-1", "P-7")
+    day = record.issued_on
+    commission(record=record, actor=world.examiner, commissioned_on=day.replace(day=1, year=2020))
+    walk.move(world.examiner, "correct", "Wrong plate number")
+    walk.job.refresh_from_db()
+    assert walk.job.commissioned_on == date(2020, day.month, 1)
+    standing_changes.commission(record=record, actor=world.examiner, commissioned_on=day)
+    walk.job.refresh_from_db()
+    assert walk.job.commissioned_on == day
