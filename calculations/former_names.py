@@ -42,6 +42,7 @@ FORMER_NAMES: dict[str, str] = {
     "certification.analyses:known_from_job": "certification.views.analyses",
     "certification.analyses:tool_for": "certification.views.analyses",
     "certification.documents.wording:Snapshot": "certification.documents.snapshot:Json",
+    "certification.records.recalculation": "certification.procedure.recalculation",
     "certification.records.snapshot": "certification.procedure.snapshot",
 }
 

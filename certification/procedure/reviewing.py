@@ -11,9 +11,9 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 from calculations.findings import RULES_REVISION
 from certification.models import Record, RecordReview
 from certification.procedure.hindsight import contradictions
+from certification.procedure.recalculation import again
 from certification.records.files import DamagedFileError
 from certification.records.reading import read_snapshot
-from certification.records.recalculation import again
 
 logger = logging.getLogger(__name__)
 

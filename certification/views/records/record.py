@@ -23,6 +23,7 @@ from certification.forms import records as record_forms
 from certification.models import AccessKind, Record, RecordFile, State, User
 from certification.procedure import standing_changes
 from certification.procedure.handing_over import mailed_copies
+from certification.procedure.recalculation import recalculate
 from certification.procedure.reviewing import review_of
 from certification.records import afterwards
 from certification.records.access import log_visit
@@ -31,7 +32,6 @@ from certification.records.files import read_stored
 from certification.records.overview import drawings, overview, revision_in
 from certification.records.packs.paths import safe_name
 from certification.records.reading import read_snapshot, standing_of
-from certification.records.recalculation import recalculate
 from certification.records.search import objected_to
 from certification.records.signatures import spaced
 from certification.records.stamps import first_stamp_after

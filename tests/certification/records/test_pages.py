@@ -13,11 +13,11 @@ from playwright.sync_api import expect
 from calculations.c1 import check, editions
 from calculations.layout import parse_layout
 from certification.models import AccessKind, LedgerEntry
+from certification.procedure.recalculation import recalculate
 from certification.records import afterwards
 from certification.records.access import log_export
 from certification.records.packs.verification import verify_pack
 from certification.records.reading import load_snapshot
-from certification.records.recalculation import recalculate
 from certification.records.verification import verify_store
 from certification.samples import layouts
 from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll, sign_in
