@@ -27,18 +27,22 @@ _DIGITS = 12
 
 def mark_of(job: Modification, signer: User) -> str:
     printed = take_snapshot(job=job, signer=signer).to_json()
-    held = [(each.scheme, each.ave_number) for each in permissions.current_accreditations(signer)]
-    printed["examiner"] = [printed["examiner"], held]
     parts = [printed.pop(name, None) for name in _NAMES]
     parts.append({name: part for name, part in printed.items() if name not in _SET_ON_SIGNING})
+    # Then one for each accreditation that they may choose to sign under.
+    parts += [(each.scheme, each.ave_number) for each in permissions.current_accreditations(signer)]
     texts = (json.dumps(part, sort_keys=True) for part in parts)
     return ".".join(sha256(text.encode()).hexdigest()[:_DIGITS] for text in texts)
 
 
 def require_as_read(job: Modification, signer: User, mark: str) -> None:
-    read = dict(enumerate(mark.split(".")))
-    now = zip((*_NAMES.values(), _THE_REST), mark_of(job, signer).split("."), strict=True)
-    if changed := [name for index, (name, digest) in enumerate(now) if read.get(index) != digest]:
+    names = (*_NAMES.values(), _THE_REST)
+    read, now = mark.split("."), mark_of(job, signer).split(".")
+    changed = [name for i, name in enumerate(names) if read[i : i + 1] != [now[i]]]
+    # An accreditation gained since alters nothing that was read.
+    if not set(read[len(names) :]) <= set(now) and _NAMES["examiner"] not in changed:
+        changed.append(_NAMES["examiner"])
+    if changed:
         raise Refused(
             f"Nothing was signed. Changed since you opened this page: {'; '.join(changed)}. "
             "Read the drafts again, then sign."

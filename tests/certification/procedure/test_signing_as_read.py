@@ -3,7 +3,7 @@
 import pytest
 from django.urls import reverse
 
-from certification.models import Modification, State
+from certification.models import Accreditation, Modification, State
 from certification.procedure.dossier import Dossier
 from certification.procedure.snapshot import build_snapshot
 from certification.samples import layouts
@@ -30,6 +30,17 @@ def test_signing_is_refused_if_a_printed_name_changed_since_it_was_read(
     refused = pages.sign(client, job, mistyped)
     assert words in refused.text and job.state == State.ISSUE
     assert pages.sign(client, job, refused).status_code == 302
+
+
+def test_so_it_is_if_the_chosen_accreditation_was_renumbered(client, world):
+    job = world.job()
+    second = Accreditation.objects.create(
+        user=world.examiner, codes=["C1"], ave_number="Q1", scheme="QLD", expires_on="2099-01-01"
+    )
+    shown = pages.page(client, world.examiner, "job-issue", job)
+    Accreditation.objects.filter(pk=second.pk).update(ave_number="Q2")
+    refused = pages.sign(client, job, shown, accreditation=second.pk)
+    assert "accreditation or practice" in refused.text and job.state == State.ISSUE
 
 
 def test_so_it_is_for_a_client_that_sends_no_mark_and_while_rendering(client, world, monkeypatch):
