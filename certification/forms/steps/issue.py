@@ -1,9 +1,12 @@
 """Step 7: the certificate's particulars and the examiner's signature."""
 
+import json
 from datetime import date
+from functools import cached_property
 
 from calculations.web.fields import DayFirstDateField
 from certification import permissions
+from certification.documents.glyphs import warning_about
 from certification.forms.identity import secret_field
 from certification.forms.job_fields import LongText, choice, text, within_a_year
 from certification.forms.steps.base import StepForm
@@ -12,6 +15,7 @@ from certification.models import EvidenceKind, NumberKind
 from certification.procedure import precedents
 from certification.procedure.issuing import Particulars
 from certification.procedure.numbers import next_in_sequence
+from certification.procedure.snapshot import take_snapshot
 from certification.records.gaps import number_mark
 
 
@@ -64,6 +68,20 @@ class IssueForm(StepForm):
             self.fields["accreditation"] = choice("Sign under", "", options, required=signing)
             lapsed = "That accreditation is no longer current. Choose again."
             self.fields["accreditation"].error_messages["invalid_choice"] = lapsed
+
+    @cached_property
+    def font_warning(self) -> str:
+        """Blank if all of the job, and all that is typed here, will print as it was written."""
+        snapshot = take_snapshot(job=self.job, signer=self.actor).to_json()
+        for unprinted in ("history", "layout_revisions"):
+            del snapshot[unprinted]
+        typed = [self.data.get(name, "") for name in self.details]
+        return warning_about(json.dumps([snapshot, typed], ensure_ascii=False))
+
+    def clean(self) -> None:
+        super().clean()
+        if self.action == "issue" and self.font_warning not in ("", self.data.get("warned")):
+            self.add_error("secret", "Nothing was issued. Read the warning about letters first.")
 
     def clean_commissioned_on(self) -> date | None:
         return not_before_the_work(self.cleaned_data["commissioned_on"], self.job.worked_on)

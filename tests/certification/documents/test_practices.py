@@ -9,11 +9,13 @@ from django.test import Client
 from django.urls import reverse
 from PIL import Image
 
+from certification.documents import glyphs
 from certification.models import Letterhead, Membership, State
 from certification.procedure.snapshot import take_snapshot
 from certification.records.disposal import is_needed
 from certification.records.hashing import sha256_of
 from certification.records.reading import read_snapshot
+from tests.certification.procedure import pages
 from tests.certification.records.helpers import small_documents
 from tests.factories import World
 
@@ -71,3 +73,19 @@ def test_copies_of_the_standards_that_apply_are_sealed_and_outlast_their_removal
     assert not world.practice.standard_copies.exists()
     response = world.client.get(reverse("record-evidence", args=[record.pk, kept[0].sha256]))
     assert response.getvalue() == contents["version 3.2"]
+
+
+def test_the_package_to_install_is_named_before_signing(world, monkeypatch):
+    job = world.walk(vehicle={"operator": "李 Nguyễn محمد"}).to(State.ISSUE)
+    address = reverse("job-issue", args=[job.pk])
+    assert "No font" not in world.client.get(address).text
+
+    monkeypatch.setattr(glyphs, "_installed", list)
+    page = world.client.get(address).text
+    assert "No font on this server has 李, " in page and "install fonts-noto-cjk." in page
+
+    # A letter typed on the page itself is named too, and the examiner may then sign all the same.
+    warned = pages.sign(world.client, job, comments="ไทย")
+    assert "fonts-noto-cjk and fonts-noto-core." in warned.text and not job.records.exists()
+    assert "Read the warning about letters first" in warned.text
+    assert pages.sign(world.client, job, warned).status_code == 302
