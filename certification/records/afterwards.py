@@ -62,10 +62,14 @@ def reinstate(*, record: Record, actor: User, suspension: int) -> None:
 
 def carry_suspensions(*, corrected: Record, correction: Record) -> None:
     """Or correcting a letter would be a way out of a regulator's suspension."""
-    for each in standing_of(corrected).suspensions:
+    suspensions = standing_of(corrected).suspensions
+    happenings = standing_of(correction).happenings if suspensions else ()
+    carried = [(each.actor, each.details) for each in happenings]
+    for each in suspensions:
         details = {**each.details, "carried_from": corrected.pk}
-        said = {"kind": Kind.SUSPENDED, "record": correction.pk, "actor": each.actor}
-        ledger.append_body({**said, "details": details})
+        if (each.actor, details) not in carried:
+            said = {"kind": Kind.SUSPENDED, "record": correction.pk, "actor": each.actor}
+            ledger.append_body({**said, "details": details})
 
 
 def _require_not_ended(standing: Standing) -> None:

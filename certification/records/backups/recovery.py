@@ -16,7 +16,7 @@ from certification.documents.snapshot import Snapshot
 from certification.ledger_entries import ENTRY_REFERENCES
 from certification.models import LedgerEntry, Record, User
 from certification.records import clock, ledger
-from certification.records.afterwards import required_reason
+from certification.records.afterwards import carry_suspensions, required_reason
 from certification.records.backups import rows
 from certification.records.backups.branches import lost_branches
 from certification.records.backups.copied import fetch_files, read_entry
@@ -54,6 +54,7 @@ class Recovery:
     notes: list[str] = field(default_factory=list)
     back: set[int] = field(default_factory=set)  # lost entries, by their old sequence
     _moved: dict[tuple[int, int], int] = field(default_factory=dict)  # record, old sequence → new
+    _suspended: set[int] = field(default_factory=set)  # records
 
     @property
     def summary(self) -> str:
@@ -98,6 +99,8 @@ class Recovery:
             details[name] = self._moved.get((number, details[name]), details[name])
         said = {"kind": body["kind"], "record": number, "actor": body["actor"], "details": details}
         entry = ledger.append_body({**said, "recovered": first})
+        if body["kind"] == Kind.SUSPENDED:
+            self._suspended.add(number)
         self.entries += 1
         return entry.sequence
 
@@ -110,9 +113,18 @@ class Recovery:
             reserve_numbers(Snapshot.read(read_stored(body["details"]["snapshot_sha256"])), None)
 
     def conclude(self, gap: Gap, outcome: Outcome, **found: Any) -> None:
+        for record in Record.objects.filter(pk__in=self._suspended).order_by("pk"):
+            _suspend_corrections(record)
         details = {**found, "restore": gap.sequence, "outcome": outcome, "back": _runs(self.back)}
         if not any(body["details"] == details for body in gap.recoveries):
             ledger.append(kind=Kind.RECOVERED, record_id=None, actor=self.actor, details=details)
+
+
+def _suspend_corrections(record: Record) -> None:
+    """One that was issued while the suspension was lost has not inherited it."""
+    while correction := Record.objects.filter(supersedes=record.pk).first():
+        carry_suspensions(corrected=record, correction=correction)
+        record = correction
 
 
 def _place_of(first: Body) -> int | None:

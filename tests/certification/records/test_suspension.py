@@ -9,6 +9,7 @@ from django.urls import reverse
 from certification.accounts.people import close_account
 from certification.models import OutgoingMail
 from certification.records import afterwards
+from certification.records.backups import recovery
 from certification.records.packs.verification import verify_pack
 from certification.records.reading import standing_of
 from certification.records.verification import verify_store
@@ -20,6 +21,7 @@ from tests.certification.records.helpers import (
     triggers_dropped,
     unzipped,
 )
+from tests.certification.records.losing import restored, then_lost
 
 REASON = "Under <investigation>"
 
@@ -88,6 +90,23 @@ def test_neither_a_correction_nor_an_edited_row_escapes_it(world, client):
         sql("UPDATE certification_ledgerentry SET record_id = NULL WHERE kind = 'suspended'")
     assert standing_of(correction).status == "suspended"
     assert "<h1>Current" not in roadside(client, correction)
+
+
+def test_a_lost_suspension_reaches_a_correction_issued_meanwhile(world, settings):
+    record = seal(world)
+    with then_lost(settings):
+        for reason in ("Lifted", "Standing"):
+            afterwards.suspend(record=record, actor=world.regulator, reason=reason)
+        lifted = standing_of(record).suspensions[0].sequence
+        afterwards.reinstate(record=record, actor=world.regulator, suspension=lifted)
+        pack = pack_of(record)
+    restored()
+    correction = correct(record)
+    for _ in range(2):
+        recovery.from_pack(io.BytesIO(pack), actor=None)
+
+    assert [each.details["reason"] for each in standing_of(correction).suspensions] == ["Standing"]
+    assert verify_store().is_intact
 
 
 def test_the_practice_can_still_withdraw_it_after_which_nothing_is_lifted(world, client):
