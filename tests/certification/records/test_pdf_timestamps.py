@@ -4,6 +4,7 @@ import asyncio
 import io
 import subprocess
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import pytest
 from asn1crypto import crl
@@ -25,11 +26,14 @@ from pyhanko_certvalidator.registry import SimpleTrustManager
 from pyhanko_certvalidator.revinfo.archival import CRLContainer
 
 from certification.documents import timestamps
+from certification.documents.rendering import render_document
+from certification.documents.signing import sign_pdfs
 from certification.models import Record
 from certification.records import keys
 from certification.records.sealing import SealingError
 from certification.records.verification import verify_store
 from tests.authority import as_asn1
+from tests.certification.documents.snapshots import as_bytes, snapshot
 from tests.certification.records.helpers import path_of, seal
 
 
@@ -108,6 +112,18 @@ def test_issuing_goes_on_when_a_service_fails(
     assert level_of(record) == level and logged in caplog.text and verify_store().is_intact
     assert bool(signature_of(record).signer_info["unsigned_attrs"].native) == (level != "B-B")
     assert authority.asked.count("/stamp") <= (1 if level == "B-B" else 6)
+
+
+def test_a_stamped_document_is_still_pdfa(authority, other_key, tmp_path):
+    pdfs = {"certificate": render_document("certificate", as_bytes(snapshot()))}
+    key = authority.two_year_key(other_key.private)
+    signed = sign_pdfs(pdfs, key=key, reason="Sample", authority_url=f"{authority.url}/stamp")
+    (path := tmp_path / "stamped.pdf").write_bytes(signed.pdfs["certificate"])
+    check_pdfa = Path(__file__).parents[3] / ".ci/check-pdfa"
+    done = subprocess.run(["sh", check_pdfa, path], capture_output=True, text=True)
+
+    assert signed.level == "B-LTA"
+    assert done.returncode == 0 and ": conforms" in done.stdout, done.stdout + done.stderr
 
 
 def test_nothing_is_issued_under_a_revoked_certificate(world, authority, other_key):
