@@ -1,7 +1,9 @@
 """The OpenAPI schema and its page: django-ninja's, completed with inputs, scopes and errors."""
 
+from functools import cache
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from ninja import NinjaAPI
@@ -57,9 +59,15 @@ class _Schema(OpenAPISchema):
         return super().get_components() | {"responses": responses}
 
 
+@cache
+def _built(api: NinjaAPI, prefix: str, *, is_public: bool) -> OpenAPISchema:
+    """Anyone may ask for it, and it costs as much as a solve."""
+    return _Schema(api, prefix)
+
+
 class Api(NinjaAPI):
     def get_openapi_schema(self, **options: Any) -> OpenAPISchema:
-        return _Schema(self, options.get("path_prefix") or self.get_root_path({}))
+        return _built(self, self.get_root_path({}), is_public=settings.PUBLIC_CALCULATOR)
 
     def get_openapi_operation_id(self, operation: Operation) -> str:
         return operation.view_func.__name__

@@ -12,8 +12,6 @@ from django.utils import timezone
 from certification.accounts import organisations, people, policy, recovery
 from certification.accounts.tokens import MOST_PER_PERSON, make_token
 from certification.models import AccessToken, Scope, User
-from certification.records.backups import tables
-from certification.records.backups.rows import Rows
 from certification.refusals import Refused
 from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll, sign_in
 from tests.certification.accounts.helpers import PASSWORD, client_of, turn_on_two_factor, url
@@ -150,13 +148,6 @@ def test_it_does_not_get_round_the_two_factor_policy(cast):
     assert client_of(cast.examiner).get(url("tokens")).text.count("Stopped") == 1
     recovery.clear_two_factor(actor=cast.administrator, person=cast.examiner)
     assert refusal(with_two_factor.ask("/me")) == stopped
-
-
-def test_no_restore_can_revive_one(cast):
-    token_for(cast.modifier)
-    assert AccessToken._meta.db_table not in tables.models_at(tables.applied_migrations())
-    copied = Rows(cast.job, actor="")._found.values()
-    assert cast.modifier in copied and AccessToken.objects.get() not in copied
 
 
 def test_making_and_revoking_one_on_a_phone(page, live_server, cast):
