@@ -76,6 +76,8 @@ class InputModel(BaseModel):
             return data
         fields = cls.__pydantic_fields__
         if SCHEMA_KEY in data and "format" in fields:
+            if not isinstance(data[SCHEMA_KEY], str | None):
+                raise InputError(_MESSAGES["string_type"], path=(SCHEMA_KEY,))
             data = {key: value for key, value in data.items() if key != SCHEMA_KEY}
         problems = []
         for key, value in data.items():

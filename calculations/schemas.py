@@ -38,7 +38,7 @@ class _AsFilesAreRead(GenerateJsonSchema):
         """A whole file may name its schema."""
         described = super().model_schema(schema)
         if schema["cls"] in INPUT_FILES.values():
-            described["properties"][SCHEMA_KEY] = {"type": "string"}
+            described["properties"][SCHEMA_KEY] = {"type": ["string", "null"]}
         return described
 
     def field_title_should_be_set(self, schema: object) -> bool:

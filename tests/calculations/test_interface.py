@@ -118,6 +118,7 @@ def test_every_case_fits_the_printed_schema_as_given_and_as_saved(kind, patterns
         ({"runs.0.joints.2.z_mm.laden": "30 cm"}, True),
         ({"runs.0.speed_ratio": None, "tolerance": None}, True),
         ({"$schema": "layout.schema.json"}, True),
+        ({"$schema": {}}, False),
         ({"vehicle.$schema": "layout.schema.json"}, False),
         ({"runs.0.shafts.0.wall_mm": ABSENT}, False),
         ({"runs.0.shafts.0.wall_mm": True}, False),
