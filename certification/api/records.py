@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from datetime import date, datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.urls import reverse
@@ -39,6 +39,10 @@ from certification.uploads import download_response, streamed_download
 
 Json = dict[str, Any]
 DocumentName = Literal["certificate", "checklist", "report", "snapshot"]
+# Left as text for the page's form to read: pydantic would take a bare number as a Unix time.
+Day = Annotated[
+    str, Field(pattern="^[0-9]{4}-[0-9]{2}-[0-9]{2}$", json_schema_extra={"format": "date"})
+]
 
 router = Router(tags=["Records"], auth=Token(Scope.READ_RECORDS))
 _EXPORTS = Token(Scope.READ_RECORDS, cost=COSTLY)
@@ -50,8 +54,8 @@ class Search(Schema):
     examiner: str = Field("", description="Name, practice or AVE number.")
     modifier: str = ""
     state: Scheme | None = Field(None, description="The scheme that accredits the examiner.")
-    issued_from: date | None = None
-    issued_to: date | None = None
+    issued_from: Day | None = None
+    issued_to: Day | None = None
     review: str = Field("", description=f"One of the review lists: {', '.join(REVIEW_LISTS)}.")
 
 
