@@ -94,9 +94,14 @@ def _drawing(svg: str) -> str:
     return f'<div style="background: white; max-width: {WIDE:g}px">{svg}</div>'
 
 
+def _style(cell: str) -> str:
+    """A short cell stays on one line, so that a figure keeps its unit."""
+    return "text-align: left" + ("; white-space: nowrap" if len(cell) < 20 else "")
+
+
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     def line(cells: Sequence[str], tag: str) -> str:
-        each = (f'<{tag} style="text-align: left">{escape(cell)}</{tag}>' for cell in cells)
+        each = (f'<{tag} style="{_style(cell)}">{escape(cell)}</{tag}>' for cell in cells)
         return f"<tr>{''.join(each)}</tr>"
 
     body = "".join(line(row, "td") for row in rows)
