@@ -6,6 +6,7 @@ power flows.
 """
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from math import asin, atan, degrees, dist, hypot, radians, tan
 from operator import sub
@@ -26,6 +27,7 @@ def at(value: float | Mapping[str, float], condition: str) -> float:
     return value if isinstance(value, float | int) else value[condition]
 
 
+@lru_cache(maxsize=64)
 def joint_letter(index: int) -> str:
     """
     >>> joint_letter(0), joint_letter(25), joint_letter(26)

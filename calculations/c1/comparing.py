@@ -1,5 +1,6 @@
 """Setting a value against its limit, and showing both so that they agree with the outcome."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from calculations.units.figures import FINEST_PLACES, format_figure
@@ -23,14 +24,19 @@ class Unit:
         return rounded(value, self._compared_places)
 
     def number(self, value: float) -> str:
-        return format_figure(value, self.places, trim=not self.as_printed)
+        return _shown(value, self.places, "", self.as_printed)
 
     def show(self, value: float) -> str:
         """
         >>> DEGREES.show(-0.176), MM.show(1500.0), RPM.show(3388.24)
         ('−0.18°', '1500 mm', '3388 rpm')
         """
-        return format_figure(value, self.places, self.symbol, trim=not self.as_printed)
+        return _shown(value, self.places, self.symbol, self.as_printed)
+
+
+@lru_cache(maxsize=1024)  # A check prints most of its figures several times.
+def _shown(value: float, places: int, symbol: str, as_printed: bool) -> str:
+    return format_figure(value, places, symbol, trim=not as_printed)
 
 
 DEGREES = Unit("°", 2, as_printed=True)
@@ -81,7 +87,15 @@ def at_least(value: float, limit: float, unit: Unit) -> Comparison:
 
 
 def _compare(value: float, limit: float, unit: Unit, side: int) -> Comparison:
-    compared_value, compared_limit = unit.compared(value), unit.compared(limit)
+    margin, texts = _margin_and_texts(unit.compared(value), limit, unit, side)
+    return Comparison(value, limit, margin, unit.symbol, *texts)
+
+
+@lru_cache(maxsize=512)  # Like parts meet like limits.
+def _margin_and_texts(
+    compared_value: float, limit: float, unit: Unit, side: int
+) -> tuple[float, tuple[str, str, str]]:
+    compared_limit = unit.compared(limit)
     gap = margin = unit.compared(side * (compared_limit - compared_value))
     shown = unit
     while not unit.as_printed:
@@ -90,5 +104,4 @@ def _compare(value: float, limit: float, unit: Unit, side: int) -> Comparison:
             break
         # A value just beyond its limit gets as many decimals as it takes to look different.
         shown = shown.finer()
-    texts = shown.show(compared_value), shown.show(compared_limit), shown.show(gap)
-    return Comparison(value, limit, margin, unit.symbol, *texts)
+    return margin, (shown.show(compared_value), shown.show(compared_limit), shown.show(gap))

@@ -1,9 +1,9 @@
 """Everything that the checks of one run have in common, worked out once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TypeVar
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 from calculations.c1.design_speed import DesignSpeed
 from calculations.c1.design_torque import DesignTorque
@@ -17,6 +17,8 @@ from calculations.layout import Layout, Run
 
 Each = TypeVar("Each")
 
+_NOUNS = {"joint": "Joint", "shaft": "Shaft", "bearing": "Centre bearing"}
+
 
 @dataclass(frozen=True)
 class RunContext:
@@ -28,6 +30,18 @@ class RunContext:
     index: int
     run: Run
     poses: Mapping[str, Pose]
+
+    @cached_property
+    def _worked_out(self) -> dict[Hashable, Any]:
+        return {}
+
+    def once(self, work: Callable[..., Each], *arguments: Hashable) -> Each:
+        """`work(self, *arguments)`, for what several checks of this run need."""
+        key, known = (work, arguments), self._worked_out
+        if key not in known:
+            known[key] = work(self, *arguments)
+        answer: Each = known[key]
+        return answer
 
     @cached_property
     def driveline(self) -> Driveline:
@@ -56,7 +70,16 @@ class RunContext:
         return [each for each, even in zip(each_joint, self.even, strict=True) if not even]
 
     def letter(self, joint_index: int) -> str:
-        return self.layout.letter_of(self.index, joint_index)
+        return self._letters[joint_index]
+
+    @cached_property
+    def _letters(self) -> list[str]:
+        return [self.layout.letter_of(self.index, index) for index in range(len(self.run.joints))]
+
+    @cached_property
+    def _place(self) -> tuple[int, str, bool]:
+        """The run's index and name, and whether there are others."""
+        return self.index, self.layout.run_label(self.index), len(self.layout.runs) > 1
 
     def field(self, *path: str | int) -> FieldPath:
         return ("runs", self.index, *path)
@@ -66,31 +89,31 @@ class RunContext:
         return Step(label, f"the manufacturer's figure ({reference})", "", figure)
 
     def whole(self, condition: str | None = None) -> Subject:
-        name = self.layout.run_label(self.index)
-        key, where = f"{self.index + 1}", name if len(self.layout.runs) > 1 else "Whole driveline"
+        index, name, has_others = self._place
+        key, where = f"{index + 1}", name if has_others else "Whole driveline"
         if condition is not None:
             key, where = f"{key}:{condition}", f"{where}, {condition}"
-        return Subject(key, where, name, self.index, condition=condition)
+        return Subject(key, where, name, index, condition=condition)
 
     def joint(self, index: int, condition: str | None = None) -> Subject:
-        where = f"Joint {self.letter(index)}"
-        return self._subject("joint", index, joint_letter(index), where, condition)
+        return _part(self._place, "joint", index, self._letters[index], condition)
 
     def shaft(self, index: int) -> Subject:
-        item = f"Shaft {index + 1}"
-        return self._subject("shaft", index, item, item)
+        return _part(self._place, "shaft", index, index + 1, None)
 
     def bearing(self, index: int) -> Subject:
-        item = f"Centre bearing {index + 1}"
-        return self._subject("bearing", index, item, item)
+        return _part(self._place, "bearing", index, index + 1, None)
 
-    def _subject(
-        self, part: Part, index: int, item: str, where: str, condition: str | None = None
-    ) -> Subject:
-        name = self.layout.run_label(self.index)
-        key = f"{self.index + 1}:{part_key(part, index)}"
-        if condition is not None:
-            key, where = f"{key}:{condition}", f"{where}, {condition}"
-        if len(self.layout.runs) > 1:
-            where = f"{name}: {where}"
-        return Subject(key, where, name, self.index, part, index, item, condition)
+
+@lru_cache(maxsize=512)  # Each part is the subject of several findings.
+def _part(
+    place: tuple[int, str, bool], part: Part, index: int, mark: str | int, condition: str | None
+) -> Subject:
+    run_index, name, has_others = place
+    key, where = f"{run_index + 1}:{part_key(part, index)}", f"{_NOUNS[part]} {mark}"
+    item = joint_letter(index) if part == "joint" else where
+    if condition is not None:
+        key, where = f"{key}:{condition}", f"{where}, {condition}"
+    if has_others:
+        where = f"{name}: {where}"
+    return Subject(key, where, name, run_index, part, index, item, condition)

@@ -67,8 +67,22 @@ def rule_on(
     context: RunContext, angle_deg: float, joint: int = 0, condition: str = "laden"
 ) -> Ruling:
     """A passing angle has the rule "range", and the greatest angle that would pass."""
+    bends, is_required = _bends(context, joint), condition in REQUIRED_CONDITIONS
+    least_deg, lowest = context.once(_at_least_angle, bends, is_required)
+    # Every rule but the minimum is an upper limit, so all that lies between them passes alike.
+    if lowest.status is Status.PASS and least_deg <= angle_deg <= lowest.limit_deg:
+        return lowest
+    return _rule_on(context, angle_deg, bends, is_required)
+
+
+def _at_least_angle(context: RunContext, bends: int, is_required: bool) -> tuple[float, Ruling]:
+    least_deg = max(context.edition.min_angle_deg, context.run.manufacturer_min_angle_deg or 0)
+    return least_deg, _rule_on(context, least_deg, bends, is_required)
+
+
+def _rule_on(context: RunContext, angle_deg: float, bends: int, is_required: bool) -> Ruling:
     makers_deg = context.run.manufacturer_max_angle_deg
-    each = _rulings(context, angle_deg, joint, condition, makers_deg)
+    each = _rulings(context, angle_deg, bends, is_required, makers_deg)
     status, rule, _, limit_deg = rulings.worst(*each)
     if status is Status.PASS:
         return Ruling(status, min(ruling.limit or 0.0 for ruling in each[:-1]), "range")
@@ -77,16 +91,19 @@ def rule_on(
 
 def passing_band_deg(context: RunContext, joint: int) -> tuple[float, float]:
     """The least and greatest angles at which a joint passes, unladen and laden."""
-    *upper, lower = _rulings(context, 0.0, joint, "laden", context.run.manufacturer_max_angle_deg)
+    makers_deg = context.run.manufacturer_max_angle_deg
+    *upper, lower = _rulings(context, 0.0, _bends(context, joint), True, makers_deg)
     return lower.limit or 0.0, min(ruling.limit or 0.0 for ruling in upper)
 
 
 def _rulings(
-    context: RunContext, angle_deg: float, joint: int, condition: str, makers_deg: float | None
+    context: RunContext, angle_deg: float, bends: int, is_required: bool, makers_deg: float | None
 ) -> list[rulings.Ruling]:
-    """Every rule for one angle. The last is the only one whose limit is a minimum."""
+    """Every rule for one angle. The last is the only one whose limit is a minimum.
+
+    `is_required` tells unladen and laden from a passing condition, such as bump.
+    """
     edition, duty, rpm = context.edition, context.duty, context.rpm
-    bends = _bends(context, joint)
     if makers_deg is None:
         each = [rules.greatest_angle(angle_deg, duty.recommended_angle_deg, duty.max_angle_deg)]
     elif context.layout.manufacturer_reference:
@@ -95,7 +112,7 @@ def _rulings(
         each = [rulings.Ruling(Status.MISSING, "unreferenced", angle_deg, makers_deg)]
     if rpm is not None:
         each.append(rules.angle_at_speed(angle_deg, rpm, edition.high_angle_over_deg, bends))
-        if condition in REQUIRED_CONDITIONS:
+        if is_required:
             each.append(rules.angle_times_speed(angle_deg, rpm, bends))
     if context.speed.absent and each[0].status is Status.PASS:
         each.append(rules.angle_at_unknown_speed(angle_deg, edition.high_angle_over_deg, bends))
@@ -146,7 +163,8 @@ def _joint_finding(context: RunContext, index: int, condition: str, pose: Pose) 
         working.append(Step("Angle that counts against speed", "true angle ÷ 2", "", half))
     if makers_deg is not None:
         working.append(context.makers_step("Greatest angle", DEGREES.show(makers_deg)))
-        by_code = rulings.worst(*_rulings(context, angle_deg, index, condition, None))
+        bends, is_required = _bends(context, index), condition in REQUIRED_CONDITIONS
+        by_code = rulings.worst(*_rulings(context, angle_deg, bends, is_required, None))
         if rulings.is_relied_on(rulings.Ruling(ruling.status, ruling.rule), by_code):
             words = f"the manufacturer's greatest joint angle of {DEGREES.show(makers_deg)}"
             reliance = Reliance(context.field("manufacturer_max_angle_deg"), words)

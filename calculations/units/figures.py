@@ -39,7 +39,7 @@ def format_figure(
     """
     if limit is not None:
         places = places_to_tell_apart(value, limit, places)
-    text = f"{rounded(value, places):{',' if grouped else ''}.{places}f}"
+    text = format(rounded(value, places), f",.{places}f" if grouped else f".{places}f")
     if trim and places:
         text = text.rstrip("0").rstrip(".")
     if text[0] == "-":

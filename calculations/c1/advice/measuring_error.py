@@ -1,18 +1,17 @@
 """How far a run's geometry could be from what was measured."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import degrees, hypot
+from math import atan, degrees, hypot
 
-from calculations.geometry import Pose
+from calculations.geometry import Pose, Vector
 from calculations.layout import Tolerance
 
 
 def true_angle_range_deg(pose: Pose, index: int, tolerance: Tolerance) -> tuple[float, float]:
     """The least and greatest that one joint's true angle could be."""
-    (side_before, plan_before), (side_after, plan_after) = (
-        _axis_errors_deg(pose, axis, tolerance) for axis in (index, index + 1)
-    )
+    side_before, plan_before = _axis_errors_deg(pose, index, tolerance)
+    side_after, plan_after = _axis_errors_deg(pose, index + 1, tolerance)
     side_error, plan_error = side_before + side_after, plan_before + plan_after
     side, plan = abs(pose.side_angles_deg[index]), abs(pose.plan_angles_deg[index])
     correction = pose.true_angles_deg[index] - hypot(side, plan)
@@ -37,6 +36,22 @@ def extreme_poses(pose: Pose, pulls: Sequence[complex], tolerance: Tolerance) ->
     `pulls` is the quantity's gradient at each joint: by its plan angle + i × by its side angle.
     Every measurement is moved by its whole tolerance, in the direction that the gradient gives.
     """
+    return [Pose.of(*measured) for measured in _extremes(pose, pulls, tolerance)]
+
+
+def extreme_side_angles_deg(
+    pose: Pose, pulls: Sequence[complex], tolerance: Tolerance
+) -> Iterator[list[float]]:
+    """The side-view angles of the `extreme_poses`, which are much less work than the whole."""
+    for points, first, last in _extremes(pose, pulls, tolerance):
+        shafts = [degrees(atan((b[2] - a[2]) / (b[0] - a[0]))) for a, b in pairwise(points)]
+        yield [before - after for before, after in pairwise((first[0], *shafts, last[0]))]
+
+
+def _extremes(
+    pose: Pose, pulls: Sequence[complex], tolerance: Tolerance
+) -> Iterator[tuple[list[Vector], tuple[float, float], tuple[float, float]]]:
+    """The joints' centres, and the slope and yaw of the unit at each end."""
     by_axis = [after - before for before, after in pairwise((0j, *pulls, 0j))]
     by_shaft = [(0.0, 0.0, 0.0)]
     for pull, (a, b) in zip(by_axis[1:-1], pairwise(pose.points), strict=True):
@@ -47,22 +62,17 @@ def extreme_poses(pose: Pose, pulls: Sequence[complex], tolerance: Tolerance) ->
     moves = [
         (_sign(a[0] - b[0]), _sign(a[1] - b[1]), _sign(a[2] - b[2])) for a, b in pairwise(by_shaft)
     ]
-    poses = []
+    (slope_in, *_, slope_out), (yaw_in, *_, yaw_out) = pose.slopes_deg, pose.yaws_deg
+    pull_in, pull_out = by_axis[0], by_axis[-1]
     for way in (-1, 1):
         mm, deg = way * tolerance.length_mm, way * tolerance.angle_deg
         points = [
             (x + mm * i, y + mm * j, z + mm * k)
             for (x, y, z), (i, j, k) in zip(pose.points, moves, strict=True)
         ]
-        first, last = (
-            (
-                pose.slopes_deg[end] + deg * _sign(by_axis[end].imag),
-                pose.yaws_deg[end] + deg * _sign(by_axis[end].real),
-            )
-            for end in (0, -1)
-        )
-        poses.append(Pose.of(points, first, last))
-    return poses
+        first = slope_in + deg * _sign(pull_in.imag), yaw_in + deg * _sign(pull_in.real)
+        last = slope_out + deg * _sign(pull_out.imag), yaw_out + deg * _sign(pull_out.real)
+        yield points, first, last
 
 
 def _sign(value: float) -> int:

@@ -11,7 +11,11 @@ from functools import partial
 from typing import NamedTuple
 
 from calculations.c1 import fittings, joint_angles, non_uniformity, safe_speed, shaft_length
-from calculations.c1.advice.measuring_error import extreme_poses, true_angle_range_deg
+from calculations.c1.advice.measuring_error import (
+    extreme_poses,
+    extreme_side_angles_deg,
+    true_angle_range_deg,
+)
 from calculations.c1.comparing import DEGREES, MM, NON_UNIFORMITY, RPM, Unit, exceeds
 from calculations.c1.context import RunContext
 from calculations.c1.kinematics import bends, equivalent_angle_deg, yoke_signs
@@ -19,7 +23,6 @@ from calculations.c1.reporting import Subject, Topic
 from calculations.c1.rules.joints import LEAST_NON_UNIFORMITY
 from calculations.c1.rules.speed import critical_length_mm
 from calculations.findings import Finding, Status, Step
-from calculations.geometry import Pose
 
 _SOURCE = "Beyond VSB6: measuring tolerance"
 _OUTCOMES = {Status.PASS: "a pass", Status.CAUTION: "a caution", Status.FAIL: "a fail"}
@@ -55,7 +58,7 @@ def tolerance_findings(context: RunContext, findings: Iterable[Finding]) -> Iter
         )
         spread = spread_of(context, measured)
         others = set(map(spread.status_at, spread.values)) - {finding.status}
-        if outcomes := [words for status, words in _OUTCOMES.items() if status in others]:
+        if others and (outcomes := [word for each, word in _OUTCOMES.items() if each in others]):
             yield _note(context, finding, spread, outcomes)
 
 
@@ -106,16 +109,17 @@ def _non_uniformity(context: RunContext, run: Measured) -> Spread:
     signs = [sign.real for sign in yoke_signs(pose, [0.0] * len(context.run.shafts), context.even)]
     pulls = [sign * angle * 1j for sign, angle in zip(signs, pose.side_angles_deg, strict=True)]
 
-    def n_of(each: Pose) -> float:
-        return non_uniformity.non_uniformity(context.cardan(each.side_angles_deg))
+    def n_of(side_angles_deg: list[float]) -> float:
+        return non_uniformity.non_uniformity(context.cardan(side_angles_deg))
 
-    ends = [run.value, *map(n_of, extreme_poses(pose, pulls, context.layout.tolerance))]
+    tolerance = context.layout.tolerance
+    ends = [run.value, *map(n_of, extreme_side_angles_deg(pose, pulls, tolerance))]
     if min(ends) >= LEAST_NON_UNIFORMITY and len(pulls) > 2:
         # N has a second low, where the joints that it subtracts are opened at the others' expense.
         opening = [
             pull if sign < 0 else pull / 100 for sign, pull in zip(signs, pulls, strict=True)
         ]
-        ends.append(n_of(extreme_poses(pose, opening, context.layout.tolerance)[0]))
+        ends.append(n_of(next(extreme_side_angles_deg(pose, opening, tolerance))))
     values = _with_band_start(min(ends), max(ends), edition.min_non_uniformity)
     return Spread(
         "N", values, NON_UNIFORMITY, partial(non_uniformity.non_uniformity_status, edition)

@@ -7,7 +7,7 @@ from calculations.c1.comparing import DEGREES, KMH, RAD_S2, RPM, at_most, exceed
 from calculations.c1.context import RunContext
 from calculations.c1.joint_angles import end_difference_deg
 from calculations.c1.kinematics import bends, yoke_signs
-from calculations.c1.reporting import OUR_BOUND, Topic, up_to_limit
+from calculations.c1.reporting import OUR_BOUND, Subject, Topic, up_to_limit
 from calculations.c1.rules import joints as rules
 from calculations.c1.rules.joints import (
     MAX_INERTIAL_RAD_S2,
@@ -59,14 +59,20 @@ def inertia_cautions(context: RunContext) -> Iterator[Finding]:
     return _inertia_findings(context, Status.CAUTION)
 
 
+def _inertias(context: RunContext, condition: str, rpm: float) -> list[tuple[Topic, float, Status]]:
+    angles_deg = inertia_angles_deg(context.poses[condition], context.phases_deg, context.even)
+    return [
+        (topic, angle_deg, rules.inertia(acceleration_rad_s2(rpm, angle_deg)).status)
+        for topic, angle_deg in zip((DRIVE_INERTIA, COAST_INERTIA), angles_deg, strict=True)
+    ]
+
+
 def _inertia_findings(context: RunContext, status: Status) -> Iterator[Finding]:
     if (rpm := context.rpm) is None:
         return
     for condition, pose in context.poses.items():
-        angles_deg = inertia_angles_deg(pose, context.phases_deg, context.even)
-        for topic, angle_deg in zip((DRIVE_INERTIA, COAST_INERTIA), angles_deg, strict=True):
-            ruling = rules.inertia(acceleration_rad_s2(rpm, angle_deg))
-            if (Status.NOTE if ruling.status is Status.PASS else ruling.status) is not status:
+        for topic, angle_deg, ruled in context.once(_inertias, condition, rpm):
+            if (Status.NOTE if ruled is Status.PASS else ruled) is not status:
                 continue
             squares = [
                 "0" if even else f"{DEGREES.number(angle)}²"
@@ -159,7 +165,7 @@ def _angle_for_speed_finding(context: RunContext, index: int, rpm: float) -> Fin
     angle = at_most(pose.true_angles_deg[index], limit_deg, DEGREES)
     speed = RPM.show(rpm)
     # The worst condition can change from one revision to the next; the key must not.
-    subject = context.joint(index, condition)._replace(key=context.joint(index).key)
+    subject = Subject(context.joint(index).key, *context.joint(index, condition)[1:])
     return ANGLE_FOR_SPEED.finding(
         context.edition,
         subject,

@@ -4,6 +4,7 @@ Angles meet their limits as VSB6 prints them, to 0.01°, and N to 0.00001.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from math import floor, pi, radians, sin, tan
 
@@ -64,6 +65,7 @@ def least_angle(angle_deg: float, code_deg: float, makers_deg: float | None) -> 
     return Ruling(status, "minimum", angle_deg, limit_deg)
 
 
+@lru_cache(maxsize=64, typed=True)
 def max_angle_for_speed_deg(rpm: float) -> float:
     """Linear between the rows of Spicer's table; above it, angle × speed stays at 16,000.
 

@@ -33,7 +33,11 @@ def under(value: float, limit: float) -> bool:
 
 def worst(*rulings: Ruling) -> Ruling:
     """The gravest, and the first of those that are equally grave."""
-    return max(rulings, key=lambda ruling: _GRAVITY[ruling.status])
+    gravest = rulings[0]
+    for ruling in rulings:
+        if ruling.status is not PASS and _GRAVITY[ruling.status] > _GRAVITY[gravest.status]:
+            gravest = ruling
+    return gravest
 
 
 def is_relied_on(with_figure: Ruling, without: Ruling) -> bool:

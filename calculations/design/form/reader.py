@@ -1,5 +1,6 @@
 """Reads single fields, keeping a note for each of what was understood or what is wrong."""
 
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from calculations.design.form import specs as inputs
@@ -14,6 +15,7 @@ from calculations.units.values import parse_slope
 
 Nose = Literal["front", "rear"] | None
 
+_MOST_KEPT_TEXT = 100
 _WHICH_WAY = "Makers use “up” and “down” in opposite senses. Which way does it slope?"
 
 
@@ -127,6 +129,11 @@ def is_slope(spec: Spec) -> bool:
 
 def _parse(spec: Spec, text: str, way: str, nose: Nose) -> tuple[Any, str]:
     """The value, and how to say it back."""
+    is_small = len(text) + len(way) < _MOST_KEPT_TEXT
+    return (_kept_parse if is_small else _parse_afresh)(spec, text, way, nose)
+
+
+def _parse_afresh(spec: Spec, text: str, way: str, nose: Nose) -> tuple[Any, str]:
     match spec.kind:
         case Kind.NUMBER if is_slope(spec):
             slope_deg = parse_slope(text, nose=nose)
@@ -135,7 +142,7 @@ def _parse(spec: Spec, text: str, way: str, nose: Nose) -> tuple[Any, str]:
             number = parse_value(text, spec.quantity)
             return number, format_value(number, spec.quantity)
         case Kind.NUMBERS:
-            numbers = [parse_value(part, LENGTH) for part in _items(text)]
+            numbers = tuple(parse_value(part, LENGTH) for part in _items(text))
             return numbers, "; ".join(format_value(number, LENGTH) for number in numbers)
         case Kind.READING:
             return _parse_reading(spec, text, way, nose)
@@ -154,6 +161,10 @@ def _parse(spec: Spec, text: str, way: str, nose: Nose) -> tuple[Any, str]:
         case Kind.YES_NO | Kind.TICK if text in ("yes", "no"):
             return text == "yes", ""
     raise InputError("Choose one of the answers shown.")
+
+
+# Each keystroke sends the whole form, and changes one field of it.
+_kept_parse = lru_cache(maxsize=8192)(_parse_afresh)
 
 
 def _items(text: str) -> list[str]:
