@@ -2,12 +2,15 @@
 
 Method: `check(layout)` with everything in it (both load conditions, the 3D kinematics, the
 advice, the tolerance notes and all working). The layouts are a three-shaft truck in one plane, the
-same with sideways offsets and a shaft out of phase, and a 4x4 with a drop box. The release and
-today's code take 15 turns each at the median processor time of 200 checks, and the medians of
-those are compared. The time to validate the layout from its file's
-data and to turn the result into JSON data is shown beside it.
+same with sideways offsets and a shaft out of phase, and a 4x4 with a drop box. Every joint is moved
+before each check, so that nothing is gained by checking one layout over again. The release and
+today's code take 40 turns each at the median processor time of 40 checks, and the medians of those
+are compared. The time to validate the layout from its file's data and to turn the result into JSON
+data is shown beside it.
 """
 
+import copy
+import random
 import statistics
 import sys
 import time
@@ -20,7 +23,9 @@ from calculations.layout import parse_layout
 
 TARGET_MS = 2.0
 TARGET_RATIO = 1.5
-REPEATS = 200
+REPEATS = 40
+TURNS = 40
+_CHANCE = random.Random(1)
 _WORDS = {True: "met", False: "MISSED"}
 
 
@@ -78,23 +83,33 @@ def three_shaft_truck(*, offset: bool) -> dict[str, Any]:
 
 def median_ms(work: Callable[[], object]) -> float:
     times = []
-    for _ in range(REPEATS + 20):
+    for _ in range(REPEATS + 5):
         start = time.process_time()
         work()
         times.append((time.process_time() - start) * 1000)
-    return statistics.median(times[20:])
+    return statistics.median(times[5:])
 
 
 def check_ms(data: dict[str, Any]) -> float:
-    layout = parse_layout(data)
-    return median_ms(lambda: check(layout))
+    layouts = [parse_layout(moved(data)) for _ in range(REPEATS + 5)]
+    return median_ms(lambda: check(layouts.pop()))
+
+
+def moved(data: dict[str, Any]) -> dict[str, Any]:
+    data = copy.deepcopy(data)
+    for joint in (joint for run in data["runs"] for joint in run["joints"]):
+        for axis in ("x_mm", "z_mm"):
+            by_mm, place = _CHANCE.uniform(-2, 2), joint[axis]
+            is_by_load = isinstance(place, dict)
+            joint[axis] = {k: v + by_mm for k, v in place.items()} if is_by_load else place + by_mm
+    return data
 
 
 def measure(name: str, data: dict[str, Any]) -> bool:
     from benchmarks.released import medians_beside_release
 
     result = check(parse_layout(data))
-    then_ms, now_ms = medians_beside_release(check_ms, data)
+    then_ms, now_ms = medians_beside_release(check_ms, data, rounds=TURNS, with_libraries=False)
     met = {f"at most {TARGET_RATIO:g} times": now_ms <= TARGET_RATIO * then_ms}
     met[f"under {TARGET_MS:g} ms"] = now_ms < TARGET_MS
     print(

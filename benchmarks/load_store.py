@@ -12,7 +12,7 @@ from certification.models import LayoutRevision, LayoutRole, Record, State
 from tests.factories import PASSWORD, World, member
 
 
-def _session_of(user):
+def session_of(user):
     client = Client()
     client.force_login(user)
     return client.cookies[settings.SESSION_COOKIE_NAME].value
@@ -25,10 +25,10 @@ def fill(*, users, records, jobs_to_issue):
     for number in range(users):  # They arrive signed in, so only the examiner has a real hash.
         membership = member(f"user{number}", organisation=world.shop, modifier=True)
         job = world.job(State.CONSULT, by=membership)
-        designers.append({"session": _session_of(membership.user), "job": job.pk})
+        designers.append({"session": session_of(membership.user), "job": job.pk})
     vins = [world.record().vin for _ in range(records)]
     examiner = {
-        "session": _session_of(world.examiner),
+        "session": session_of(world.examiner),
         "password": PASSWORD,
         "jobs": [world.job(State.ISSUE).pk for _ in range(jobs_to_issue)],
     }

@@ -1,15 +1,18 @@
 """Runs a function of a benchmark on the first release's code, and on today's, turn about.
 
-The release is unpacked from this repository's history, and uses this environment's libraries.
+The release is unpacked from this repository's history. It uses this environment's libraries, and
+those that have since been dropped are installed beside it, at its own pins.
 """
 
 import json
+import re
 import statistics
 import subprocess
 import sys
 import tarfile
 import tempfile
 from contextlib import contextmanager
+from importlib.metadata import distributions
 from io import BytesIO
 from pathlib import Path
 
@@ -27,7 +30,7 @@ for line in sys.stdin:
 
 
 @contextmanager
-def released_checkout():
+def released_checkout(*, with_libraries=True):
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
     if archive.returncode:
         sys.exit(f"The first release is commit {RELEASE}, which needs a full clone to unpack.")
@@ -36,11 +39,29 @@ def released_checkout():
             files.extractall(
                 folder, **({"filter": "data"} if hasattr(tarfile, "data_filter") else {})
             )
+        if with_libraries:
+            _install_dropped_libraries(Path(folder))
         yield Path(folder).resolve()
 
 
+def _install_dropped_libraries(checkout):
+    present = {re.sub("[_.]", "-", each.name).lower() for each in distributions()}
+    pins = re.split(r"\n(?=\S)", (checkout / "config/requirements/runtime.txt").read_text())
+    dropped = checkout / "dropped.txt"
+    dropped.write_text("\n".join(pin for pin in pins if pin.partition("==")[0] not in present))
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    options = ["--require-hashes", "--no-deps", "--root-user-action=ignore", "--target", checkout]
+    subprocess.run([*pip, *options, "--requirement", dropped], check=True, stdout=subprocess.PIPE)
+
+
+def tailshaft_in(checkout):
+    """The `tailshaft` command of a checkout."""
+    program = "from config.cli import main; sys.exit(main())"
+    return sys.executable, "-c", f"import sys; sys.path.insert(0, {str(checkout)!r}); {program}"
+
+
 @contextmanager
-def running_in(checkout, function):
+def running_in(checkout, function, environment=None):
     """`function` as it runs in another checkout. Its arguments and result travel as JSON.
 
     Its file is loaded there, so it may import only what both checkouts have.
@@ -48,7 +69,7 @@ def running_in(checkout, function):
     program = f"import sys; sys.path.insert(0, {str(checkout)!r})\n{_WORKER}"
     command = [sys.executable, "-c", program, function.__code__.co_filename, function.__name__]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, cwd=checkout, **pipes) as worker:
+    with subprocess.Popen(command, cwd=checkout, env=environment, **pipes) as worker:
 
         def call(*arguments):
             print(json.dumps(arguments), file=worker.stdin, flush=True)
@@ -57,10 +78,10 @@ def running_in(checkout, function):
         yield call
 
 
-def medians_beside_release(function, *arguments, rounds=15):
+def medians_beside_release(function, *arguments, rounds=15, with_libraries=True):
     """The median of what `function` returns in the release, and today."""
     with (
-        released_checkout() as release,
+        released_checkout(with_libraries=with_libraries) as release,
         running_in(release, function) as then,
         running_in(ROOT, function) as now,
     ):

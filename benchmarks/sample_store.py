@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 TAILSHAFT = (sys.executable, str(Path(sys.executable).with_name("tailshaft")))
@@ -26,6 +26,19 @@ def scratch_installation():
 
 
 @contextmanager
+def scratch_environment(folder=None):
+    """The variables for another process's installation. A `folder` that is given is kept."""
+    from tests.servers import own_environment, scratch_database
+
+    with ExitStack() as stack:
+        folder = folder or stack.enter_context(tempfile.TemporaryDirectory())
+        variables = {"TAILSHAFT_DATA_DIR": str(Path(folder).resolve())}
+        if cluster := os.environ.get("TEST_DATABASE_URL"):
+            variables["TAILSHAFT_DATABASE_URL"] = stack.enter_context(scratch_database(cluster))
+        yield own_environment(variables)
+
+
+@contextmanager
 def _database():
     cluster = os.environ.get("TEST_DATABASE_URL")
     if not cluster:
@@ -41,8 +54,16 @@ def _database():
 def chosen_sizes(description, default):
     """The smaller and the larger number of records, which a quick trial can lower."""
     parser = argparse.ArgumentParser(description=description)
+    add_sizes(parser, default)
+    return sizes_in(parser, parser.parse_args(), default)
+
+
+def add_sizes(parser, default):
     parser.add_argument("--sizes", type=int, nargs=2, default=default, metavar=("SMALL", "LARGE"))
-    sizes = tuple(parser.parse_args().sizes)
+
+
+def sizes_in(parser, options, default):
+    sizes = tuple(options.sizes)
     if not 0 < sizes[0] < sizes[1]:
         parser.error("give the smaller size first")
     if sizes != default:
