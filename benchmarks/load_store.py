@@ -14,7 +14,7 @@ from tests.factories import PASSWORD, World, member
 
 def session_of(user):
     client = Client()
-    client.force_login(user)
+    client.force_login(user, "allauth.account.auth_backends.AuthenticationBackend")  # as released
     return client.cookies[settings.SESSION_COOKIE_NAME].value
 
 

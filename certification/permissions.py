@@ -1,6 +1,9 @@
 """Who may see and do what. Nothing is cached, so a removal takes effect at the next request."""
 
+from typing import Any, NamedTuple
+
 from django.db.models import Q, QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from certification.models import (
@@ -21,6 +24,7 @@ from certification.models import (
 )
 from certification.models.modifications import CLOSED_STATES, INSPECTING_STATES
 from certification.models.records import RecordQuerySet
+from certification.prepared import Prepared, numbered
 
 CODE = "C1"
 
@@ -30,6 +34,26 @@ _PROPOSING = (State.ROUTE, State.CONSULT, State.ADVICE, State.OTHER_CODES, State
 
 def _memberships(user: User) -> QuerySet[Membership]:
     return Membership.objects.filter(user=user, user__is_active=True)
+
+
+class _Roles(NamedTuple):
+    """The numbers of the organisations in which a person holds each role."""
+
+    modifier: list[int]
+    examiner: list[int]
+
+    def work_on(self, job: Modification) -> bool:
+        return job.modifier_id in self.modifier or job.practice_id in self.examiner
+
+
+@Prepared
+def _held_roles(user: User) -> QuerySet[Membership, Any]:
+    return _memberships(user).values_list("organisation", "is_modifier", "is_examiner")
+
+
+def _roles(user: User) -> _Roles:
+    held = _held_roles.rows(user.pk)
+    return _Roles([pk for pk, does, _ in held if does], [pk for pk, _, does in held if does])
 
 
 def _working(user: User) -> QuerySet[Membership]:
@@ -46,41 +70,61 @@ def working_organisations(user: User) -> QuerySet[Organisation]:
 
 
 def is_examiner(user: User) -> bool:
-    return _memberships(user).filter(is_examiner=True).exists()
+    return bool(_roles(user).examiner)
 
 
 def jobs_as_modifier(user: User) -> Q:
-    return Q(modifier__in=_memberships(user).filter(is_modifier=True).values("organisation"))
+    return Q(modifier__in=_roles(user).modifier)
 
 
 def jobs_as_examiner(user: User) -> Q:
-    return Q(practice__in=_memberships(user).filter(is_examiner=True).values("organisation"))
+    return Q(practice__in=_roles(user).examiner)
 
 
 def visible_jobs(user: User) -> QuerySet[Modification]:
-    return Modification.objects.filter(jobs_as_modifier(user) | jobs_as_examiner(user))
+    roles = _roles(user)
+    own = Q(modifier__in=roles.modifier) | Q(practice__in=roles.examiner)
+    return Modification.objects.filter(own)
+
+
+def visible_jobs_in_sql(user: User) -> QuerySet[Modification]:
+    """The same jobs, for a prepared query: here the database looks up the roles."""
+    shops = _memberships(user).filter(is_modifier=True).values("organisation")
+    practices = _memberships(user).filter(is_examiner=True).values("organisation")
+    return Modification.objects.filter(Q(modifier__in=shops) | Q(practice__in=practices))
+
+
+def may_see_job(user: User, job: Modification) -> bool:
+    return _roles(user).work_on(job)
 
 
 def get_job(user: User, pk: int) -> Modification:
     """An outsider gets the same 404 as for a job that does not exist."""
-    jobs = visible_jobs(user).select_related("vehicle", "modifier", "practice", "examiner")
-    return get_object_or_404(jobs, pk=pk)
+    job = numbered(Modification, pk)
+    if job is None or not may_see_job(user, job):
+        raise Http404("No Modification matches the given query.")
+    # Nearly every page names these, and would otherwise fetch them the slow way.
+    job.vehicle = numbered(Vehicle, job.vehicle_id) or job.vehicle
+    job.modifier = numbered(Organisation, job.modifier_id)
+    job.practice = numbered(Organisation, job.practice_id)
+    job.examiner = numbered(User, job.examiner_id)
+    return job
 
 
 def is_modifier_on(user: User, job: Modification) -> bool:
-    return _memberships(user).filter(organisation=job.modifier_id, is_modifier=True).exists()
+    return job.modifier_id in _roles(user).modifier
 
 
 def is_examiner_on(user: User, job: Modification) -> bool:
-    return _memberships(user).filter(organisation=job.practice_id, is_examiner=True).exists()
+    return job.practice_id in _roles(user).examiner
 
 
 def has_working_role(user: User) -> bool:
-    return _working(user).exists()
+    return any(_roles(user))
 
 
 def may_edit_job(user: User, job: Modification) -> bool:
-    return job.is_open and (is_modifier_on(user, job) or is_examiner_on(user, job))
+    return job.is_open and may_see_job(user, job)
 
 
 def may_inspect(user: User, job: Modification) -> bool:
@@ -218,8 +262,7 @@ def visible_examiner_notes(user: User) -> QuerySet[ExaminerNote]:
     """An examiner keeps sight of their own after the job or they have left the practice."""
     if reads_every_record(user):
         return ExaminerNote.objects.all()
-    practices = _memberships(user).filter(is_examiner=True).values("organisation")
-    return ExaminerNote.objects.filter(Q(examiner=user) | Q(practice__in=practices))
+    return ExaminerNote.objects.filter(Q(examiner=user) | Q(practice__in=_roles(user).examiner))
 
 
 def visible_evidence(user: User) -> QuerySet[Evidence]:
@@ -244,4 +287,5 @@ def may_take_checkpoint(user: User) -> bool:
 
 def visible_parts(user: User) -> QuerySet[Part]:
     """Whoever works on an organisation's jobs may use and keep its parts list."""
-    return Part.objects.filter(organisation__in=_working(user).values("organisation"))
+    roles = _roles(user)
+    return Part.objects.filter(organisation__in=roles.modifier + roles.examiner)

@@ -8,7 +8,8 @@ ACCOUNT_MIDDLEWARE = [
 ]
 
 AUTH_USER_MODEL = "certification.User"
-AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+AUTHENTICATION_BACKENDS = ["certification.accounts.sessions.Backend"]
+SESSION_ENGINE = "certification.accounts.sessions"
 _VALIDATORS = "django.contrib.auth.password_validation"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},

@@ -3,12 +3,15 @@
 from certification import permissions
 from certification.accounts.changes import as_administrator, log
 from certification.models import SignInPolicy, User
+from certification.prepared import Prepared
 
 TwoFactor = SignInPolicy.TwoFactor
 
+_two_factor = Prepared(lambda: SignInPolicy.objects.order_by("pk").values_list("two_factor")[:1])
+
 
 def must_use_two_factor(user: User) -> bool:
-    rule = SignInPolicy.objects.values_list("two_factor", flat=True).first()
+    rule = next((rule for (rule,) in _two_factor.rows()), None)
     if rule == TwoFactor.PRIVILEGED:
         return user.is_administrator or user.is_regulator or permissions.is_examiner(user)
     return rule == TwoFactor.EVERYONE

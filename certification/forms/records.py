@@ -1,5 +1,6 @@
 """Searching records, and what can be added to one after issue."""
 
+from functools import cache, cached_property
 from typing import Any
 
 from django import forms
@@ -44,7 +45,13 @@ class SearchForm(forms.Form):
             self.add_error("issued_to", "This is before the first date.")
         return self.cleaned_data
 
-    @property
+    @staticmethod
+    @cache
+    def blank() -> "SearchForm":
+        """Always the same one, so that its fields need drawing only once."""
+        return SearchForm()
+
+    @cached_property
     def has_filters(self) -> bool:
         return bool(set(self.changed_data) - {"q", "review"})
 

@@ -39,6 +39,10 @@ class Balanced(models.TextChoices):
     NO = "no", "Not balanced"
 
 
+def reference_of(job_number: int) -> str:
+    return f"TS-{job_number:05d}"
+
+
 class Modification(models.Model):
     vehicle = models.ForeignKey(Vehicle, models.PROTECT, related_name="modifications")
     # A modifier with no account has no organisation, only a name and address.
@@ -91,7 +95,7 @@ class Modification(models.Model):
 
     @property
     def reference(self) -> str:
-        return f"TS-{self.pk:05d}"
+        return reference_of(self.pk)
 
     @property
     def is_open(self) -> bool:

@@ -28,7 +28,7 @@ class Conflict(Refused):
 def lock(*, job: Modification, actor: User, seen_version: int | None) -> Modification:
     """A fresh copy of the job, held until the transaction ends."""
     locked = Modification.objects.select_for_update().get(pk=job.pk)
-    if not permissions.visible_jobs(actor).filter(pk=job.pk).exists():
+    if not permissions.may_see_job(actor, locked):
         raise PermissionDenied
     if seen_version is not None:
         require_unchanged(job=locked, actor=actor, seen_version=seen_version)
@@ -42,6 +42,8 @@ def lock_open(*, job: Modification, actor: User, seen_version: int | None) -> Mo
 
 
 def require_unchanged(*, job: Modification, actor: User, seen_version: int) -> None:
+    if seen_version == job.version:
+        return
     # Files come and go while their form is still open, so one's own are no surprise.
     own_files = job.events.filter(version__gt=seen_version, actor=actor, action__in=FILE_ACTIONS)
     if seen_version + own_files.count() != job.version:

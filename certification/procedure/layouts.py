@@ -3,11 +3,13 @@
 import json
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from calculations.c1.editions import CURRENT_EDITION
 from calculations.layout import Layout, parse_layout
 from certification import permissions
 from certification.models import LayoutRevision, LayoutRole, Modification, User, Vehicle
+from certification.prepared import Prepared
 from certification.procedure.editing import Refused, lock_open, log
 
 
@@ -22,12 +24,26 @@ def vehicle_facts(vehicle: Vehicle) -> dict[str, object]:
     }
 
 
+def _newest_first(job_number: int, role: str) -> QuerySet[LayoutRevision]:
+    revisions = LayoutRevision.objects.filter(modification=job_number, role=role, is_undone=False)
+    return revisions.order_by("-pk")
+
+
+_latest = Prepared(lambda job, role: _newest_first(job, role)[:1])
+_latest_of_round = Prepared(
+    lambda job, role, n: _newest_first(job, role).filter(round_number=n)[:1]
+)
+
+
 def current_revision(job: Modification, role: str) -> LayoutRevision | None:
-    revisions = job.layouts.filter(role=role, is_undone=False)
     if role == LayoutRole.AS_BUILT:
         # What was built before a round of rework is no longer what is on the vehicle.
-        revisions = revisions.filter(round_number=job.round_number)
-    return revisions.last()
+        revision = _latest_of_round.first(job.pk, str(role), job.round_number)
+    else:
+        revision = _latest.first(job.pk, str(role))
+    if revision:
+        revision.modification = job
+    return revision
 
 
 def load(revision: LayoutRevision) -> Layout:

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from calculations.errors import InputError
 from certification.models import LedgerEntry, LedgerHead, TaskRun, User
+from certification.prepared import Prepared
 from certification.records import clock
 from certification.records.chain import (
     LEDGER_FORMAT,
@@ -103,10 +104,13 @@ def confirm_clock(*, today: date, actor: User | None) -> None:
     TaskRun.objects.filter(name=clock.WATCH).delete()
 
 
+# Naming the record, which a key entry never has, steers the database to the small index.
+_key_entries = Prepared(lambda: LedgerEntry.objects.filter(kind=Kind.KEY, record=None).order_by())
+
+
 def key_entry(*, at_sequence: int | None = None) -> LedgerEntry | None:
     """The entry that brought in the key in use now, or at an earlier place in the ledger."""
-    # Naming the record, which a key entry never has, steers the database to the small index.
-    entries = LedgerEntry.objects.filter(kind=Kind.KEY, record=None).order_by()
+    entries = _key_entries.objects()
     known = [e for e in entries if at_sequence is None or e.sequence <= at_sequence]
     return max(known, key=lambda entry: entry.sequence, default=None)
 

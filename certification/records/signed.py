@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from django.db import OperationalError, connection
 
 from certification.models import LedgerEntry, LedgerHead
+from certification.prepared import Prepared
 from certification.records.chain import (
     GENESIS_HASH,
     Kind,
@@ -92,6 +93,11 @@ class SignedIndex:
             self.damaged_at = self.sequence
 
 
+_COLUMNS = ("sequence", "kind", "record", "entry_hash", "body", "signature")
+_head = Prepared(lambda: LedgerHead.objects.order_by("pk").values_list("sequence")[:1])
+_batch = Prepared(
+    lambda n: LedgerEntry.objects.filter(pk__gte=n).values_list(*_COLUMNS)[:BATCH_ROWS]
+)
 _shared = SignedIndex()
 _in_transaction = threading.local()  # What a transaction sees may yet be rolled back.
 
@@ -99,7 +105,7 @@ _in_transaction = threading.local()  # What a transaction sees may yet be rolled
 def signed_index() -> SignedIndex:
     """The ledger as it stands now. Threads share the result, so it must not be changed."""
     global _shared
-    head = LedgerHead.objects.values_list("sequence", flat=True).first() or 0
+    head = next((sequence for (sequence,) in _head.rows()), 0)
     own = getattr(_in_transaction, "index", _shared) if connection.in_atomic_block else _shared
     starts = [own, _shared] if own.sequence > _shared.sequence else [_shared]
     index = next(filter(None, map(_brought_up_to_date, [*starts, SignedIndex()])))
@@ -131,9 +137,8 @@ def _brought_up_to_date(known: SignedIndex) -> SignedIndex | None:
 
 
 def _entries_from(sequence: int) -> list[Any]:
-    columns = ("sequence", "kind", "record", "entry_hash", "body", "signature")
     try:
-        return list(LedgerEntry.objects.filter(pk__gte=sequence).values(*columns)[:BATCH_ROWS])
+        return [dict(zip(_COLUMNS, row, strict=True)) for row in _batch.rows(sequence)]
     except OperationalError as error:
         if "Could not decode" not in str(error):  # SQLite, for text with a flipped bit
             raise

@@ -1,6 +1,7 @@
 """What the designer's includes need, so that any page can use them with a layout and a result."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 from django import template
@@ -14,6 +15,7 @@ from calculations.drawings.views import new_over_old, plan_view, side_view
 from calculations.findings import Result
 from calculations.layout import Layout
 from calculations.units import TORQUE, format_value
+from calculations.web.designer.form import Row
 from certification.models import User
 from certification.permissions import visible_parts
 from certification.procedure.parts import form_text
@@ -49,6 +51,14 @@ def drawings_of(
 @register.simple_tag
 def sketch(name: str) -> dict[str, str]:
     return {"address": sketches.address(name), "description": sketches.DESCRIPTIONS[name]}
+
+
+@register.simple_tag(takes_context=True)
+def input_rows(context: template.Context, rows: Row | Iterable[Row]) -> SafeString:
+    parts = context.get("parts") or ()
+    return SafeString(
+        "".join(row.html(parts) for row in ([rows] if isinstance(rows, Row) else rows))
+    )
 
 
 @register.simple_tag

@@ -17,7 +17,7 @@ def main_links(context: template.Context) -> list[dict[str, Any]]:
     user = getattr(request, "user", None)
     links: list[tuple[str, str]] = []
     if user is not None and user.is_authenticated:
-        if permissions.working_organisations(user).exists():
+        if permissions.has_working_role(user):
             links += [("job-list", "Jobs"), ("vehicle-list", "Vehicles")]
         links += [("record-search", "Records"), ("calculator", "Designer")]
         if user.is_administrator:

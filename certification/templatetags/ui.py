@@ -1,11 +1,13 @@
 """Small pieces that every page shares."""
 
 import re
-from functools import cache
+from collections.abc import Hashable
+from functools import cache, lru_cache
 from pathlib import Path
 
 from django import template
 from django.conf import settings
+from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
@@ -32,6 +34,16 @@ def icon(name: str) -> SafeString:
     return mark_safe(f'<svg class="icon" viewBox="0 0 16 16" aria-hidden="true">{shapes}</svg>')
 
 
+@register.simple_tag
+@lru_cache(maxsize=512, typed=True)
+def kept(template_name: str, **values: Hashable) -> SafeString:
+    """Like `include … only`, but drawn once for equal values, which must be small and immutable.
+
+    The template sees nothing else, so it cannot be stale or belong to another user.
+    """
+    return render_to_string(template_name, values)
+
+
 @register.filter
 def figure(value: float | None, places: int = 0) -> str:
     """A number as the findings and documents print it, to at most so many decimals."""
@@ -39,6 +51,7 @@ def figure(value: float | None, places: int = 0) -> str:
 
 
 @register.simple_tag
+@lru_cache(maxsize=256, typed=True)
 def status(name: str, label: str = "") -> SafeString:
     icon_name, word = STATUSES[name]
     return format_html(

@@ -1,16 +1,18 @@
 """A job's layout page: the designer while the layout may change, and a plain view after."""
 
-from typing import Any
+from functools import partial
+from typing import Any, cast
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.functional import SimpleLazyObject
 
 from calculations.c1 import check
 from calculations.design.form.actions import Outcome
-from calculations.design.form.host import Host
+from calculations.design.form.host import Host, Source
 from calculations.design.form.listing import figures
 from calculations.design.form.record import statements
 from calculations.web.designer import guided, page
@@ -47,10 +49,12 @@ def job_layout(request: HttpRequest, pk: int, role: str) -> HttpResponse:
 
 def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResponse:
     user, context = signed_in(request), _page_context(job, role)
+    sources = partial(designing.sources, job=job, user=user, role=role)
     host = Host(
         vehicle=vehicle_facts(job.vehicle),
         before=context["before"],
-        sources=designing.sources(job=job, user=user, role=role),
+        # Looked up only if they are shown or copied, which a save does not.
+        sources=cast(list[Source], SimpleLazyObject(sources)),
         finish_label="Save layout",
         records_vehicle=role != LayoutRole.PROPOSED,
         is_old_layout=context["is_old_layout"],

@@ -9,7 +9,8 @@ when that is typed over. `-asked` marks a field that may not be left blank, desp
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Self
+from functools import lru_cache
+from typing import Any, Self
 
 from calculations.design.form import specs
 from calculations.design.form.specs import Spec
@@ -29,6 +30,7 @@ SUFFIXES = (WAY, SAMPLE, *MARKS)
 
 # Longer than any field allows, so that an overlong text is refused and not quietly cut.
 _LONGEST_TEXT = 2000
+_LONGEST_NAME = 100
 _NAME = re.compile(r"(?:r([0-9])-(?:([js])([0-9])-)?)?([a-z][a-z0-9_.-]{0,70})")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _PHONE_PAIR = re.compile(r"(-?[0-9]{1,2}\.[0-9]{2});(-?[0-9]{1,2}\.[0-9]{2});.*")
@@ -165,10 +167,10 @@ class Entry:
 
     def locate(self, name: str) -> tuple[Values, str] | None:
         """The group that holds a field, and its key there."""
-        match = _NAME.fullmatch(name)
-        if match is None:
+        named = _parts_of(name) if len(name) < _LONGEST_NAME else None
+        if named is None:
             return None
-        run_index, part, index, key = match.groups()
+        run_index, part, index, key = named
         if run_index is None:
             return (self.values, key) if specs.find("top", key.partition("-")[0]) else None
         if int(run_index) >= len(self.runs):
@@ -258,6 +260,12 @@ class Entry:
         sprung = self.runs[run_index].values.get(specs.SPRUNG.key) != "no"
         driving = "Driving unit" if run_index else "Transmission"
         return driving, "Pinion" if sprung else "Driven unit"
+
+
+@lru_cache(maxsize=4096)  # Every form has much the same names.
+def _parts_of(name: str) -> tuple[Any, ...] | None:
+    match = _NAME.fullmatch(name)
+    return match.groups() if match else None
 
 
 def spec_of(name: str) -> Spec | None:

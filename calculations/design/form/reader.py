@@ -66,8 +66,9 @@ class Reader:
     def read_all(self, prefix: str, values: Values, specs: tuple[Spec, ...]) -> dict[str, Any]:
         """A group's part of a layout file."""
         data: dict[str, Any] = {}
+        filled = {key.partition("-")[0] for key, text in values.items() if text}
         for spec in specs:
-            value = self.read(prefix, values, spec)
+            value = self.read(prefix, values, spec) if spec.required or spec.key in filled else None
             if value is None:
                 continue
             parent, _, key = spec.key.rpartition(".")

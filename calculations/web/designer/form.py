@@ -1,6 +1,6 @@
 """The form as the templates draw it: sections of rows of inputs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from calculations.units import format_number
 
 _WIDE = (Kind.NUMBERS, Kind.PARAGRAPH, Kind.TICK, Kind.CHOICE, Kind.READING, Kind.COUNT)
 _MOST_KEPT_TEXT = 200
+_MOST_KEPT_ROW = 20_000
 
 
 class Box(NamedTuple):
@@ -68,7 +69,7 @@ class Input:
 
     @property
     def is_filled(self) -> bool:
-        return any(box.text.strip() not in ("", self.default) for box in self.boxes)
+        return any((text := box.text.strip()) and text != self.default for box in self.boxes)
 
     @property
     def html(self) -> str:
@@ -114,6 +115,39 @@ class Row:
     def has_more_filled(self) -> bool:
         return any(each.is_filled for each in self.more)
 
+    def html(self, listed_parts: Container[str] = ()) -> str:
+        """`listed_parts` are the kinds of part that the user's list has."""
+        row = _DrawnRow(
+            self.title,
+            self.prefix,
+            self.part if self.part in listed_parts else "",
+            self.remove,
+            tuple([each.html for each in self.inputs]),
+            tuple([each.html for each in self.more]),
+            self.has_more_filled,
+        )
+        is_small = sum(map(len, row.inputs + row.more)) < _MOST_KEPT_ROW
+        return (_kept_row_html if is_small else _row_html)(row)
+
+
+class _DrawnRow(NamedTuple):
+    """All that a row's template sees, so equal rows are drawn once."""
+
+    title: str
+    prefix: str
+    part: str
+    remove: str
+    inputs: tuple[str, ...]
+    more: tuple[str, ...]
+    has_more_filled: bool
+
+
+def _row_html(row: _DrawnRow) -> str:
+    return render_to_string("designer/_row.html", {"row": row})
+
+
+_kept_row_html = lru_cache(maxsize=500)(_row_html)
+
 
 class Fold(NamedTuple):
     """Rare inputs. They are in view whenever one is in use."""
@@ -155,16 +189,11 @@ class FormBuilder:
     def _boxes(self, prefix: str, values: Values, spec: Spec) -> Iterator[Box]:
         owner = self.entry.owner_of(prefix + spec.key)
         for index, key in enumerate(values.keys_of(spec, len(self.entry.conditions))):
-            yield Box(
-                name=prefix + key,
-                owner=owner,
-                load="" if key == spec.key else self.entry.condition_title(index),
-                text=values.get(key, ""),
-                way=values.get(key + WAY, ""),
-                is_sample=values.is_sample(key),
-                note=self.notes.get(prefix + key),
-                marks=tuple((end, values[key + end]) for end in MARKS if values.get(key + end)),
-            )
+            name, text, way = prefix + key, values.get(key, ""), values.get(key + WAY, "")
+            load = "" if key == spec.key else self.entry.condition_title(index)
+            marks = tuple([(end, values[key + end]) for end in MARKS if values.get(key + end)])
+            is_sample, note = values.is_sample(key), self.notes.get(name)
+            yield Box(name, owner, load, text, way, is_sample, note, marks)
 
     def top(self, *wanted: Spec) -> Row:
         return Row("", self.inputs("", self.entry.values, wanted))

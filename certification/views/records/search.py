@@ -10,12 +10,13 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from calculations.errors import InputError
 from certification import permissions
 from certification.forms.records import SearchForm
-from certification.models import Record
+from certification.models import Record, User
 from certification.procedure import reviewing
 from certification.records import ledger
 from certification.records.packs.writing import pack_chunks
@@ -42,15 +43,14 @@ def search(request: HttpRequest) -> HttpResponse:
         return redirect(found.records[0])
     if is_review and found:
         prefetch_related_objects(found.records, "review")
-    unreviewed = permissions.visible_records(user) & reviewing.awaiting_review()
     text = form.cleaned_data.get("q", "")
     context = {
         "form": form,
         "page": found,
-        "review_lists": REVIEW_LISTS,
+        "review_links": _review_links(request),
         "review": REVIEW_LISTS.get(request.GET.get("review", "")),
         "is_todays_rules": is_review,
-        "unreviewed": unreviewed.count() if is_review else 0,
+        "unreviewed": _unreviewed(user) if is_review else 0,
         "has_notes": permissions.visible_examiner_notes(user).exists(),
         "notes_match": text
         and not (found and found.records)
@@ -109,6 +109,17 @@ def pack_response(
     return streamed_download(chunks, name=f"audit-pack-{name}.zip", media_type="application/zip")
 
 
+def _review_links(request: HttpRequest) -> list[tuple[str, str, bool]]:
+    """The same search in each list: its title, its address, and whether it is the one shown."""
+    same = [(k, v) for k, v in request.GET.items() if k not in ("review", "page", "open")]
+    shown = request.GET.get("review", "")
+    start = f"{request.path}?{urlencode(same)}" + "&" * bool(same)
+    links = [
+        (each.title, f"{start}review={key}", key == shown) for key, each in REVIEW_LISTS.items()
+    ]
+    return [("All", start[:-1], shown not in REVIEW_LISTS), *links]
+
+
 def _found(request: HttpRequest, form: SearchForm) -> QuerySet[Record] | None:
     if not form.is_valid():
         return None
@@ -117,6 +128,10 @@ def _found(request: HttpRequest, form: SearchForm) -> QuerySet[Record] | None:
         with suppress(OSError):
             reviewing.review_next()
     return form.search().narrow(permissions.visible_records(signed_in(request)))
+
+
+def _unreviewed(user: User) -> int:
+    return (permissions.visible_records(user) & reviewing.awaiting_review()).count()
 
 
 def _same_search(request: HttpRequest) -> str:
