@@ -10,8 +10,10 @@ every 10 s. The load generator shares the machine with the server and the databa
 Targets, at a pause of 3 s for 60 s from a cold start: no errors, no lost writes (each job's
 revisions are exactly its acknowledged saves), the store verifies, p95 under 250 ms apart from
 issuing, and each process under 300 MB at its peak. The pause then shrinks, 20 s a stage, until p95
-is missed (or grows, until it is met). The fastest stage that met it is the highest rate sustained,
-and the CPU figures show what limits it.
+is missed twice running (or grows, until it is met). The fastest stage that met it is the highest
+rate sustained, and the CPU figures show what limits it.
+
+The first release then takes the same load from the same generator. Target: three times its rate.
 """
 
 import argparse
@@ -28,23 +30,25 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from http.client import HTTPException
 from pathlib import Path
 
-import requests
-
+from benchmarks.load_client import Browser
+from benchmarks.released import ROOT, released_checkout, tailshaft_in
 from benchmarks.sample_store import verdict
 from tests.servers import run_tailshaft, running_server, scratch_database
-from tests.visitors import Visitor, form_values
+from tests.visitors import form_values
 
 DATABASES = ["sqlite", "postgresql"]
 USERS = 50
 PAUSE_S = 3.0
-SHORTER_PAUSES_S = [2.4, 2.0, 1.6, 1.2, 0.9, 0.6]
+SHORTER_PAUSES_S = [1.6, 1.3, 1.1, 0.9, 0.75, 0.6, 0.5, 0.42, 0.35, 0.29, 0.24, 0.2, 0.16, 0.12]
 LONGER_PAUSES_S = [4.0, 6.0, 10.0]
 ISSUE_EVERY_S = 10
 RECORDS_AT_START = 3
 TARGET_P95_MS = 250
 TARGET_MEMORY_MB = 300
+TARGET_TIMES_RELEASE = 3
 HEIGHT_FIELD = "r0-j1-z_mm"
 
 
@@ -59,7 +63,7 @@ class Tally:
         start = time.perf_counter()
         try:
             response = send()
-        except requests.RequestException as error:
+        except (OSError, HTTPException) as error:
             self.errors.append(f"{kind}: {error}")
             return None
         self.times_ms.setdefault(kind, []).append((time.perf_counter() - start) * 1000)
@@ -75,15 +79,9 @@ class Tally:
         return not self.errors and p95(self.apart_from_issuing()) < TARGET_P95_MS
 
 
-def signed_in(url, session):
-    visitor = Visitor(url)
-    visitor.session.cookies.set("sessionid", session)
-    return visitor
-
-
 class Designer:
     def __init__(self, url, *, session, job, vins):
-        self.visitor, self.job, self.vins = signed_in(url, session), job, vins
+        self.visitor, self.job, self.vins = Browser(url, session), job, vins
         self.page = f"/jobs/{job}/layout/proposed/"
         self.fields = form_values(self.visitor.get(self.page).text)
         self.saved_mm = [float(self.fields[HEIGHT_FIELD])]
@@ -116,7 +114,7 @@ class Designer:
 
 class Examiner:
     def __init__(self, url, *, session, password, jobs):
-        self.visitor, self.password, self.waiting = signed_in(url, session), password, jobs
+        self.visitor, self.password, self.waiting = Browser(url, session), password, jobs
         self.issued = []
 
     def work(self, tally, _pause_s, until):
@@ -128,7 +126,8 @@ class Examiner:
 
     def issue(self, job):
         particulars = {"plate_position": "Door pillar", "secret": self.password, "action": "issue"}
-        return self.visitor.submit(f"/jobs/{job}/issue/", **particulars)
+        page = f"/jobs/{job}/issue/"
+        return self.visitor.post(page, form_values(self.visitor.get(page).text) | particulars)
 
 
 def p95(times_ms):
@@ -184,9 +183,10 @@ def run_stage(people, server, pause_s, duration_s):
     return tally
 
 
-def in_installation(environment, call):
+def in_installation(command, environment, call):
     script = f"from benchmarks import load_store; load_store.{call}"
-    outcome = run_tailshaft("manage", "shell", "-v0", "-c", script, environment=environment)
+    words = ("manage", "shell", "-v0", "-c", script)
+    outcome = run_tailshaft(*words, environment=environment, command=command)
     if outcome.returncode:
         sys.exit(outcome.stderr)
     return json.loads(outcome.stdout)
@@ -197,18 +197,19 @@ def run_stages(people, server, options):
     is_met = tallies[0].is_sustained()
     for pause_s in (SHORTER_PAUSES_S if is_met else LONGER_PAUSES_S) if options.ramp else []:
         tallies.append(run_stage(people, server, pause_s, options.ramp))
-        if tallies[-1].is_sustained() != is_met:
+        # One stall of the machine should not pass for the server's limit.
+        if all(tally.is_sustained() != is_met for tally in tallies[-2 if is_met else -1 :]):
             break
     return tallies
 
 
-def measure(environment, options):
-    """Returns whether every target was met."""
+def measure(command, environment, options):
+    """Returns whether every target was met, and the highest rate sustained."""
     durations_s = [options.seconds] + [options.ramp] * len(SHORTER_PAUSES_S)
     jobs = sum(math.ceil(duration_s / ISSUE_EVERY_S) for duration_s in durations_s)
-    with running_server(environment=environment, workers=2) as server:
+    with running_server(environment=environment, command=command, workers=2) as server:
         call = f"fill(users={options.users}, records={RECORDS_AT_START}, jobs_to_issue={jobs})"
-        cast = in_installation(environment, call)
+        cast = in_installation(command, environment, call)
         designers = [Designer(server.url, **each, vins=cast["vins"]) for each in cast["designers"]]
         examiner = Examiner(server.url, **cast["examiner"])
         workers = processes_of(server)["workers"]
@@ -221,16 +222,17 @@ def measure(environment, options):
         errors += [line for line in server.output().splitlines() if "ERROR" in line]
         errors += ["a worker was replaced"] * len(set(workers) - set(processes["workers"]))
 
-    held = in_installation(environment, "report()")
+    held = in_installation(command, environment, "report()")
     lost = sum(held["heights_mm"][str(each.job)] != each.saved_mm for each in designers)
     lost += len(set(examiner.issued) - set(held["issued_jobs"]))
     saves, issued = sum(len(each.saved_mm) - 1 for each in designers), len(examiner.issued)
     first_p95_ms = p95(tallies[0].apart_from_issuing())
     peaks = ", ".join(f"{kind} {mb} MB" for kind, mb in memory_mb.items())
+    verified = run_tailshaft("verify", environment=environment, command=command)
     targets = {
         f"no errors ({len(errors)}) {' '.join(errors[:3])}".strip(): not errors,
         f"no lost writes in {saves} saves and {issued} certificates": saves and issued and not lost,
-        "the store verifies": run_tailshaft("verify", environment=environment).returncode == 0,
+        "the store verifies": verified.returncode == 0,
         f"p95 under {TARGET_P95_MS} ms: {first_p95_ms:.0f} ms": first_p95_ms < TARGET_P95_MS,
         f"peaks under {TARGET_MEMORY_MB} MB: {peaks}": max(memory_mb.values()) < TARGET_MEMORY_MB,
     }
@@ -238,7 +240,7 @@ def measure(environment, options):
         print(f"  {verdict(is_met)}: {target}")
     rates = [tally.rate for tally in tallies if tally.is_sustained()]
     print(f"  Highest rate sustained: {f'{max(rates):.1f} requests/s' if rates else 'none'}")
-    return all(targets.values())
+    return all(targets.values()), max(rates, default=0)
 
 
 def on_database(name, options):
@@ -248,12 +250,30 @@ def on_database(name, options):
         again = [sys.executable, "-m", "benchmarks.load", *sys.argv[1:], "--database", name]
         sys.stdout.flush()
         return subprocess.call(["bash", script, *again]) == 0
-    print(f"{name}, {options.users} users", flush=True)
+    with released_checkout(with_libraries=not options.alone) as release:
+        is_met, rate = on_checkout("today", ROOT, name, options)
+        if options.alone:
+            return is_met
+        _, released_rate = on_checkout("the first release", release, name, options)
+    if not released_rate:
+        print(f"{name}: the release sustained no rate, so there is no ratio.")
+        return False
+    is_faster = rate >= TARGET_TIMES_RELEASE * released_rate
+    print(
+        f"{name}: {rate / released_rate:.2f} times the release's highest rate "
+        f"(target {TARGET_TIMES_RELEASE}: {verdict(is_faster)})"
+    )
+    return is_met and is_faster
+
+
+def on_checkout(title, checkout, name, options):
+    print(f"{name}, {title}, {options.users} users", flush=True)
     with ExitStack() as stack:
         environment = {"TAILSHAFT_DATA_DIR": stack.enter_context(tempfile.TemporaryDirectory())}
         if name == "postgresql":
-            environment["TAILSHAFT_DATABASE_URL"] = stack.enter_context(scratch_database(cluster))
-        return measure(environment, options)
+            database = scratch_database(os.environ["TEST_DATABASE_URL"])
+            environment["TAILSHAFT_DATABASE_URL"] = stack.enter_context(database)
+        return measure(tailshaft_in(checkout), environment, options)
 
 
 def main():
@@ -264,6 +284,7 @@ def main():
     parser.add_argument("--users", type=int, default=USERS)
     parser.add_argument("--seconds", type=int, default=60, help="of the first stage")
     parser.add_argument("--ramp", type=int, default=20, help="seconds a later stage; 0 for none")
+    parser.add_argument("--alone", action="store_true", help="without the first release")
     options = parser.parse_args()
     names = [options.database] if options.database else DATABASES
     outcomes = [on_database(name, options) for name in names]

@@ -51,7 +51,9 @@ def _install_dropped_libraries(checkout):
     dropped.write_text("\n".join(pin for pin in pins if pin.partition("==")[0] not in present))
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     options = ["--require-hashes", "--no-deps", "--root-user-action=ignore", "--target", checkout]
-    subprocess.run([*pip, *options, "--requirement", dropped], check=True, stdout=subprocess.PIPE)
+    outcome = subprocess.run([*pip, *options, "-r", dropped], capture_output=True, text=True)
+    if outcome.returncode:
+        sys.exit(f"The first release's libraries could not be installed:\n{outcome.stderr}")
 
 
 def tailshaft_in(checkout):

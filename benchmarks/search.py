@@ -1,124 +1,35 @@
-"""Record search at 10,000 and 100,000 records: python -m benchmarks.search
+"""Record search at 10,000 and 1,000,000 records: python -m benchmarks.search [--help]
 
-Times the regulator's whole search page (middleware, queries and template) through Django's test
-client, on an equal mix of the kinds of search below with seeded values. The rows are made up
-and have no files, which search never reads; nine in ten are lodged and one in a hundred is
-withdrawn. Targets: p95 under 100 ms at 100,000 records, and at most twice the p95 at 10,000.
+Times the regulator's whole search page (middleware, queries and template), on an equal mix of the
+kinds of search below with seeded values. Today's code and the first release's each have a process
+on each store, and the four take every search turn about. Targets: p95 at 1,000,000 records is at
+most twice that at 10,000, and under 100 ms. It needs 4 GB of scratch space.
 
 For PostgreSQL: bash .ci/with-postgresql python -m benchmarks.search
 """
 
+import argparse
 import random
 import statistics
-import time
+import sys
+from contextlib import ExitStack
 from datetime import date, timedelta
-from functools import cache, partial
+from pathlib import Path
 
-from benchmarks.sample_store import chosen_sizes, scratch_installation, verdict
+from benchmarks.pages import opening_pages
+from benchmarks.released import ROOT, released_checkout, running_in
+from benchmarks.sample_store import add_sizes, scratch_environment, sizes_in, verdict
+from benchmarks.search_store import fill, made_up
 
-SIZES = (10_000, 100_000)
-SEARCHES_OF_EACH_KIND = 30
-VIN_LETTERS = "ABCDEFGHJKLMNPRSTUVWXYZ0123456789"
-STATES = ("NSW", "VIC", "QLD", "WA", "SA", "TAS", "NT", "ACT")
-REVIEW_LISTS = ("cautions", "thin", "self-certified", "not-lodged", "withdrawn", "todays-rules")
-
-
-@cache
-def made_up_name(seed):
-    return "".join(random.Random(seed).choices("abcdeghklmnprstuvy", k=7)).title()
-
-
-def made_up(number):
-    """The parts of a snapshot that search columns come from."""
-    chance = random.Random(number)
-    examiner = chance.randrange(300)
-    letters = partial(chance.choices, VIN_LETTERS)
-    name, shop = made_up_name(examiner), made_up_name(1000 + chance.randrange(900))
-    maker = chance.choice(("6F5", "YV2", "JAL", "WDB", "6FM", "JHD"))
-    margin = {"status": "pass", "margin_percent": chance.uniform(0, 50)}
-    return {
-        "job": {"id": None, "self_certified": chance.random() < 0.1},
-        "vehicle": {
-            "make": "Sample",
-            "model": "6x4 tipper",
-            "vin": f"{maker}{''.join(letters(k=8))}{chance.randrange(10**6):06d}",
-            "chassis_number": "",
-            "registration": "".join(letters(k=6)),
-        },
-        "examiner": {
-            "name": f"Sample {name}",
-            "ave_number": f"AVE{examiner:04d}",
-            "scheme": STATES[examiner % len(STATES)],
-            "practice": {"name": f"{name} Engineering"},
-        },
-        "modifier": {"name": f"Sample {shop} Drivelines"},
-        "certificate": {
-            "number": f"C-{number:07d}",
-            "plate_number": f"P{chance.randrange(10**7):07d}",
-            "issued_on": str(date(2016, 1, 1) + timedelta(days=number // 60)),
-            "commissioned_on": None,
-            "retain_until": None,
-        },
-        "seal": {"supersedes": None, "roadside_token": f"{number:022d}"},
-        "accepted_cautions": [{}] * (chance.random() < 0.2),
-        "layouts": {"as_built": {"result": {"findings": [margin]}}},
-    }
-
-
-def grow(job, start, end):
-    """A real chain, as pages rest on it. Only the last entry of each batch is signed."""
-    from django.db import connection, transaction
-
-    from certification.models import LedgerEntry, Record, RecordReview
-    from certification.procedure.reviewing import todays_rules
-    from certification.records.chain import checkpoint_statement, link_hash
-    from certification.records.contents import search_columns
-    from certification.records.hashing import canonical_json, sha256_of
-    from certification.records.keys import ensure_signing_key
-
-    key = ensure_signing_key()
-    last = LedgerEntry.objects.last()
-
-    def entry(kind, number):
-        nonlocal last
-        sequence = last.sequence + 1
-        said = {"format": 1, "sequence": sequence, "kind": kind, "record": number, "actor": ""}
-        body = canonical_json(said | {"at": "2026-01-01T00:00:00Z", "details": {"x": "x" * 350}})
-        digest, previous = sha256_of(body), last.entry_hash
-        last = LedgerEntry(
-            *(sequence, kind, number, previous, digest, link_hash(previous, digest)),
-            body=body.decode(),
-            signature="x" * 512,
-        )
-        return last
-
-    chance = random.Random(start)
-    for first in range(start, end, 2000):
-        records, entries = [], []
-        for number in range(2 * first + 2, 2 * min(first + 2000, end) + 2, 2):
-            columns = search_columns(made_up(number)) | {"modification_id": job.pk}
-            records.append(Record(pk=number, snapshot_sha256="0" * 64, **columns))
-            entries.append(entry("issued", number))
-            if (draw := chance.random()) < 0.91:
-                entries.append(entry("withdrawn" if draw < 0.01 else "lodged", number))
-        last.signature = key.sign_as_text(checkpoint_statement(last.sequence, last.entry_hash))
-        with transaction.atomic():
-            Record.objects.bulk_create(records)
-            LedgerEntry.objects.bulk_create(entries)
-            RecordReview.objects.bulk_create(
-                RecordReview(each.pk, todays_rules(), each.pk % 40 == 0, [{"status": "fail"}])
-                for each in records
-            )
-    if connection.vendor == "sqlite":
-        connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")  # as the server would have
-    if connection.vendor == "postgresql":
-        connection.cursor().execute("VACUUM ANALYZE")  # as autovacuum would have by then
+SIZES = (10_000, 1_000_000)
+SEARCHES_OF_EACH_KIND = 20
+REVIEW_LISTS = ("cautions", "thin", "self-certified", "not-lodged", "withdrawn")
 
 
 def searches(size):
     """Each kind of search, its query, and text that its page must show."""
     chance = random.Random(size)
-    for _ in range(SEARCHES_OF_EACH_KIND):
+    for turn in range(SEARCHES_OF_EACH_KIND):
         known = made_up(2 * chance.randrange(1, size + 1))
         vehicle, certificate, examiner = known["vehicle"], known["certificate"], known["examiner"]
         vin, day = vehicle["vin"], date.fromisoformat(certificate["issued_on"])
@@ -134,53 +45,53 @@ def searches(size):
         yield "examiner", {"examiner": examiner["name"]}, "Work by"
         yield "modifier", {"modifier": known["modifier"]["name"]}, "Work by"
         yield "state and month", {"state": examiner["scheme"], **dates}, "Work by"
-        yield "review list", {"review": chance.choice(REVIEW_LISTS)}, "Work by"
+        yield "review list", {"review": REVIEW_LISTS[turn % len(REVIEW_LISTS)]}, "Work by"
         yield "page 20 of all", {"page": 20}, "476 to 500"
 
 
-def p95(values):
-    return statistics.quantiles(values, n=20)[-1]
+def p95(by_kind):
+    return statistics.quantiles([ms for times in by_kind.values() for ms in times], n=20)[-1]
 
 
-def measure(client, size):
-    """Milliseconds for each search, by kind."""
-    times = {}
-    for kind, query, expected in searches(size):
-        start = time.perf_counter()
-        page = client.get("/records/", query, headers={"host": "localhost"})
-        times.setdefault(kind, []).append(1000 * (time.perf_counter() - start))
-        assert expected in page.text, (kind, query)
-    return times
+def measure(sizes, kept):
+    """Milliseconds for each search by kind: the release on each store, then today on each."""
+    with ExitStack() as stack:
+        release, stores = stack.enter_context(released_checkout()), []
+        for size in sizes:
+            environment = stack.enter_context(scratch_environment(kept and kept / str(size)))
+            with running_in(ROOT, fill, environment) as filled:
+                stores.append((environment, filled(size)))
+        sites = [
+            stack.enter_context(opening_pages(checkout, *store))
+            for checkout in (release, ROOT)
+            for store in stores
+        ]
+        results = [{} for _ in sites]
+        for turn in zip(*map(searches, sizes * 2), strict=True):
+            for page_ms, times, (kind, query, expected) in zip(sites, results, turn, strict=True):
+                times.setdefault(kind, []).append(page_ms("/records/", query, expected))
+    return results
 
 
 def main():
-    sizes = chosen_sizes(__doc__, SIZES)
-    with scratch_installation():
-        from django.db import connection
-        from django.test import Client
-
-        from certification.samples.people import add_people
-        from certification.samples.walk import Walk
-
-        cast = add_people()
-        job = Walk.start(by=cast.modifier, examiner=cast.examiner, serial=1, proposed=None).job
-        client = Client()
-        client.force_login(cast.regulator)
-        results = []
-        for start, size in zip((0, *sizes), sizes, strict=False):
-            grow(job, start, size)
-            client.get("/records/", headers={"host": "localhost"})
-            results.append(measure(client, size))
-        connection.close()
-
-    print(f"{connection.display_name}: median ms at {sizes[0]:,} and {sizes[1]:,} records")
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_sizes(parser, SIZES)
+    parser.add_argument("--keep", type=Path, help="a folder that keeps SQLite stores between runs")
+    options = parser.parse_args()
+    sizes = sizes_in(parser, options, SIZES)
+    results = measure(sizes, options.keep)
+    print(f"Median ms at {sizes[0]:,} and {sizes[1]:,} records: the release, then today")
     for kind in results[0]:
         print(f"  {kind:<24}" + "".join(f"{statistics.median(r[kind]):8.1f}" for r in results))
-    small, large = (p95([ms for times in r.values() for ms in times]) for r in results)
-    print(f"p95 at {sizes[0]:,}: {small:.1f} ms")
+    print(f"  {'p95 of all':<24}" + "".join(f"{p95(each):8.1f}" for each in results))
+    small_then, large_then, small, large = map(p95, results)
     print(f"p95 at {sizes[1]:,}: {large:.1f} ms (target under 100: {verdict(large < 100)})")
-    print(f"ratio: {large / small:.2f} (target at most 2: {verdict(large <= 2 * small)})")
+    print(
+        f"ratio: {large / small:.2f} (target at most 2: {verdict(large <= 2 * small)}); "
+        f"the release's is {large_then / small_then:.2f}"
+    )
+    return not (large < 100 and large <= 2 * small)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -65,8 +65,6 @@ def fill(size):
     from config.installation import prepare_installation
 
     prepare_installation()
-    from django.db import connection
-
     from benchmarks.load_store import session_of
     from certification.models import Record, User
     from certification.samples.people import add_people
@@ -75,17 +73,26 @@ def fill(size):
     if not User.objects.exists():
         cast = add_people()
         job = Walk.start(by=cast.modifier, examiner=cast.examiner, serial=1, proposed=None).job
-        _add_records(job, size)
+        chance = random.Random(0)
+        fates, weights = (["withdrawn"], ["lodged"], []), (1, 90, 9)
+        add_records([job.pk] * size, lambda _: chance.choices(fates, weights)[0])
     assert Record.objects.first().pk == 2 * size, "This store is unfinished, or of another size."
-    # As the server, or autovacuum, would have by then.
+    settle()
+    return session_of(User.objects.get(is_regulator=True))
+
+
+def settle():
+    """As the server, or autovacuum, would have by then."""
+    from django.db import connection
+
     is_sqlite = connection.vendor == "sqlite"
     connection.cursor().execute(
         "PRAGMA wal_checkpoint(TRUNCATE)" if is_sqlite else "VACUUM ANALYZE"
     )
-    return session_of(User.objects.get(is_regulator=True))
 
 
-def _add_records(job, size):
+def add_records(job_numbers, later_entries):
+    """One for each job. `later_entries(place)` gives the kinds that follow a record's issue."""
     from django.db import transaction
 
     from certification.models import LedgerEntry, Record
@@ -94,16 +101,16 @@ def _add_records(job, size):
     from certification.records.hashing import sha256_of
     from certification.records.keys import ensure_signing_key
 
-    key, chance = ensure_signing_key(), random.Random(0)
+    key, size = ensure_signing_key(), len(job_numbers)
     sequence, head = LedgerEntry.objects.values_list("sequence", "entry_hash").last()
     for first in range(0, size, BATCH):
         records, entries = [], []
-        for number in range(2 * first + 2, 2 * min(first + BATCH, size) + 2, 2):
+        for place in range(first, min(first + BATCH, size)):
+            number, job = 2 * place + 2, job_numbers[place]
             columns = search_columns(made_up(number))
-            columns |= {"id": number, "modification_id": job.pk, "snapshot_sha256": "0" * 64}
+            columns |= {"id": number, "modification_id": job, "snapshot_sha256": "0" * 64}
             records.append(list(columns.values()))
-            draw = chance.random()
-            for kind in ["issued"] + ["withdrawn" if draw < 0.01 else "lodged"] * (draw < 0.91):
+            for kind in ["issued", *later_entries(place)]:
                 sequence += 1
                 body = _BODY % (kind, number, sequence)
                 digest, previous = sha256_of(body.encode()), head
