@@ -87,6 +87,15 @@ def visible_jobs(user: User) -> QuerySet[Modification]:
     return Modification.objects.filter(own)
 
 
+def job_shares(user: User) -> list[QuerySet[Modification]]:
+    """The same jobs, each once, in a share for each role in each organisation."""
+    roles, jobs = _roles(user), Modification.objects
+    as_modifier = [jobs.filter(modifier=pk) for pk in roles.modifier]
+    return [jobs.filter(practice=pk) for pk in roles.examiner] + [
+        share.exclude(practice__in=roles.examiner) for share in as_modifier
+    ]
+
+
 def visible_jobs_in_sql(user: User) -> QuerySet[Modification]:
     """The same jobs, for a prepared query: here the database looks up the roles."""
     shops = _memberships(user).filter(is_modifier=True).values("organisation")

@@ -87,6 +87,14 @@ class Modification(models.Model):
     comments = models.TextField(blank=True)
     correction_reason = models.TextField(blank=True)  # set only while a correction is open
 
+    class Meta:
+        # Lists of jobs are ordered and counted from these alone.
+        indexes = [
+            models.Index(fields=[own, *by, "id", other], name=f"job_by_{own}_{by[0]}")
+            for own, other in (("practice", "modifier"), ("modifier", "practice"))
+            for by in (["updated_at"], ["state", "updated_at"])
+        ]
+
     def __str__(self) -> str:
         return self.reference
 

@@ -11,13 +11,14 @@ from certification.models.records import LedgerEntry, Record, RecordQuerySet, am
 from certification.records.chain import Kind
 from certification.records.contents import fold
 from certification.records.reading import in_batches, standings_of
-from certification.records.search_index import COLUMNS, containing
+from certification.records.search_index import COLUMNS, containing, newest_containing
 from certification.records.signed import signed_index
 
 ROWS_PER_PAGE = 25
 # Counting every match of a broad search would cost more than all the rest of the page.
 COUNT_AHEAD = 200
 THIN_MARGIN_PERCENT = 5
+_MOST_NEWEST = 5000
 
 
 @dataclass(frozen=True)
@@ -107,14 +108,32 @@ class Search:
     review: str = ""
 
     def narrow(self, records: RecordQuerySet) -> RecordQuerySet:
-        for typed, columns in (
+        for wanted, columns in self._texts():
+            records = records.filter(containing(wanted, columns)) if wanted else records.none()
+        return self._apart_from_texts(records)
+
+    def page(self, records: RecordQuerySet, number: int) -> "ResultPage":
+        """`result_page` of `narrow`, from the newest matches of each text where those suffice."""
+        most = (number - 1) * ROWS_PER_PAGE + COUNT_AHEAD + 1
+        if most > _MOST_NEWEST or not all(wanted for wanted, _ in self._texts()):
+            return result_page(self.narrow(records), number)
+        newest = [newest_containing(*text, most) for text in self._texts()]
+        page = result_page(self._apart_from_texts(records.filter(*(q for q, _ in newest))), number)
+        if all(is_whole for _, is_whole in newest) or (
+            page.has_uncounted and page.number == number
+        ):
+            return page
+        return result_page(self.narrow(records), number)
+
+    def _texts(self) -> list[tuple[str, tuple[str, ...]]]:
+        typed = (
             (self.text, COLUMNS),
             (self.examiner, ("find_examiner",)),
             (self.modifier, ("find_modifier",)),
-        ):
-            if typed:
-                wanted = fold(typed)
-                records = records.filter(containing(wanted, columns)) if wanted else records.none()
+        )
+        return [(fold(text), columns) for text, columns in typed if text]
+
+    def _apart_from_texts(self, records: RecordQuerySet) -> RecordQuerySet:
         if self.state:
             records = records.filter(state=self.state)
         if self.issued_from:

@@ -20,6 +20,7 @@ TRIGRAM_LENGTH = 3
 
 _LIST = ", ".join(COLUMNS)
 _PUT = f"INSERT OR REPLACE INTO {INDEX} (rowid, {_LIST})"
+_MATCHES = f"SELECT rowid FROM {INDEX} WHERE {INDEX} MATCH %s"
 _UNINDEXED = (
     f"FROM {RECORD} AS r WHERE NOT EXISTS (SELECT 1 FROM {INDEX} AS i WHERE i.rowid = r.id AND "
     + " AND ".join(f"i.{column} = r.{column}" for column in COLUMNS)
@@ -34,9 +35,25 @@ def _has_fts(connection: BaseDatabaseWrapper) -> bool:
 def containing(folded: str, columns: Sequence[str]) -> Q:
     """Records with `folded`, which is letters and digits only, in any of the columns."""
     if _has_fts(default_connection) and len(folded) >= TRIGRAM_LENGTH:
-        query = f'{{{" ".join(columns)}}}: "{folded}"'
-        return Q(pk__in=RawSQL(f"SELECT rowid FROM {INDEX} WHERE {INDEX} MATCH %s", [query]))
+        return Q(pk__in=RawSQL(_MATCHES, [_phrase(folded, columns)]))
     return Q(*((f"{column}__contains", folded) for column in columns), _connector=Q.OR)
+
+
+def newest_containing(folded: str, columns: Sequence[str], most: int) -> tuple[Q, bool]:
+    """At least the newest `most` of `containing`, and whether they are all of them.
+
+    SQLite would list every match before it took the newest, and a maker's code matches most VINs.
+    """
+    if not (_has_fts(default_connection) and len(folded) >= TRIGRAM_LENGTH):
+        return containing(folded, columns), True
+    with default_connection.cursor() as cursor:
+        cursor.execute(f"{_MATCHES} ORDER BY rowid DESC LIMIT %s", [_phrase(folded, columns), most])
+        numbers = [str(int(number)) for (number,) in cursor.fetchall()]
+    return Q(pk__in=RawSQL(",".join(numbers), []) if numbers else []), len(numbers) < most
+
+
+def _phrase(folded: str, columns: Sequence[str]) -> str:
+    return f'{{{" ".join(columns)}}}: "{folded}"'
 
 
 def install(connection: BaseDatabaseWrapper) -> None:

@@ -1,6 +1,6 @@
 """What most views need."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from certification.models import User
+from certification.views.job_lists import JobList
 
 ROWS_PER_PAGE = 25
 
@@ -18,8 +19,8 @@ def signed_in(request: HttpRequest) -> User:
     return request.user
 
 
-def page_of(request: HttpRequest, rows: QuerySet[Any]) -> "Page[Any]":
-    return Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
+def page_of(request: HttpRequest, rows: QuerySet[Any] | JobList) -> "Page[Any]":
+    return Paginator(cast(QuerySet[Any], rows), ROWS_PER_PAGE).get_page(request.GET.get("page"))
 
 
 def seen_version(request: HttpRequest) -> int:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -11,10 +11,9 @@ from django.views.decorators.http import require_safe
 from certification import permissions
 from certification.accounts.setup import needs_setup
 from certification.models import Record, State, User
-from certification.models.modifications import CLOSED_STATES
 from certification.procedure.sides import waiting_for_user
 from certification.records.search import objected_to
-from certification.views.jobs import listed_jobs
+from certification.views.job_lists import OPEN, JobList
 
 ROWS = 15
 RECENT_ROWS = 5
@@ -29,17 +28,16 @@ def home(request: HttpRequest) -> HttpResponse:
             "public_calculator": settings.PUBLIC_CALCULATOR,
         }
         return render(request, "welcome.html", welcome)
-    jobs = listed_jobs(user)
-    open_jobs = jobs.exclude(state__in=CLOSED_STATES)
     mine = waiting_for_user(user)
+    yours, theirs = JobList(user, OPEN, mine), JobList(user, OPEN, ~mine)
     own_records = permissions.amendable_records(user)
     context = {
         "works": permissions.has_working_role(user),
-        "yours": open_jobs.filter(mine)[:ROWS],
-        "yours_count": open_jobs.filter(mine).count(),
-        "theirs": open_jobs.exclude(mine)[:ROWS],
-        "theirs_count": open_jobs.exclude(mine).count(),
-        "issued": jobs.filter(state=State.ISSUED)[:RECENT_ROWS],
+        "yours": yours[:ROWS],
+        "yours_count": yours.count(),
+        "theirs": theirs[:ROWS],
+        "theirs_count": theirs.count(),
+        "issued": JobList(user, Q(state=State.ISSUED))[:RECENT_ROWS],
         "has_objections": objected_to(permissions.records_to_answer_for(user)).exists(),
         "to_hand_over": _first_rows(own_records.not_handed_over()),
         "to_lodge": _first_rows(own_records.not_lodged()),

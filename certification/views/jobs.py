@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,8 +12,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from certification import permissions
 from certification.forms.reason import ReasonForm
-from certification.models import Membership, Modification, State, User
-from certification.models.modifications import CLOSED_STATES
+from certification.models import Modification, State, User
 from certification.procedure import transitions
 from certification.procedure.editing import Refused
 from certification.procedure.sides import is_on_side
@@ -21,9 +20,10 @@ from certification.procedure.steps import current_step
 from certification.records.files import read_stored
 from certification.uploads import download_response
 from certification.views.common import page_of, seen_version, signed_in
+from certification.views.job_lists import OPEN, JobList, for_listing
 
 SHOWN = {
-    "open": ("Open", ~Q(state__in=CLOSED_STATES)),
+    "open": ("Open", OPEN),
     "issued": ("Issued", Q(state=State.ISSUED)),
     "stopped": ("Stopped", Q(state__in=[State.REFUSED, State.CANCELLED])),
 }
@@ -35,27 +35,22 @@ _SEARCHED = (
 
 
 def listed_jobs(user: User) -> QuerySet[Modification]:
-    still_there = Membership.objects.filter(
-        user=OuterRef("examiner"), organisation=OuterRef("practice"), is_examiner=True
-    )
-    jobs = permissions.visible_jobs(user).annotate(examiner_is_there=Exists(still_there))
-    return jobs.select_related("vehicle", "modifier", "practice", "examiner").order_by(
-        "-updated_at"
-    )
+    return for_listing(permissions.visible_jobs(user))
 
 
 @login_required
 @require_safe
 def job_list(request: HttpRequest) -> HttpResponse:
-    jobs = listed_jobs(signed_in(request))
+    conditions = []
     for word in request.GET.get("q", "").split()[:8]:
         matches = Q(*((f"{name}__icontains", word) for name in _SEARCHED), _connector=Q.OR)
         number = word.upper().removeprefix("TS-")
         if number.isascii() and number.isdigit() and len(number) < 10:
             matches |= Q(pk=int(number))
-        jobs = jobs.filter(matches)
+        conditions.append(matches)
     if shown := SHOWN.get(request.GET.get("show", "")):
-        jobs = jobs.filter(shown[1])
+        conditions.append(shown[1])
+    jobs = JobList(signed_in(request), *conditions)
     context = {"page": page_of(request, jobs), "filters": [(k, v[0]) for k, v in SHOWN.items()]}
     return render(request, "jobs/list.html", context)
 

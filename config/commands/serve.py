@@ -26,6 +26,8 @@ from config.platforms import own_addresses, require_pango
 
 THREADS_PER_WORKER = 8
 STOP_TIMEOUT_S = 30
+# Python looks for garbage after every 700 new objects, which is several times a request.
+GARBAGE_THRESHOLD = 20_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,6 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
     greeting = _finish_preparing(_network_urls(address, arguments.port))
     connections.close_all()  # The workers are forked, and must not share a connection.
     gc.freeze()  # Their collector then skips all that is loaded, which stays shared in memory.
+    gc.set_threshold(GARBAGE_THRESHOLD)
     server = Server(
         "config.wsgi:application",
         address=address,

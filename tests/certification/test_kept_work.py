@@ -10,8 +10,11 @@ from django.utils import timezone
 
 from certification import permissions
 from certification.accounts.sessions import FIRST_RELEASES_BACKEND
-from certification.models import Membership, Modification, Part, State, User
+from certification.models import Membership, Modification, Part, Record, State, User
 from certification.prepared import Prepared, numbered
+from certification.records import search
+from certification.views.job_lists import JobList
+from tests.certification.records.helpers import seal
 from tests.factories import World, member
 from tests.visitors import form_values
 
@@ -58,6 +61,23 @@ def test_each_way_of_asking_who_sees_a_job_agrees(world, role, where, is_active)
     assert permissions.may_see_job(user, job) is sees
     assert (job in permissions.visible_jobs(user)) is sees
     assert (job in permissions.visible_jobs_in_sql(user)) is sees
+    assert JobList(user)[:5] == [job] * sees
+
+
+def test_jobs_of_several_roles_are_listed_once_each_and_latest_first(world):
+    user = User.objects.create_user("new@example.com", name="Sample")
+    model = world.job(State.INSPECT)
+    shop, practice, other = model.modifier, model.practice, member("other").organisation
+    Membership.objects.create(user=user, organisation=shop, is_modifier=True)
+    Membership.objects.create(user=user, organisation=practice, is_examiner=True)
+    sides = [(shop, None), (None, practice), (shop, other), (other, shop), (shop, practice)] * 2
+    jobs = [
+        Modification.objects.create(vehicle=model.vehicle, modifier=modifier, practice=examining)
+        for modifier, examining in sides
+    ]
+    expected = [job for job in [model, *jobs] if job.modifier != other][::-1]
+    listed = JobList(user)
+    assert (listed.count(), listed[:4] + listed[4:20]) == (9, expected)
 
 
 def test_a_session_of_the_first_release_stays_signed_in_until_it_expires(world, client):
@@ -84,3 +104,13 @@ def test_the_layout_page_follows_each_save_and_each_users_own_parts(world, clien
     client.force_login(other.user)
     page = client.get(layout_page(jobs[1])).text
     assert not re.search(f"From your parts list|Own joint|verdict-fail|{jobs[0].reference}", page)
+
+
+def test_a_broad_search_still_finds_an_old_record_behind_many_newer_matches(world, monkeypatch):
+    monkeypatch.setattr(search, "COUNT_AHEAD", 1)
+    monkeypatch.setattr(search, "ROWS_PER_PAGE", 1)
+    records = [seal(world) for _ in range(5)]
+    everything, oldest = Record.objects.all(), Record.objects.filter(pk=records[0].pk)
+    asked = search.Search(text="sample", examiner="sample")
+    assert [asked.page(everything, n).records for n in range(1, 6)] == [[r] for r in records[::-1]]
+    assert asked.page(oldest, 1).records == asked.page(oldest, 3).records == records[:1]

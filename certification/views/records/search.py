@@ -20,7 +20,7 @@ from certification.models import Record, User
 from certification.procedure import reviewing
 from certification.records import ledger
 from certification.records.packs.writing import pack_chunks
-from certification.records.search import REVIEW_LISTS, TODAYS_RULES, result_page
+from certification.records.search import REVIEW_LISTS, TODAYS_RULES, Search
 from certification.records.signatures import spaced
 from certification.records.spreadsheet import csv_chunks
 from certification.records.stamps import with_stamp
@@ -34,11 +34,11 @@ from certification.views.records.examiner_notes import matching_notes
 def search(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     form = SearchForm(request.GET)
-    records = _found(request, form)
+    asked = _asked(form)
     is_review = form.cleaned_data.get("review") == TODAYS_RULES
     page = request.GET.get("page", "")
     number = max(int(page), 1) if page.isdecimal() and len(page) < 9 else 1
-    found = None if records is None else result_page(records, number)
+    found = asked.page(permissions.visible_records(user), number) if asked else None
     if "open" in request.GET and found and found.counted == 1:
         return redirect(found.records[0])
     if is_review and found:
@@ -121,13 +121,18 @@ def _review_links(request: HttpRequest) -> list[tuple[str, str, bool]]:
 
 
 def _found(request: HttpRequest, form: SearchForm) -> QuerySet[Record] | None:
+    asked = _asked(form)
+    return asked.narrow(permissions.visible_records(signed_in(request))) if asked else None
+
+
+def _asked(form: SearchForm) -> Search | None:
     if not form.is_valid():
         return None
     if form.cleaned_data["review"] == TODAYS_RULES:
         # The page says how many are left, and the server goes on with them.
         with suppress(OSError):
             reviewing.review_next()
-    return form.search().narrow(permissions.visible_records(signed_in(request)))
+    return form.search()
 
 
 def _unreviewed(user: User) -> int:
