@@ -270,14 +270,14 @@ class Result(ShownInNotebooks):
     @property
     def code_findings(self) -> tuple[Finding, ...]:
         """The findings that make the verdict."""
-        return tuple(finding for finding in self.findings if finding.status is not Status.NOTE)
+        return self.with_status(*_VERDICT_OF)
 
     @property
     def advice(self) -> tuple[Finding, ...]:
         return self.with_status(Status.NOTE)
 
     def with_status(self, *statuses: str) -> tuple[Finding, ...]:
-        return tuple(finding for finding in self.findings if finding.status in statuses)
+        return tuple([finding for finding in self.findings if finding.status in statuses])
 
     def of_check(self, *checks: str) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if finding.check in checks)

@@ -6,6 +6,21 @@ from typing import NamedTuple
 from calculations.units.figures import FINEST_PLACES, format_figure
 from calculations.units.figures import rounded as rounded
 
+_MOST_KEPT_FIGURES = 256
+
+
+class _Printed(dict[float, str]):
+    """Figures by value, printed when first asked for. A check shows most of them several times."""
+
+    def __init__(self, places: int, symbol: str, *, trim: bool) -> None:
+        self.places, self.symbol, self.trim = places, symbol, trim
+
+    def __missing__(self, value: float) -> str:
+        if len(self) > _MOST_KEPT_FIGURES:
+            self.clear()
+        text = self[value] = format_figure(value, self.places, self.symbol, trim=self.trim)
+        return text
+
 
 class Unit:
     """How a quantity is shown. One that is `as_printed` is also compared at that precision."""
@@ -15,6 +30,8 @@ class Unit:
         self.places = places
         self.as_printed = as_printed
         self._compared_places = places if as_printed else FINEST_PLACES
+        self._numbers = _Printed(places, "", trim=not as_printed)
+        self._figures = _Printed(places, symbol, trim=not as_printed)
 
     def finer(self) -> "Unit":
         """The same, shown to one more decimal place."""
@@ -24,19 +41,14 @@ class Unit:
         return rounded(value, self._compared_places)
 
     def number(self, value: float) -> str:
-        return _shown(value, self.places, "", self.as_printed)
+        return self._numbers[value]
 
     def show(self, value: float) -> str:
         """
         >>> DEGREES.show(-0.176), MM.show(1500.0), RPM.show(3388.24)
         ('−0.18°', '1500 mm', '3388 rpm')
         """
-        return _shown(value, self.places, self.symbol, self.as_printed)
-
-
-@lru_cache(maxsize=1024)  # A check prints most of its figures several times.
-def _shown(value: float, places: int, symbol: str, as_printed: bool) -> str:
-    return format_figure(value, places, symbol, trim=not as_printed)
+        return self._figures[value]
 
 
 DEGREES = Unit("°", 2, as_printed=True)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from calculations.c1.comparing import Comparison, Unit, at_least, at_most
 from calculations.c1.editions import Edition
-from calculations.c1.rules.ruling import Ruling
+from calculations.c1.rules.ruling import MISSING, NOTE, PASS, Ruling
 from calculations.errors import FieldPath
 from calculations.findings import Finding, Part, Status, Step
 
@@ -65,12 +65,12 @@ class Topic(NamedTuple):
         covers: Iterable[str] = (),
     ) -> Finding:
         """`figure` is a value with no limit. A note needs attention when it has a remedy."""
-        needs_attention = bool(remedy) if status is Status.NOTE else status is not Status.PASS
+        needs_attention = bool(remedy) if status is NOTE else status is not PASS
         value = limit = margin = margin_percent = None
         unit = value_text = limit_text = margin_text = ""
         if comparison is not None:
             value, limit, margin, unit, value_text, limit_text, margin_text = comparison
-            if status is Status.MISSING:
+            if status is MISSING:
                 # While an input is absent the true margin is unknown, and would read like a pass.
                 margin, margin_text = None, ""
             elif limit:
@@ -104,7 +104,7 @@ class Topic(NamedTuple):
             value_text=value_text,
             limit_text=limit_text,
             margin_text=margin_text,
-            fields=tuple(fields) if status is Status.MISSING else (),
+            fields=tuple(fields) if status is MISSING else (),
             relies_on=(reliance.field,) if reliance else (),
             reliance=reliance.words if reliance else "",
             covers=tuple(covers),

@@ -8,6 +8,7 @@ powertrain's figures are taken as exact.
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from calculations.c1 import fittings, joint_angles, non_uniformity, safe_speed, shaft_length
@@ -25,6 +26,7 @@ from calculations.c1.rules.speed import critical_length_mm
 from calculations.findings import Finding, Status, Step
 
 _SOURCE = "Beyond VSB6: measuring tolerance"
+_subject_of = attrgetter(*Subject._fields)
 _OUTCOMES = {Status.PASS: "a pass", Status.CAUTION: "a caution", Status.FAIL: "a fail"}
 
 
@@ -53,10 +55,8 @@ def tolerance_findings(context: RunContext, findings: Iterable[Finding]) -> Iter
         if spread_of is None or finding.margin is None:
             continue
         assert finding.value is not None and finding.limit is not None
-        measured = Measured(
-            finding.index or 0, finding.condition or "", finding.value, finding.limit
-        )
-        spread = spread_of(context, measured)
+        index, condition = finding.index or 0, finding.condition or ""
+        spread = spread_of(context, Measured(index, condition, finding.value, finding.limit))
         others = set(map(spread.status_at, spread.values)) - {finding.status}
         if others and (outcomes := [word for each, word in _OUTCOMES.items() if each in others]):
             yield _note(context, finding, spread, outcomes)
@@ -66,7 +66,7 @@ def _note(context: RunContext, finding: Finding, spread: Spread, outcomes: list[
     tolerance = context.layout.tolerance
     within = f"±{tolerance.length_mm:g} mm and ±{tolerance.angle_deg:g}°"
     span = f"{spread.unit.show(min(spread.values))} to {spread.unit.show(max(spread.values))}"
-    subject = Subject._make(getattr(finding, name) for name in Subject._fields)
+    subject = Subject._make(_subject_of(finding))
     return Topic("tolerance", f"Tolerance: {finding.title.lower()}", source=_SOURCE).finding(
         context.edition,
         subject,

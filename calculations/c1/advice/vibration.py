@@ -103,8 +103,8 @@ def vibration_findings(context: RunContext, result: RunResult) -> Iterator[Findi
 
 
 def _inertia_step(end: str, squares: list[str], angle_deg: float) -> Step:
-    weights = range(len(squares) - 1, 0, -1)
-    terms = " ± ".join(f"{n} × {square}" for n, square in zip(weights, squares, strict=False))
+    shafts = len(squares) - 1
+    terms = " ± ".join([f"{shafts - index} × {squares[index]}" for index in range(shafts)])
     formula = f"√|(n−1)θ₁² ± (n−2)θ₂² ± …|, from the {end} end, signed by phase and plane"
     return Step("θ", formula, f"√|{terms}|", DEGREES.show(angle_deg))
 

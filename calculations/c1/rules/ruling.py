@@ -6,6 +6,7 @@ from calculations.findings import Status
 from calculations.units.figures import FINEST_PLACES, rounded
 
 PASS, CAUTION, MISSING, FAIL = Status.PASS, Status.CAUTION, Status.MISSING, Status.FAIL
+NOTE = Status.NOTE
 _GRAVITY = {PASS: 0, CAUTION: 1, MISSING: 2, FAIL: 3}
 
 
