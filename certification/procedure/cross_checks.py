@@ -132,7 +132,11 @@ def _samples(dossier: Dossier) -> Iterator[Row]:
         texts = [
             text
             for run in checked.layout.runs
-            for text in (run.name, *(part.rating_source for part in (*run.shafts, *run.joints)))
+            for text in (
+                run.name,
+                *(shaft.rating_source for shaft in run.shafts),
+                *(joint.rating_source for joint in run.joints),
+            )
         ]
         if any(_SAMPLE.search(text or "") for text in texts) and not _is_demo():
             name = checked.revision.get_role_display().lower()

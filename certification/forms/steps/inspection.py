@@ -132,7 +132,7 @@ class InspectionForm(InspectionPage, StepForm):
         typed = remeasuring.standing(dossier)
         figures = remeasuring.figures(dossier)
         hints = again.hints(figures, remeasuring.read(dossier, typed).notes)
-        self.initial |= typed
+        self.initial.update(typed)
         for figure in figures:
             field = text(figure.label_with_unit, hints[figure.name], limit=200)
             self.fields[figure.name] = field
@@ -159,7 +159,7 @@ class InspectionForm(InspectionPage, StepForm):
             self.fields["shaft_count"] = choice("How many shafts?", "", counts)
             self.initial["shaft_count"] = str(len(table.get("shafts", ())) or "")
             self.fields |= shaft_fields.table_fields()
-            self.initial |= shaft_fields.table_initial(table)
+            self.initial.update(shaft_fields.table_initial(table))
         for shaft in self.shafts:
             self.fields[f"clearance_{shaft.key}"] = clearance_field(f"{shaft.label} clearance")
             self.fields[f"phasing_{shaft.key}"] = shaft_fields.phasing_field(shaft)
@@ -175,7 +175,7 @@ class InspectionForm(InspectionPage, StepForm):
                 said = labels.get(was) or f"{shown(was)} mm"
                 self.fields[each.name].help_text = f"It was “{said}”. Since then, {change}."
                 if each is observations.ROAD_TEST:
-                    self.initial |= dict.fromkeys(ROAD_TEST_SCOPE, False)
+                    self.initial.update(dict.fromkeys(ROAD_TEST_SCOPE, False))
             elif dossier.inspection.observed.get(each.name, {}).get("least_of_all"):
                 self.fields[each.name].help_text = "Recorded as the least of all the shafts."
 
@@ -211,7 +211,7 @@ class InspectionForm(InspectionPage, StepForm):
 
     def afresh(self) -> Self:
         """What was saved may have changed the findings, and so what the page must ask."""
-        asked = {"dossier": Dossier(self.job), "actor": self.actor}
+        asked: dict[str, Any] = {"dossier": Dossier(self.job), "actor": self.actor}
         saved = type(self)(**asked)
         data = {field.name: field.value() for field in saved}
         if data.pop("layout_matches"):

@@ -11,7 +11,7 @@ from calculations.findings import Finding, Status
 from certification import permissions
 from certification.forms.steps import shaft_fields
 from certification.models import Answer, Evidence, EvidenceKind, Modification, Outcome, User
-from certification.procedure import checklist, cross_checks, gates, remeasuring
+from certification.procedure import checklist, cross_checks, gates, observation_gates, remeasuring
 from certification.procedure.blocking import Gate, reason_field
 from certification.procedure.description import description
 from certification.procedure.designing import entry_of
@@ -25,10 +25,10 @@ _PARTS: dict[str, tuple[Gate, ...]] = {
         gates.shaft_table_is_complete,
     ),
     "fittings": (
-        gates.fittings_are_sound,
-        gates.phasing_is_observed,
+        observation_gates.fittings_are_sound,
+        observation_gates.phasing_is_observed,
         gates.balancing_stands,
-        gates.road_test_passed,
+        observation_gates.road_test_passed,
     ),
     "findings": (
         gates.layout_complies,
