@@ -36,7 +36,7 @@ def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, tmp_p
     paperwork.describe_shaft(designer, "Run 2 Shaft 1", guard="Yes", slips=False)
     paperwork.describe_shaft(designer, "Run 2 Shaft 2", guard="Yes")
     rate_every_part(designer, "Run 1", "Joint A", "Shaft 1")
-    rate_every_part(designer, "Run 2", "Joint A", "Shaft 1", "Centre bearing 1")
+    rate_every_part(designer, "Run 2", "Joint C", "Shaft 1", "Centre bearing 1")
     designer.type(paperwork.SPEEDS)
     designer.type({"Engine torque": 900, "Lowest gear ratio": 6.4, "Retarder torque": 2000})
     designer.expect_verdict("Fail")
