@@ -31,7 +31,9 @@ export async function download(files, onProgress) {
         },
       });
       const content = await new Response(response.body.pipeThrough(counter)).blob();
-      if (content.size !== sizeBytes) throw new Error("The server has changed. Reload this page.");
+      if (content.size !== sizeBytes) {
+        throw new Error(`${address.split(/[/?]/).at(-2)} is not the size expected. Reload this page, and try again.`);
+      }
       const headers = { "Content-Type": response.headers.get("Content-Type") };
       await cache.put(address, new Response(content, { headers }));
     }

@@ -41,12 +41,14 @@ async function rowFor(entry, all) {
   const row = element("div", {}, element("span", { className: "me-auto" }, entry.title), element("span", {}, ...actions));
   if (!isStuck) return element("li", {}, row);
   const shown = isLayout ? await figuresOf(Object.fromEntries(entry.fields)) : (entry.shown ?? []);
+  const mayBeEarly = store.isForm(entry) && !entry.isClash && !isNewJob(entry);
   const typed = shown.flatMap(([label, text]) => [element("dt", {}, label), element("dd", {}, text)]);
   return element(
     "li",
     {},
     row,
     element("p", { className: "alert alert-warning prose" }, entry.reason),
+    mayBeEarly && element("p", {}, element("a", { href: `/jobs/${entry.job}/` }, "See whether an earlier step is unfinished")),
     typed.length && element("details", { className: "fold" }, element("summary", {}, "What you recorded"), element("dl", { className: "facts" }, ...typed)),
   );
 }

@@ -112,6 +112,15 @@ def test_a_move_that_was_already_made_only_saves(send, world):
     assert job.events.filter(action="confirm_codes").count() == 1
 
 
+def test_a_later_step_waits_until_the_job_has_come_to_it(send, world):
+    job = world.job(State.CONSULT, alone=True)
+    fields = {"version": job.version, "action": "confirm_codes", "changed": "nothing"}
+    refused = send(reverse("job-codes", args=[job.pk]), fields)
+    assert fate(refused) == "refused" and "cannot be done at this stage" in refused.text
+    job.refresh_from_db()
+    assert job.state == State.CONSULT
+
+
 def test_an_inspection_that_waited_is_saved_and_not_passed(send, world):
     job = world.job(State.INSPECT)
     fields = {"version": job.version, "action": "pass_inspection", "clearance_mm": "35"}
