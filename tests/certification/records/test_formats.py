@@ -11,19 +11,24 @@ from pathlib import Path
 import pytest
 
 from config.cli import main
+from tests.certification.records.make_fixture import PASSPHRASE
 from tests.servers import run_tailshaft, running_server
 from tests.visitors import Visitor
 
-each_format = pytest.mark.parametrize(
-    "fixture", sorted(Path(__file__).parent.glob("format-*")), ids=lambda path: path.name
-)
+FIXTURES = sorted(Path(__file__).parent.glob("format-*"))
+STORES = [
+    store
+    for fixture in FIXTURES
+    for name in ("data", "backup.tar", "second")
+    if (store := fixture / name).exists()
+]
 
 # Opens every record's pages, and then corrects the current one as its examiner would.
 CARRY_ON = """
 import json
 from django.test import Client
 from django.utils import timezone
-from certification.models import Accreditation, Record, User
+from certification.models import Accreditation, Modification, Record, User
 from certification.procedure.dossier import Dossier
 from certification.procedure.transitions import blockers
 from certification.records import ledger
@@ -53,6 +58,8 @@ job = records[0].modification
 job.examiner.set_password(PASSWORD)
 job.examiner.save()
 client.force_login(job.examiner)
+for each in Modification.objects.all():
+    assert client.get(each.get_absolute_url(), follow=True).status_code == 200
 press(client, client.get(f"/jobs/{job.pk}/correct/"), "correct", {"reason": "Wrong plate position"})
 walk = Walk(job, modifier=job.examiner, examiner=job.examiner.memberships.get())
 job.refresh_from_db()
@@ -63,9 +70,8 @@ print(json.dumps([found, [each.roadside_token for each in Record.objects.order_b
 """
 
 
-@each_format
-@pytest.mark.parametrize("source", ["data", "backup.tar"])
-def test_a_store_opens_and_work_goes_on(fixture, source, installation_environment, tmp_path):
+@pytest.mark.parametrize("store", STORES, ids=lambda path: f"{path.parent.name}-{path.name}")
+def test_a_store_opens_and_work_goes_on(store, installation_environment):
     environment = installation_environment | {"PYTHONPATH": str(Path(__file__).parents[3])}
 
     def output(*words):
@@ -73,11 +79,12 @@ def test_a_store_opens_and_work_goes_on(fixture, source, installation_environmen
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
-    if source == "data":
+    if store.name == "data":
         environment["TAILSHAFT_DATABASE_URL"] = ""
-        shutil.copytree(fixture / source, environment["TAILSHAFT_DATA_DIR"])
+        shutil.copytree(store, environment["TAILSHAFT_DATA_DIR"])
     else:
-        assert "Verified: 3 records" in output("restore", fixture / source, "--nothing-lost")
+        environment["TAILSHAFT_BACKUP_PASSPHRASE"] = PASSPHRASE
+        assert "Verified: 3 records" in output("restore", store, "--nothing-lost")
     with running_server(environment=environment) as server:
         found, tokens = json.loads(output("manage", "shell", "-v0", "-c", CARRY_ON))
         assert found == [["current", 1], ["superseded", 0], ["withdrawn", 0]]
@@ -85,11 +92,11 @@ def test_a_store_opens_and_work_goes_on(fixture, source, installation_environmen
         for token, word in zip(tokens, words, strict=True):
             assert f"<h1>{word}" in Visitor(server.url).get(f"/c/{token}/").text
         assert "Traceback" not in server.output()
-    report = output("verify", "--checkpoint", fixture / "pack.zip")
+    report = output("verify", "--checkpoint", store.with_name("pack.zip"))
     assert "Verified: 4 records" in report and "agrees with the checkpoint" in report
 
 
-@each_format
+@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.name)
 def test_a_pack_verifies(fixture, capsys):
     assert main(["verify", str(fixture / "pack.zip")]) == 0
     assert "Verified: 1 record" in capsys.readouterr().out
