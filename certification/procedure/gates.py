@@ -34,6 +34,7 @@ from certification.procedure.observation_gates import (
     phasing_is_observed,
     road_test_passed,
 )
+from certification.records.health import day_text
 from certification.records.reading import still_stands
 
 
@@ -71,7 +72,7 @@ def work_is_recorded(dossier: Dossier) -> Iterator[Blocker]:
         message = "The work is dated before the vehicle was built."
         yield at(dossier, steps.WORK, "worked_on", Code.DATE_IMPOSSIBLE, message)
     elif job.worked_on > timezone.localdate():
-        message = "The work is dated in the future."
+        message = f"The work is dated in the future. {_by_the_clock()}"
         yield at(dossier, steps.WORK, "worked_on", Code.DATE_IMPOSSIBLE, message)
     if not is_stated(job.workshop):
         message = "Say which workshop did the work."
@@ -111,11 +112,17 @@ def inspection_is_dated(dossier: Dossier) -> Iterator[Blocker]:
         message = "The inspection is dated before the work was finished."
         yield at(dossier, steps.INSPECT, "inspected_on", Code.DATE_IMPOSSIBLE, message)
     elif inspected_on > timezone.localdate():
-        message = "The inspection is dated in the future."
+        message = f"The inspection is dated in the future. {_by_the_clock()}"
         yield at(dossier, steps.INSPECT, "inspected_on", Code.DATE_IMPOSSIBLE, message)
     elif earlier_rounds.filter(inspected_on__gt=inspected_on).exists():
         message = "The inspection is dated before an earlier round of it."
         yield at(dossier, steps.INSPECT, "inspected_on", Code.DATE_IMPOSSIBLE, message)
+
+
+def _by_the_clock() -> str:
+    """So that nobody back-dates a true date to suit a slow clock."""
+    today = day_text(timezone.localdate())
+    return f"The server’s clock says {today}: if that is wrong, tell the administrator."
 
 
 def calculations_are_given(dossier: Dossier) -> Iterator[Blocker]:

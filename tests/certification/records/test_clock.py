@@ -7,12 +7,13 @@ from django.utils import timezone
 
 from calculations.errors import InputError
 from certification import background
-from certification.models import Record
+from certification.models import Record, State
+from certification.procedure.editing import Refused
 from certification.records import afterwards, clock, ledger
 from certification.records.clock import ClockError
 from certification.records.disposal import dispose
 from certification.records.verification import verify_store
-from tests.certification.records.helpers import ready_job, seal, sign
+from tests.certification.records.helpers import TO_SPECIFICATION, ready_job, seal, sign
 
 [WATCH] = [task for task in background.TASKS if task.name == clock.WATCH]
 
@@ -31,8 +32,13 @@ def test_a_slow_clock_does_not_revive_a_lapsed_examiner(world, shift):
     record, job = seal(world), ready_job(world)
     world.examiner.accreditations.update(expires_on=timezone.localdate() - timedelta(days=30))
     shift(days=-400)
-    with pytest.raises(ClockError, match="before the ledger’s last entry"):
+    with pytest.raises(Refused, match="clock says"):
         sign(job)
+    then = timezone.localdate()  # Nor do dates that are typed to suit it.
+    backdated = world.walk(**TO_SPECIFICATION).to(State.ISSUE)
+    assert backdated.worked_on == then
+    with pytest.raises(ClockError, match="before the ledger’s last entry"):
+        sign(backdated)
     with pytest.raises(ClockError):
         hold(world, record)
     shift(minutes=-2)  # as between two machines
@@ -43,7 +49,7 @@ def test_a_slow_clock_does_not_revive_a_lapsed_examiner(world, shift):
 def test_nothing_is_issued_before_its_inspection_even_into_an_empty_ledger(world, shift):
     job = ready_job(world)
     shift(days=-2)
-    with pytest.raises(ClockError, match="before the inspection"):
+    with pytest.raises(Refused, match=r"inspection is dated in the future\. The server’s clock"):
         sign(job)
     assert not Record.objects.exists()
 
