@@ -1,6 +1,7 @@
 """A job as its latest record sealed it: to copy for a fleet, or to go back to."""
 
 import json
+from contextlib import suppress
 from copy import copy
 from datetime import date
 from typing import Any
@@ -24,6 +25,7 @@ from certification.procedure.dossier import Dossier
 from certification.procedure.features import shaft_key
 from certification.procedure.fingerprint import fingerprint
 from certification.procedure.vehicles import update_vehicle, vehicle_details
+from certification.records.files import suppress_damage
 from certification.records.reading import read_snapshot
 
 _ADDED_TO_A_REPORT = ("title", "attached_by", "attached_at", "outdated", "adverse", "basis")
@@ -33,10 +35,9 @@ _SCOPES = ("surfaces", "masses", "speeds")
 def snapshot_of(job: Modification) -> Snapshot | None:
     """None if the job has no record, or it cannot be read."""
     record = job.records.order_by("pk").last()
-    try:
+    with suppress_damage(), suppress(ValueError):
         return read_snapshot(record) if record else None
-    except (OSError, ValueError):
-        return None
+    return None
 
 
 def was_never_asked(dossier: Dossier) -> bool:

@@ -7,7 +7,7 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -62,14 +62,30 @@ def read_stored(sha256: str) -> bytes:
 
 
 def file_fault(sha256: str, *, store: str = FILES, name: str | None = None) -> str | None:
-    """What is wrong with a stored file, worded to follow its name; None if nothing is."""
+    """What is wrong with a stored file, worded to follow its name; None if nothing is.
+
+    StoreUnavailableError if the store cannot say.
+    """
     try:
         with storages[store].open(name or stored_name(sha256), "rb") as file:
             return None if stream_sha256(file) == sha256 else "has been altered"
     except FileNotFoundError:
         return "is missing"
+    except StoreUnavailableError:
+        raise
     except OSError as error:
         return f"cannot be read ({error.strerror or error})"
+
+
+@contextmanager
+def suppress_damage() -> Iterator[None]:
+    """Passes over a file that is missing, altered or unreadable, but not a store that is down."""
+    try:
+        yield
+    except StoreUnavailableError:
+        raise
+    except OSError:
+        pass
 
 
 def names_in(store: str, folder: str = "") -> Iterator[str]:

@@ -11,7 +11,7 @@ from calculations.errors import InputError
 from certification.models import LedgerEntry
 from certification.records import ledger
 from certification.records.chain import Kind
-from certification.records.files import KEYS, write_whole
+from certification.records.files import KEYS, StoreUnavailableError, write_whole
 from certification.records.hashing import sha256_of, stream_sha256
 from certification.records.health import Health, day_text
 from certification.records.signatures import SigningKey, UnfitKeyError, make_key
@@ -101,6 +101,8 @@ def key_status(*, look_in_store: bool = True) -> Health:
         return lost
     except UnfitKeyError as error:
         return Health(title, "bad", f"{error} No certificate can be issued.", _TO_REPLACE)
+    except StoreUnavailableError:
+        return Health(title, "warn", "It cannot be checked while the file store is down.")
     except (OSError, ValueError, KeyError):
         return Health(title, "bad", "The signing key cannot be read.", "Run `tailshaft verify`.")
     summary = f"The signing certificate expires on {day_text(key.expires_at)}."

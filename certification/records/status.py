@@ -40,6 +40,7 @@ def keeping_health() -> list[Health]:
     runs = TaskRun.objects.in_bulk()
     lines = [
         restore_health(),
+        _file_store(runs.get("rollback")),
         _second_copy(runs.get("second-copy")),
         _backup(runs.get(LAST_BACKUP), runs.get("backup")),
         _verification(runs.get(VERIFY_TASK)),
@@ -89,6 +90,14 @@ def restore_health() -> Health | None:
 
 def _is_late(moment: datetime | None, limit: timedelta) -> bool:
     return moment is None or abs(timezone.now() - moment) > limit
+
+
+def _file_store(watch: TaskRun | None) -> Health | None:
+    """The watch for a rollback reads the store every few seconds."""
+    if watch is None or not watch.failure:
+        return None
+    advice = "Put that right. Until then, documents may not open and nothing can be issued."
+    return Health("File store", "bad", f"{watch.failure.rstrip('.')}.", advice)
 
 
 def _second_copy(run: TaskRun | None) -> Health:

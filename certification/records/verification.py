@@ -25,7 +25,7 @@ from certification.records.contents import (
     sealed_files,
     search_columns,
 )
-from certification.records.files import KEYS, file_fault, read_stored
+from certification.records.files import KEYS, file_fault, read_stored, suppress_damage
 from certification.records.gaps import Gap, Outcome, gaps_in
 from certification.records.hashing import sha256_of
 from certification.records.health import moment_text
@@ -260,10 +260,9 @@ def _file_faults(files: list[SealedFile]) -> Iterator[str]:
 
 
 def _snapshot_of(details: dict[str, Any]) -> Snapshot | None:
-    try:
+    with suppress_damage():
         return Snapshot.read(read_stored(details["snapshot_sha256"]))
-    except OSError:
-        return None
+    return None
 
 
 def _edits(

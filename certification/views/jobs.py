@@ -17,7 +17,7 @@ from certification.procedure import transitions
 from certification.procedure.editing import Refused
 from certification.procedure.sides import is_on_side
 from certification.procedure.steps import current_step
-from certification.records.files import read_stored
+from certification.records.files import StoreUnavailableError, read_stored
 from certification.uploads import download_response
 from certification.views.common import page_of, seen_version, signed_in
 from certification.views.job_lists import OPEN, JobList, for_listing
@@ -82,6 +82,8 @@ def evidence(request: HttpRequest, pk: int, preview: bool = False) -> HttpRespon
         raise Http404
     try:
         content = read_stored(item.preview_sha256 if preview else item.sha256)
+    except StoreUnavailableError:
+        raise
     except OSError:
         context = {"job": item.modification, "name": item.file_name}
         return render(request, "jobs/damaged.html", context, status=409)

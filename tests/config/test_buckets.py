@@ -8,11 +8,15 @@ import pytest
 from django.core.files.storage import storages
 
 from calculations.errors import InputError
+from certification import background
 from certification.records import belonging, files
 from certification.records.files import StoreUnavailableError
 from certification.records.keys import ensure_signing_key
 from config import buckets, environment
+from config.cli import main
 from config.error_pages import cannot_store
+from tests.certification.records.helpers import photo, seal, small_documents
+from tests.factories import World
 
 SHA256 = "ab" * 32
 
@@ -35,7 +39,6 @@ def test_a_hung_bucket_times_out_once_and_then_holds_up_nobody(point_at, monkeyp
             files.read_stored(SHA256)
         for _ in range(2):  # the attempt and its one retry
             silent.accept()[0].close()
-        assert "cannot be read" in files.file_fault(SHA256)
         with pytest.raises(StoreUnavailableError):
             files.write_whole(files.KEYS, "key", io.BytesIO(b"key"))
         silent.setblocking(False)
@@ -48,7 +51,30 @@ def test_a_hung_bucket_times_out_once_and_then_holds_up_nobody(point_at, monkeyp
 def test_an_absent_bucket_is_not_taken_for_an_absent_file(point_at):
     assert files.file_fault(SHA256) == "is missing"
     point_at(BUCKET="mistyped")
-    assert files.file_fault(SHA256).startswith("cannot be read (Cannot use the bucket mistyped")
+    with pytest.raises(StoreUnavailableError, match="Cannot use the bucket mistyped"):
+        files.file_fault(SHA256)
+
+
+def test_a_bucket_that_is_down_is_not_taken_for_damage(db, point_at, client, monkeypatch, capsys):
+    monkeypatch.setattr("certification.documents.rendering.render_documents", small_documents)
+    world = World()
+    record = seal(world, photos=[photo()])
+    page, evidence = record.get_absolute_url(), record.modification.evidence.get()
+    point_at(BUCKET="down")
+    client.raise_request_exception = False
+    client.force_login(world.examiner)
+    for address in (f"{page}documents/report/", f"{page}pack.zip", f"/evidence/{evidence.pk}/"):
+        assert client.get(address).status_code == 503, address
+    assert client.get("/records/pack.zip").status_code == 503
+    shown = client.get(page).text
+    assert "Partly checked" in shown and "Damaged" not in shown
+    assert client.post(page, {"action": "withdraw", "reason": "Cracked yoke"}).status_code == 302
+    assert main(["verify"]) == 2 and "Cannot use the bucket down" in capsys.readouterr().err
+
+    [watch] = [task for task in background.TASKS if task.name == "rollback"]
+    background.run_if_due(watch)
+    client.force_login(world.administrator)
+    assert "Cannot use the bucket down" in client.get("/administration/status/").text
 
 
 def test_a_write_carries_only_the_checksum_that_every_store_takes(s3_storage):

@@ -18,7 +18,7 @@ from certification.records import ledger
 from certification.records.access import log_export
 from certification.records.chain import Checkpoint, Kind, read_body
 from certification.records.contents import DOCUMENT_TITLES
-from certification.records.files import file_fault, open_stored
+from certification.records.files import KEYS, file_fault, names_in, open_stored, suppress_damage
 from certification.records.gaps import missing_since, record_offset
 from certification.records.packs import paths
 from certification.records.packs.streaming import ZipStream, chunks_of, spool
@@ -37,6 +37,7 @@ def pack_chunks(
     records: QuerySet[Record], *, user: User | None, progress: Progress = no_progress
 ) -> Iterator[bytes]:
     """The ZIP, piece by piece. What would stop it is raised now, before the first piece."""
+    list(names_in(KEYS))  # A bucket that is down must not pass for damage.
     try:
         checkpoint = ledger.latest_checkpoint()
         keyed = ledger.key_entry(at_sequence=checkpoint.sequence) if checkpoint else None
@@ -94,16 +95,17 @@ class _Pack:
             context: dict[str, Any] = {"record": record}
             self.index.write(render_to_string("records/pack/_unsealed.html", context).encode())
             return
-        with suppress(OSError):
+        with suppress_damage():
             snapshot = read_snapshot(record)
         details = happenings[0].details
         files = paths.paths_of(record.pk, details, snapshot)
         damaged = {}
         for path, sha256 in files.items():
             self._list(path, sha256)
-            try:
+            file = None
+            with suppress_damage():
                 file = open_stored(sha256)
-            except OSError:
+            if file is None:
                 damaged[path] = f"is left out: the server’s copy {file_fault(sha256) or 'failed'}"
                 continue
             with file:

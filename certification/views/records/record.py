@@ -28,7 +28,7 @@ from certification.procedure.reviewing import review_of
 from certification.records import afterwards
 from certification.records.access import log_visit
 from certification.records.contents import DOCUMENT_TITLES, Role
-from certification.records.files import read_stored
+from certification.records.files import StoreUnavailableError, read_stored
 from certification.records.overview import drawings, overview, revision_in
 from certification.records.packs.paths import safe_name
 from certification.records.reading import read_snapshot, standing_of
@@ -118,7 +118,10 @@ def _add(request: HttpRequest, record: Record, addition: Addition, form: forms.F
 
 
 def _context(user: User, record: Record) -> dict[str, Any]:
-    integrity = verify_record(record)
+    try:
+        integrity, is_store_down = verify_record(record), False
+    except StoreUnavailableError:  # The page must open, as a withdrawal cannot wait.
+        integrity, is_store_down = verify_record(record, with_files=False), True
     is_owner = permissions.owns_record(user, record)
     standing = standing_of(record)
     issuing = next(iter(standing.happenings), None)
@@ -133,6 +136,7 @@ def _context(user: User, record: Record) -> dict[str, Any]:
         "is_objected_to": objected_to(Record.objects.all().filter(pk=record.pk)).exists(),
         "may_suspend": permissions.may_suspend_records(user),
         "integrity": integrity,
+        "is_store_down": is_store_down,
         "fingerprint": spaced(integrity.fingerprint),
         "documents": DOCUMENT_TITLES,
         "is_owner": is_owner,
@@ -176,6 +180,8 @@ def _send(request: HttpRequest, record: Record, file: RecordFile, name: str) -> 
     """A file that fails its hash is never handed out as the issued one."""
     try:
         content = read_stored(file.sha256)
+    except StoreUnavailableError:
+        raise
     except OSError:
         return _damaged(request, record, name)
     if file.role != Role.PREVIEW:
@@ -196,6 +202,8 @@ def revision(request: HttpRequest, pk: int, role: str, number: int) -> HttpRespo
     record = permissions.get_record(user, pk)
     try:
         found = revision_in(read_snapshot(record), role=role, number=number)
+    except StoreUnavailableError:
+        raise
     except OSError:
         return _damaged(request, record, "the sealed data")
     if found is None:
@@ -226,6 +234,8 @@ def recalculation(request: HttpRequest, pk: int) -> HttpResponse:
     record = permissions.get_record(user, pk)
     try:
         snapshot = read_snapshot(record)
+    except StoreUnavailableError:
+        raise
     except OSError:
         return _damaged(request, record, "the sealed data")
     log_visit(record=record, user=user, kind=AccessKind.RECALCULATED)
