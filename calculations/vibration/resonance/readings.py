@@ -104,7 +104,8 @@ def read_test(test: ResonanceTest) -> Readings:
     """A mode that several channels show is read from the one where it is strongest."""
     (low_hz, high_hz), at = test.range_hz, np.array(test.frequency_hz)
     within = (at >= low_hz / _MARGIN) & (at <= high_hz * _MARGIN)
-    sweeps, found = [], []
+    sweeps: list[Sweep] = []
+    found: list[Resonance] = []
     for values in (each.values[within] for each in test.channels):
         if np.abs(values).max() < 1e-30:
             values = np.full_like(values, 1e-30)

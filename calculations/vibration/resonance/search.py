@@ -38,7 +38,7 @@ _WIDEST_DRIFT = 2.5
 
 def find_modes(frequencies_hz: Array, values: ComplexArray) -> tuple[Sweep, list[Circle]]:
     sweep, circles = find_circles(
-        frequencies_hz, values, find_peaks(frequencies_hz, abs(values))[1]
+        frequencies_hz, values, find_peaks(frequencies_hz, np.abs(values))[1]
     )
     if circles:
         return sweep, circles

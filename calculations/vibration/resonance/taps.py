@@ -176,9 +176,10 @@ def _find_taps(tracks: list[NDArray[Any]], rate_hz: float) -> _Taps:
     onsets = firsts[np.append(np.diff(firsts) > moment, True)]
     ends = np.append(firsts, len(loudness))[firsts.searchsorted(onsets, "right")]
     rooms = (ends - onsets) * block
-    ringing = max(np.sum(loudness[a:b] > 2 * quiet) for a, b in zip(onsets, ends, strict=True))
+    is_loud = loudness > 2 * quiet
+    ringing = max(int(is_loud[a:b].sum()) for a, b in zip(onsets, ends, strict=True))
     wanted = min(_LONGEST_TAP_S * rate_hz, max(rate_hz, 8 * ringing * block))
-    length = int(min(wanted, rooms[rooms >= min(rooms.max() / 2, rate_hz)].min()))
+    length = min(int(wanted), int(rooms[rooms >= min(rooms.max() / 2, rate_hz)].min()))
     if length < _LEAST_SAMPLES // 2:
         raise InputError("The recording ends too soon after the tap. Let the shaft ring out.")
     starts = (np.maximum(onsets[rooms >= 0.8 * length] - 1, 0) * block)[:MAX_TAPS]
