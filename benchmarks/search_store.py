@@ -93,7 +93,7 @@ def settle():
 
 def add_records(job_numbers, later_entries):
     """One for each job. `later_entries(place)` gives the kinds that follow a record's issue."""
-    from django.db import transaction
+    from django.db import connection, transaction
 
     from certification.models import LedgerEntry, Record
     from certification.records.chain import checkpoint_statement, link_hash
@@ -120,6 +120,8 @@ def add_records(job_numbers, later_entries):
         with transaction.atomic():
             _insert(Record, columns, records)
             _insert(LedgerEntry, (*_ENTRY, "signature"), entries)
+        if connection.vendor == "sqlite":
+            settle()  # Or its log grows to several times the store.
 
 
 def _insert(model, columns, rows):
