@@ -50,11 +50,31 @@ class Prepared(Generic[Row]):
             return list(cursor.fetchall())
 
     def objects(self, *arguments: object) -> list[Row]:
-        model, sql, values = self._statement(arguments)
-        return list(model._default_manager.raw(sql, values))
+        """Of a query for whole rows of one model."""
+        model = self._statement(arguments)[0]
+        names, converters = _columns_of(model)
+        found = []
+        for values in map(list, self.rows(*arguments)):
+            for place, convert, column in converters:
+                values[place] = convert(values[place], column, connection)
+            found.append(model.from_db(connection.alias, names, values))
+        return found
 
     def first(self, *arguments: object) -> Row | None:
         return next(iter(self.objects(*arguments)), None)
+
+
+@cache
+def _columns_of(model: type[Model]) -> tuple[list[str], list[tuple[int, Any, Any]]]:
+    """Their names, and what turns the database's values into dates, JSON and the like."""
+    fields = model._meta.concrete_fields
+    converters = [
+        (place, convert, column)
+        for place, column in enumerate(field.get_col(model._meta.db_table) for field in fields)
+        for convert in connection.ops.get_db_converters(column)
+        + column.get_db_converters(connection)
+    ]
+    return [field.attname for field in fields], converters
 
 
 @cache
