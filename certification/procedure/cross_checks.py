@@ -254,6 +254,8 @@ def _table(dossier: Dossier) -> Iterator[Row]:
             ("length_mm", Status.CAUTION, "speed", rpm, row.safe_rpm, "its safe speed", "rpm"),
             ("joint_rating_nm", Status.FAIL, "torque", table.max_torque_nm, row.joint_rating_nm,
              "its joints’ rating", "N·m"),
+            ("bearing_rating_nm", Status.FAIL, "torque", table.max_torque_nm,
+             row.bearing_rating_nm, "its centre bearing’s rating", "N·m"),
             ("max_angle_deg", Status.CAUTION, "joint angle", angle_deg,
              CURRENT_EDITION.light.max_angle_deg, "the code’s maximum", "°"),
         ):  # fmt: skip

@@ -222,10 +222,11 @@ def test_the_manufacturers_route_completes_the_shaft_table_and_is_held_to_it(cli
         ({"table_max_rpm": "6813"}, "fail", "adjusted critical speed of 6812 rpm"),
         ({"table_max_rpm": "5110"}, "caution", "safe speed of 5109 rpm"),
         ({"table_max_rpm": "5109", "table_max_torque_nm": "9001"}, "fail", "rating of 9000 N·m"),
+        ({"table_max_torque_nm": "9000", "table_1_bearing_rating_nm": "8999"}, "fail", "8999 N·m"),
     ):
         assert obstacles(client, job, **typed)
         assert words in table(client, job, status)[0].message
-    assert not obstacles(client, job, table_max_torque_nm="9 kNm")
+    assert not obstacles(client, job, table_1_bearing_rating_nm="9 kNm")
     pages.sign(client, job)
     (row,) = read_snapshot(job.records.get()).shaft_table.shafts
     assert (row.length_mm, round(row.safe_rpm)) == (1325, 5109)
@@ -248,3 +249,10 @@ def test_a_new_or_longer_shaft_is_asked_about_whatever_was_declared(
     shown = pages.page(client, world.examiner, "job-inspect", job)
     assert ('name="installation-6" value="na"' not in shown.text) == is_asked
     assert shown.text.count("Conditions checked: unladen and laden. Not entered: bump and") == 2
+
+
+@pytest.mark.parametrize("before", [layouts.two_shafts(), None])
+def test_joint_life_is_compared_with_the_old_layout_if_there_is_one(client, world, before):
+    job = world.job(State.INSPECT, before=before, proposed=layouts.two_shafts(joint_b_mm=335))
+    shown = pages.page(client, world.examiner, "job-inspect", job)
+    assert ("Joint life" in shown.text) == bool(before)
