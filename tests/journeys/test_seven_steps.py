@@ -1,6 +1,7 @@
 """VSB6's two-shaft example, from a modifier's first page to the examiner's signed PDFs."""
 
 import math
+import re
 
 from tests.journeys import paperwork
 from tests.journeys.paperwork import open_from_home, read_pdf
@@ -29,7 +30,7 @@ def test_the_standards_example_is_sent_back_put_right_and_issued(world, at_brows
 
     open_from_home(examiner, "inspect the vehicle")
     examiner.submit("Pass the inspection")
-    examiner.unfold("more")
+    examiner.unfold(re.compile(r"\d+ more"))
     examiner.sees("Give your reason for accepting a caution")
     examiner.unfold("It does not comply")
     examiner.type({"Rework needed": REWORK})
@@ -77,8 +78,9 @@ def expected_figures():
             yield f"{abs(angle_deg):.2f}°"
     yield f"{1.2 * 2400 / 0.85:.0f}"
     yield f"{700 * 7.2:.0f}"
-    rear_shaft_mm = math.hypot(4425 - 3010, 385 - 324)
-    yield f"{rear_shaft_mm:.1f}"
+    # The checks run on what the examiner's tape reads, which is whole millimetres.
+    rear_shaft_mm = round(math.hypot(4425 - 3010, 385 - 324))
+    yield f"{rear_shaft_mm} mm"
     critical_rpm = 1.21e8 * math.hypot(89, 89 - 2 * 1.65) / rear_shaft_mm**2
     yield f"{critical_rpm * 0.75 * 0.80:.0f}"
 
