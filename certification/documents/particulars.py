@@ -44,7 +44,7 @@ def particulars(snapshot: SnapshotSource, *, draft: bool) -> dict[str, Any]:
         "manufactured": month(vehicle.manufactured),
         "gvm": figure(vehicle.gvm_kg, "kg"),
         "worked_on": day(read.work.date),
-        "inspected_on": day(inspection and inspection.date),
+        "inspected_on": day(inspection.date if inspection else None),
         "other_inspectors": other_inspectors(read),
         "issued_on": "" if draft else day(certificate.issued_on),
         "issued_at": "" if draft else moment(certificate.issued_at, read.time_zone),

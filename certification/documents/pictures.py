@@ -1,7 +1,7 @@
 """The pictures in a document: the job's photos, the practice's logo and the roadside QR code."""
 
 from base64 import b64decode
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from io import BytesIO
 from typing import Any
 
@@ -19,7 +19,7 @@ _PHOTO_SIDE_PX = 800
 _QUIET_ZONE_MODULES = 4
 
 
-def photos_shown(snapshot: SnapshotSource) -> list[Mapping[str, Any]]:
+def photos_shown(snapshot: SnapshotSource) -> list[dict[str, Any]]:
     evidence = Snapshot.read(snapshot).evidence
     return [item.to_json() for item in evidence if item.preview_sha256][-MOST_PHOTOS:]
 

@@ -1,7 +1,10 @@
 """The three documents, from a snapshot alone: no database is read and no check is run again."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -33,21 +36,32 @@ def render_documents(
     snapshot_bytes: bytes, *, draft: bool = False, read_image: ReadImage | None = None
 ) -> dict[str, bytes]:
     """Each kind of document as an unsigned PDF."""
-    return {
-        kind: render_document(kind, snapshot_bytes, draft=draft, read_image=read_image)
-        for kind in KINDS
-    }
+    # Each is made ready here while the typesetter, another process, lays out the one before.
+    with ThreadPoolExecutor(1) as courier:
+        pdfs = {
+            kind: courier.submit(
+                copy_context().run, _order(kind, snapshot_bytes, draft, read_image)
+            )
+            for kind in KINDS
+        }
+    return {kind: pdf.result() for kind, pdf in pdfs.items()}
 
 
 def render_document(
     kind: str, snapshot_bytes: bytes, *, draft: bool = False, read_image: ReadImage | None = None
 ) -> bytes:
     """`read_image` gives a stored photo by its hash; without it the report only lists photos."""
+    return _order(kind, snapshot_bytes, draft, read_image)()
+
+
+def _order(
+    kind: str, snapshot_bytes: bytes, draft: bool, read_image: ReadImage | None
+) -> Callable[[], bytes]:
     snapshot = Snapshot.read(snapshot_bytes)
     photos = read_photos(snapshot, read_image) if kind == "report" and read_image else {}
-    html = render_html(kind, snapshot, draft=draft, with_photos=bool(photos))
-    return write_pdf(
-        html,
+    return partial(
+        write_pdf,
+        render_html(kind, snapshot, draft=draft, with_photos=bool(photos)),
         snapshot_bytes=snapshot_bytes,
         made_at=_made_at(snapshot),
         photos=photos | read_logo(snapshot),

@@ -7,6 +7,7 @@ import gc
 import logging
 import os
 import pickle
+import re
 import select
 import signal
 import sys
@@ -14,8 +15,9 @@ from collections.abc import Mapping
 from datetime import datetime
 from io import BytesIO, StringIO
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
-from weasyprint import HTML, Attachment
+from weasyprint import CSS, HTML, Attachment
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
@@ -35,6 +37,9 @@ _BUNDLED = {
 LONG_HTML = 200_000
 MOST_DOCUMENTS = 100
 TIMEOUT_S = 600
+
+_STYLESHEET_LINK = re.compile(r'<link rel="stylesheet" href="(documents/[\w-]+\.css)">')
+_stylesheets: WeakKeyDictionary[FontConfiguration, dict[str, CSS]] = WeakKeyDictionary()
 
 
 class BundledAssets(URLFetcher):  # type: ignore[misc]
@@ -56,6 +61,14 @@ class BundledAssets(URLFetcher):  # type: ignore[misc]
         raise ValueError(f"A document may not load {url}")
 
 
+def _stylesheet(path: str, assets: BundledAssets, fonts: FontConfiguration) -> CSS:
+    """Parsed once, and kept with the fonts that it loads."""
+    parsed = _stylesheets.setdefault(fonts, {})
+    if path not in parsed:
+        parsed[path] = CSS(url=BASE_URL + path, url_fetcher=assets, font_config=fonts)
+    return parsed[path]
+
+
 def lay_out(
     html: str,
     snapshot_bytes: bytes,
@@ -72,8 +85,10 @@ def lay_out(
         modified=made_at,
         relationship="Source",
     )
-    pdf: bytes = HTML(string=html, base_url=BASE_URL, url_fetcher=assets).write_pdf(
-        font_config=fonts, pdf_variant="pdf/a-3b", attachments=[snapshot]
+    stylesheets = [_stylesheet(path, assets, fonts) for path in _STYLESHEET_LINK.findall(html)]
+    page = HTML(string=_STYLESHEET_LINK.sub("", html), base_url=BASE_URL, url_fetcher=assets)
+    pdf: bytes = page.write_pdf(
+        font_config=fonts, stylesheets=stylesheets, pdf_variant="pdf/a-3b", attachments=[snapshot]
     )
     return pdf
 

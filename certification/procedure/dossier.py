@@ -1,6 +1,8 @@
 """One reading of a job, shared by its gates, its checklist and its snapshot."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -47,13 +49,32 @@ class NamedShaft(NamedTuple):
     phase_deg: float | None = None  # None where there is no layout to say
 
 
+_Checked = dict[tuple[str, str], tuple[Layout, Result]]
+_already_checked = ContextVar[_Checked | None]("already_checked", default=None)
+
+
+@contextmanager
+def checking_each_layout_once() -> Iterator[None]:
+    """For a command that reads a job many times. A check depends on the layouts' text alone."""
+    token = _already_checked.set({})
+    try:
+        yield
+    finally:
+        _already_checked.reset(token)
+
+
 def checked(
     revision: LayoutRevision | None, before: CheckedLayout | None = None
 ) -> CheckedLayout | None:
     if revision is None:
         return None
-    layout = layouts.load(revision)
-    return CheckedLayout(revision, layout, check(layout, before=before.layout if before else None))
+    if (known := _already_checked.get()) is None:
+        known = {}
+    key = (revision.layout_json, before.revision.layout_json if before else "")
+    if key not in known:
+        layout = layouts.load(revision)
+        known[key] = layout, check(layout, before=before.layout if before else None)
+    return CheckedLayout(revision, *known[key])
 
 
 def has_certificate(other: OtherCode) -> bool:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from certification import permissions
 from certification.models import Accreditation, Modification, NumberKind, Record, State, User
 from certification.procedure import as_read, numbers
-from certification.procedure.dossier import Dossier
+from certification.procedure.dossier import Dossier, checking_each_layout_once
 from certification.procedure.editing import Refused, lock, require_unchanged
 from certification.procedure.handing_over import stop_mailed_copies
 from certification.procedure.other_codes import is_remark
@@ -34,6 +34,7 @@ def latest_record(job: Modification) -> Record | None:
     return job.records.order_by("pk").last()
 
 
+@checking_each_layout_once()
 def issue(
     *,
     job: Modification,
