@@ -17,6 +17,7 @@ export async function refreshKeptPage(entries) {
     header.querySelector(".hint").textContent = job.vehicle.vin || job.vehicle.chassis_number;
     const workshop = document.getElementById("id_workshop");
     if (workshop) workshop.defaultValue = [job.vehicle.modifier_name, job.vehicle.modifier_address].filter(Boolean).join(", ");
+    document.getElementById("id_guards_fitted_hint")?.replaceChildren("Only if this vehicle needs guards.");
     document.getElementById("id_description")?.setAttribute("placeholder", "Left blank, it is drafted from the job.");
   }
   const { walk } = store.pagesOf(job, await store.jobOf(user, store.BLANK_JOB));

@@ -86,6 +86,7 @@ def inspected(layout: Layout, before: Layout | None, width: int) -> Markup:
     """The same for a layout that is only being read."""
     result = check(layout, advice=False, before=before)
     groups = FindingGroups(result)
+    found = [_finding(each) for each in (*groups.problems, *groups.missing)]
     return tag(
         "div",
         _verdict(result),
@@ -94,7 +95,8 @@ def inspected(layout: Layout, before: Layout | None, width: int) -> Markup:
             for text in unaltered.objections(before, layout)
         ),
         *(side_view(layout, result, width, only_run=i) for i in range(len(layout.runs))),
-        *map(_finding, (*groups.problems, *groups.missing)),
+        *found[:1],
+        _folded("finding", found[1:], more=True),
         class_="findings",
     )
 
