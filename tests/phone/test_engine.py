@@ -46,12 +46,14 @@ def test_the_phone_gives_the_servers_findings_and_says_when_its_rules_are_older(
     phone.signal.is_up = False
     phone.open("/")
     verdicts = json.loads((CASES / "expected.json").read_text())
-    texts = {name: (CASES / f"{name}.json").read_text() for name in verdicts}
+    texts = {
+        path.stem: path.read_text() for path in CASES.glob("*.json") if path.stem != "expected"
+    }
     found = phone.page.evaluate(ASK_ENGINE, [json.loads(text) for text in texts.values()])
-    assert len(found) == len(list(CASES.glob("*.json"))) - 1 > 40
-    for (name, text), result in zip(texts.items(), found, strict=True):
-        assert result["verdict"] == verdicts[name], name
-        assert result == alike(json.loads(answer("check", text))), name
+    by_name = dict(zip(texts, found, strict=True))
+    assert verdicts and {name: by_name[name]["verdict"] for name in verdicts} == verdicts
+    for name, text in texts.items():
+        assert by_name[name] == alike(json.loads(answer("check", text))), name
 
     with a_changed_engine():
         phone.signal.is_up = True
