@@ -8,6 +8,7 @@ sentences and column lists below are that release's, and must not follow later c
 import hashlib
 import json
 import re
+from typing import Any
 
 from django.db import migrations
 
@@ -46,19 +47,19 @@ FAILED = "Road test: Driven, and it vibrates unacceptably"
 MOST_SHAFTS = 6
 
 
-def digest(part):
+def digest(part: object) -> str:
     return hashlib.sha256(json.dumps(part, sort_keys=True, default=str).encode()).hexdigest()
 
 
-def columns(row, *names):
+def columns(row: Any, *names: str) -> dict[str, Any]:
     return {name: getattr(row, name) for name in names}
 
 
-def filled(row, *names):
+def filled(row: Any, *names: str) -> dict[str, Any]:
     return {name: v for name, v in columns(row, *names).items() if v not in (None, "", {})}
 
 
-def facts(key, evidence, has_layout):
+def facts(key: str, evidence: list[str], has_layout: bool) -> list[str]:
     if key == "installation-6":
         return [KINDS_OF_WORK.get(evidence[0], "")]
     if key == "compliance-3":
@@ -70,14 +71,14 @@ def facts(key, evidence, has_layout):
 
 
 class History:
-    def __init__(self, inspection):
+    def __init__(self, inspection: Any) -> None:
         job, number = inspection.modification, inspection.round_number
         self.identifier = job.vehicle.vin or job.vehicle.chassis_number
         self.saves = list(job.events.filter(summary=f"Recorded inspection {number}").order_by("pk"))
         self.vehicle_edits = job.events.filter(action="vehicle")
         self.revisions = job.layouts.filter(role="as_built", round_number=number).order_by("pk")
 
-    def basis(self, event):
+    def basis(self, event: Any) -> dict[str, Any]:
         revisions = self.revisions.filter(created_at__lte=event.at) if event else self.revisions
         revision, vehicle = revisions.last(), self.identifier
         renamed = "VIN: " if len(vehicle) == 17 else "Chassis number: "
@@ -85,12 +86,12 @@ class History:
             vehicle = "an earlier number"
         return {"vehicle": vehicle, "revision": revision.pk if revision else None, "table": {}}
 
-    def saying(self, start):
+    def saying(self, start: str) -> list[Any]:
         lines = ((event, event.note.splitlines()) for event in self.saves)
         return [event for event, said in lines if any(line.startswith(start) for line in said)]
 
 
-def intact_parts(inspection):
+def intact_parts(inspection: Any) -> list[str]:
     """The three parts of a passed inspection's fingerprint that are now made differently."""
     job = inspection.modification
     keys = ("id", "modification_id", "round_number", "place", "examiner_name", "rework")
@@ -103,7 +104,7 @@ def intact_parts(inspection):
     return [name for name, part in released.items() if parts.get(name) == digest(part)]
 
 
-def tie_observations(inspection, history):
+def tie_observations(inspection: Any, history: History) -> None:
     for name, line in OBSERVED.items():
         if getattr(inspection, name) in (None, ""):
             continue
@@ -122,7 +123,7 @@ def tie_observations(inspection, history):
     inspection.failed_road_tests = [history.basis(event) for event in history.saying(FAILED)]
 
 
-def tie(apps, schema_editor):
+def tie(apps: Any, schema_editor: Any) -> None:
     for inspection in apps.get_model("certification", "Inspection").objects.iterator(100):
         job, history = inspection.modification, History(inspection)
         intact = intact_parts(inspection)

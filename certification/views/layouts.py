@@ -95,7 +95,8 @@ def _show(
     request: HttpRequest, job: Modification, role: LayoutRole, *, may_edit: bool
 ) -> HttpResponse:
     revision = _asked_revision(request, job, role)
-    context = _page_context(job, role) | {"revision": revision, "may_edit": may_edit}
+    context = _page_context(job, role)
+    context |= {"revision": revision, "may_edit": may_edit}
     if revision:
         layout, entry = load(revision), designing.entry_of(revision)
         if "download" in request.GET:

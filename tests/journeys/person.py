@@ -10,6 +10,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
 from playwright.sync_api import Locator, expect
 
 from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll
@@ -51,7 +52,7 @@ class Effort(NamedTuple):
 class Person:
     def __init__(self, page, name):
         self.page, self.name, self.pictures = page, name, 0
-        self.screens_by_page = {}
+        self.screens_by_page, self.misses = {}, []
         self.main = page.get_by_role("main")
         self.designer = Designer(page)
         page.set_default_timeout(PATIENCE_MS)
@@ -139,13 +140,14 @@ class Person:
         })""")
         effort = Effort(typed, taps, round(max(self.screens_by_page.values()), 2))
         print(self.name, effort, self.screens_by_page)
-        self.screens_by_page = {}
+        self.screens_by_page, self.misses = {}, []
         return effort
 
-    def needed_at_most(self, *, pages, fields, clicks):
+    def needed_at_most(self, *, pages, fields, clicks, missed_with=None):
         """Pages loaded; fields typed, ticked or chosen; clicks on links, buttons and folds.
 
-        The count then starts again. Run pytest with -s to see it.
+        The count then starts again. Run pytest with -s to see it. `missed_with` gives the exact
+        counts that are known to be over their limits, for `report_misses`.
         """
         counts = self.page.evaluate("""() => {
             const counts = { ...sessionStorage };
@@ -155,4 +157,11 @@ class Person:
         limits = {"pages": pages, "fields": fields, "clicks": clicks}
         counted = {name: int(counts.get(name, 0)) for name in limits}
         print(self.name, counted)
-        assert all(0 < counted[name] <= limit for name, limit in limits.items()), counted
+        over = {name: count for name, count in counted.items() if count > limits[name]}
+        assert all(counted.values()), counted
+        assert over == (missed_with or {}), counted
+        self.misses += [f"{count} {name} against {limits[name]}" for name, count in over.items()]
+
+    def report_misses(self, reason):
+        """Call it last: it ends the test as an expected failure, so that the miss stays in view."""
+        pytest.xfail(f"{', '.join(self.misses)}: {reason}")

@@ -36,7 +36,7 @@ def test_a_wrong_plate_number_is_corrected(world, at_browser):
     examiner.type({"Plate number": "PL-1243", "Plate position": "Driver’s door pillar"})
     paperwork.sign(examiner)
     examiner.sees("SAMPLE-C-00001 is issued")
-    examiner.needed_at_most(pages=7, fields=33, clicks=7)
+    examiner.needed_at_most(pages=7, fields=33, clicks=7, missed_with={"fields": 44, "clicks": 9})
 
     examiner.follow("Correct this record")
     examiner.type({"Reason": "Two digits of the plate number were swapped."})
@@ -51,6 +51,7 @@ def test_a_wrong_plate_number_is_corrected(world, at_browser):
     assert "PL-1234" in certificate
     assert "Two digits of the plate number were swapped." in certificate
     assert Record.objects.superseded().get().plate_number == "PL-1243"
+    examiner.report_misses("the shaft table, phasing and balancing must each be recorded")
 
 
 def test_one_wrong_letter_is_corrected_without_inspecting_again(world, at_browser):

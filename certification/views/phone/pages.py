@@ -81,7 +81,8 @@ def job_pages(request: HttpRequest, pk: int) -> HttpResponse:
     stamp = f"{job.version}-{program.program_version()}"
     if request.GET.get("kept") == stamp:
         return HttpResponse(status=204)
-    about = {"stamp": stamp, "title": f"{job.vehicle} {job.reference}", "drawnFor": request.user.pk}
+    title = f"{job.vehicle} {job.reference}"
+    about: dict[str, object] = {"stamp": stamp, "title": title, "drawnFor": request.user.pk}
     dossier = Dossier(job)
     for name, each in (("design", remeasuring.design_of(dossier)), ("before", dossier.before)):
         about[name] = each and each.revision.layout_json

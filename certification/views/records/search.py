@@ -111,7 +111,7 @@ def pack_response(
 
 def _review_links(request: HttpRequest) -> list[tuple[str, str, bool]]:
     """The same search in each list: its title, its address, and whether it is the one shown."""
-    same = [(k, v) for k, v in request.GET.items() if k not in ("review", "page", "open")]
+    same = [(k, str(v)) for k, v in request.GET.items() if k not in ("review", "page", "open")]
     shown = request.GET.get("review", "")
     start = f"{request.path}?{urlencode(same)}" + "&" * bool(same)
     links = [

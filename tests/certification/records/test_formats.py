@@ -33,7 +33,7 @@ from certification.procedure.dossier import Dossier
 from certification.procedure.transitions import blockers
 from certification.records import ledger
 from certification.records.reading import load_snapshot, standing_of
-from certification.records.recalculation import recalculate
+from certification.procedure.recalculation import recalculate
 from certification.samples.walk import Walk
 from tests.certification.procedure.pages import sign
 from tests.designer import press
