@@ -140,7 +140,7 @@ class Person:
         })""")
         effort = Effort(typed, taps, round(max(self.screens_by_page.values()), 2))
         print(self.name, effort, self.screens_by_page)
-        self.screens_by_page, self.misses = {}, []
+        self.screens_by_page = {}
         return effort
 
     def needed_at_most(self, *, pages, fields, clicks, missed_with=None):
