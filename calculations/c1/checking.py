@@ -11,7 +11,12 @@ from calculations.c1.advice.vibration import (
 )
 from calculations.c1.connections import connection_findings
 from calculations.c1.context import RunContext
-from calculations.c1.design_speed import design_speed, design_speed_finding, tyre_findings
+from calculations.c1.design_speed import (
+    design_speed,
+    design_speed_finding,
+    final_drive_findings,
+    tyre_findings,
+)
 from calculations.c1.design_torque import design_torque, design_torque_findings
 from calculations.c1.editions import EDITIONS
 from calculations.c1.fittings import (
@@ -50,6 +55,7 @@ def check(layout: Layout, *, advice: bool = True, before: Layout | None = None) 
         scope_finding(layout.vehicle, first.edition, first.duty),
         design_speed_finding(layout, first.edition, first.speed),
         *tyre_findings(layout, first.edition),
+        *final_drive_findings(layout, first.edition),
         *design_torque_findings(layout, first.edition, first.torque),
     ]
     runs = [_run_result(context) for context in contexts]

@@ -15,6 +15,7 @@ from calculations.layout import Layout, Powertrain
 
 DESIGN_SPEED = Topic("design-speed", "Design speed")
 TYRE = Topic("tyre", "Tyre", source=ours("figures that cannot be right"))
+FINAL_DRIVE = Topic("final-drive", "Final drive", source=ours("figures that cannot be right"))
 
 _INPUTS = {
     "engine_speed_rpm": "the governed engine speed",
@@ -137,4 +138,19 @@ def tyre_findings(layout: Layout, edition: Edition) -> Iterator[Finding]:
         working=[Step("Circumference", "π × diameter", f"π × {tyre_mm:g}", MM.show(pi * tyre_mm))],
         remedy="Enter the distance that the tyre rolls in one turn, or its size.",
         fields=[("powertrain", "tyre_circumference_mm")],
+    )
+
+
+def final_drive_findings(layout: Layout, edition: Edition) -> Iterator[Finding]:
+    ratio = layout.powertrain.final_drive_ratio
+    if ratio is None or (ruling := rules.final_drive(ratio)).status is Status.PASS:
+        return
+    yield FINAL_DRIVE.finding(
+        edition,
+        VEHICLE,
+        ruling.status,
+        f"No heavy vehicle's final drive ratio is as low as {ratio:g}. Is it swapped with top "
+        "gear's?",
+        remedy="Enter the axle's whole ratio, with any hub reduction, and check top gear's.",
+        fields=[("powertrain", "final_drive_ratio"), ("powertrain", "top_gear_ratio")],
     )

@@ -17,7 +17,7 @@ from calculations.design import unaltered
 from calculations.findings import Finding, Status
 from calculations.units import format_date, format_figure
 from certification.models import Balanced, EvidenceKind, KindOfWork, LayoutRole, User
-from certification.procedure import analyses, originals, shaft_table, steps
+from certification.procedure import analyses, doubtful_figures, originals, shaft_table, steps
 from certification.procedure.blocking import Blocker, Code, at, in_layout, on_page
 from certification.procedure.dossier import Dossier, has_certificate
 from certification.procedure.features import shaft_label
@@ -108,6 +108,35 @@ def _retarder(dossier: Dossier) -> Iterator[Row]:
             status = Status.FAIL
             message = "A retarder is declared (G5), but the layout has no retarder torque."
         yield _in_layout(dossier, _finding("job:retarder", "Retarder", status, message))
+
+
+def _powertrain(dossier: Dossier) -> Iterator[Row]:
+    if not (dossier.before and dossier.as_built):
+        return
+    changes = {CHANGE_OF_CODE[other.code].key for other in dossier.other_codes}
+    layouts = dossier.before.layout, dossier.as_built.layout
+    if easings := doubtful_figures.unexplained_easings(*layouts, changes):
+        message = (
+            f"Against the old layout, {'; '.join(easings)}. No other code "
+            "explains that. Correct whichever layout is wrong, or declare the change at step 3."
+        )
+        yield _in_layout(dossier, _finding("job:powertrain", "Powertrain", Status.FAIL, message))
+
+
+def _doubts(dossier: Dossier) -> Iterator[Row]:
+    if dossier.as_built is None:
+        return
+    layout = dossier.as_built.layout
+    if ratio := doubtful_figures.doubtful_starting_ratio(layout):
+        message = (
+            f"The lowest gear multiplies the engine’s torque only {format_figure(ratio, 2)} times. "
+            "That suits an electric drive. For a gearbox, enter its first or crawler gear."
+        )
+        yield Row(_finding("job:lowest-gear", "Lowest gear", Status.CAUTION, message, ratio))
+    for key, shaft, spline_mm, tube_mm in doubtful_figures.slender_splines(layout):
+        spline, tube = (format_figure(each, 1, "mm", trim=True) for each in (spline_mm, tube_mm))
+        message = f"{shaft} has a spline of only {spline} on a tube of {tube}. Check its diameter."
+        yield Row(_finding(f"job:spline:{key}", "Spline", Status.CAUTION, message, spline_mm))
 
 
 def _guards(dossier: Dossier) -> Iterator[Row]:
@@ -273,7 +302,7 @@ def _table(dossier: Dossier) -> Iterator[Row]:
 
 _RULES: tuple[Callable[[Dossier], Iterator[Row]], ...] = (
     *(_same_parts, _unaltered, _retarder, _guards, _samples, _reliance, _balancing, _table),
-    *(_certificates, _axle, _analyses, _vehicle, _age),
+    *(_powertrain, _doubts, _certificates, _axle, _analyses, _vehicle, _age),
 )
 
 

@@ -78,7 +78,7 @@ def departures(before: Layout, after: Layout, index: int) -> Iterator[str]:
         name = shaft_label(after, index, number)
         if not any(_same_tube(each, shaft) for each in tubes):
             yield f"the old layout has a tube of {_tube(tubes[0])}, but {name} is {_tube(shaft)}"
-        elif all(_differ(each.torque_rating_nm, shaft.torque_rating_nm) for each in tubes):
+        elif all(differ(each.torque_rating_nm, shaft.torque_rating_nm) for each in tubes):
             yield f"{name} has another rating than in the old layout"
     for number, joint in enumerate(run.joints if olds else ()):
         if not any(_same_joint(each, joint) for each in ([joints[number]] if in_place else joints)):
@@ -89,12 +89,12 @@ def departures(before: Layout, after: Layout, index: int) -> Iterator[str]:
     for name, label in _TORQUE_FIGURES.items():
         then, now = getattr(before.powertrain, name), getattr(after.powertrain, name)
         unstated = name == "converter_stall_ratio" and before.powertrain.engine_torque_nm is None
-        if _differ(then, now) and not unstated:
+        if differ(then, now) and not unstated:
             was, is_now = (format_figure(each, 2, trim=True) for each in (then, now))
             yield f"the {label} was {was} and is now {is_now}"
 
 
-def _differ(then: float | None, now: float | None) -> bool:
+def differ(then: float | None, now: float | None) -> bool:
     """By more than a conversion of units could explain."""
     return then is not None and now is not None and abs(now - then) > 0.005 * then
 
@@ -115,5 +115,5 @@ def _same_joint(old: Joint, new: Joint) -> bool:
     return not (
         (old.type and new.type and normalise(old.type) != normalise(new.type))
         or (old.kind or "cardan") != (new.kind or "cardan")
-        or _differ(old.torque_rating_nm, new.torque_rating_nm)
+        or differ(old.torque_rating_nm, new.torque_rating_nm)
     )

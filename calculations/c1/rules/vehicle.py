@@ -4,6 +4,8 @@ from calculations.c1.rules.ruling import CAUTION, FAIL, MISSING, PASS, Ruling
 from calculations.units.sizes import LEAST_CIRCUMFERENCE_MM
 
 _MM_PER_MINUTE_AT_1_KMH = 1e6 / 60
+# Tailshaft's: well under the fastest highway axles, which are near 2.
+LEAST_FINAL_DRIVE_RATIO = 1.5
 
 
 def scope(gvm_kg: float, heavy_over_kg: float) -> Ruling:
@@ -45,6 +47,12 @@ def tyre(circumference_mm: float) -> Ruling:
     """Tailshaft's: a circumference this small is a diameter, and would cut wheel-slip torque."""
     status = MISSING if circumference_mm < LEAST_CIRCUMFERENCE_MM else PASS
     return Ruling(status, "diameter", circumference_mm, LEAST_CIRCUMFERENCE_MM)
+
+
+def final_drive(ratio: float) -> Ruling:
+    """Tailshaft's: a ratio this small is top gear's. A swap of the two cuts both speed bases."""
+    status = MISSING if ratio < LEAST_FINAL_DRIVE_RATIO else PASS
+    return Ruling(status, "top gear", ratio, LEAST_FINAL_DRIVE_RATIO)
 
 
 def guard(required: bool | None, fitted: bool | None) -> Ruling:

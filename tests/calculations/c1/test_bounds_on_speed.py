@@ -154,3 +154,17 @@ def test_a_finding_says_when_it_passes_only_by_a_manufacturers_figure(
     assert found(truck(changes=changes | {field: None}, **needed), key).status != "pass"
     unreferenced = changes | {"manufacturer_reference": None}
     assert found(truck(changes=unreferenced, **needed), key).relies_on == ()
+
+
+@pytest.mark.parametrize(
+    ("top_gear", "final_drive", "asked"),
+    [
+        (1, 1.5, []),
+        (1, 1.49, ["final-drive"]),
+        (3.7, 0.85, ["final-drive"]),
+        (4.1, 1, ["final-drive"]),
+    ],
+)
+def test_top_gear_and_final_drive_cannot_change_places(top_gear, final_drive, asked):
+    ratios = {"powertrain.top_gear_ratio": top_gear, "powertrain.final_drive_ratio": final_drive}
+    assert keys(truck(changes=ratios), "final-drive") == asked
