@@ -1,3 +1,5 @@
+"""The Django app, which keeps the sealing triggers in place through every migration."""
+
 from django.apps import AppConfig
 
 

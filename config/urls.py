@@ -1,3 +1,5 @@
+"""The site's top-level routes and error pages."""
+
 from django.urls import include, path
 
 urlpatterns = [

@@ -1,4 +1,4 @@
-"""The axle case file.
+"""The input file of an axle shaft analysis: its dimensions, material and duties.
 
 Along the shaft from the inner bearing A: the gear at X, the outer bearing B a further Y, and the
 wheel a further Z. A duty's loads follow from the tractor's figures unless it gives them directly.

@@ -1,4 +1,4 @@
-"""The widest margin in each piece of the passing set.
+"""Searches the settings for the widest margin, in each piece of those that pass.
 
 A joint may bend either way but not lie straight, which cuts the settings into pieces, one for each
 pattern of bends. What passes within a piece may be a sliver, but the piece itself is broad. So a

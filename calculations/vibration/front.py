@@ -1,4 +1,4 @@
-"""The state that is carried from station to station."""
+"""The beam's state, which the transfer method carries from station to station."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Whose token this is."""
+"""`GET /me`: whose token this is, and its scopes."""
 
 from datetime import datetime
 

@@ -1,3 +1,5 @@
+"""The database's tables, gathered from a module for each area."""
+
 from certification.models.accounts import AccountEvent, Invitation, SignInPolicy
 from certification.models.after_issue import MailedCopy, OperatorContact, RecordReview
 from certification.models.analyses import Analysis

@@ -1,4 +1,4 @@
-"""The signer signs what they read: a mark of all that is printed, to compare on signing.
+"""A mark of all that is printed, compared on signing so that the signer signs what they read.
 
 A job's version covers its own edits. This covers the rest, such as an organisation's name.
 """

@@ -1,4 +1,4 @@
-"""Step 7. Rendering is slow, so it happens between two short transactions, holding no lock."""
+"""Step 7: issuing. Rendering is slow, so it runs between two short transactions, with no lock."""
 
 from dataclasses import dataclass
 from datetime import date

@@ -1,4 +1,4 @@
-"""An observation belongs to what was observed: one vehicle, with the parts that it then had.
+"""When an examiner's observation lapses: it is of one vehicle, with the parts that it then had.
 
 Each is kept with its basis, which names both. It lapses when what it depends on has changed.
 """

@@ -1,3 +1,5 @@
+"""Routes of a job's attached analyses."""
+
 from django.urls import path
 
 from certification.views import analyses

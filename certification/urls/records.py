@@ -1,4 +1,4 @@
-"""Sealed records."""
+"""Routes of sealed records."""
 
 from django.urls import path
 

@@ -1,4 +1,4 @@
-// Starts the phone's scripts, on every page of someone who is signed in. See docs/phone.md.
+// Starts the phone's scripts, on every page of someone who is signed in. See docs/offline.md.
 
 import { checkItIsThere, isReady } from "./engine.js";
 import { entriesHere, noteUnsent, showEntries, watchForms } from "./forms.js";

@@ -1,4 +1,4 @@
-"""What the page around the designer decides for it."""
+"""What the page that holds the designer, a job's or the calculator, tells it to offer."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

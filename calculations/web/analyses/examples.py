@@ -1,4 +1,4 @@
-"""Inputs to start from."""
+"""Sample inputs that each analysis's page can start from."""
 
 import numpy as np
 

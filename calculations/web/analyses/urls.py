@@ -1,3 +1,5 @@
+"""Routes of the analyses that need no job."""
+
 from django.urls import path
 
 from calculations.web.analyses import views

@@ -1,4 +1,4 @@
-"""The whole component, ready for `designer/_designer.html`."""
+"""The whole designer, ready for `designer/_designer.html`."""
 
 import json
 from collections.abc import Mapping

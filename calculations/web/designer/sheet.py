@@ -1,4 +1,4 @@
-"""What the measuring sheet asks for: the form's own readings, in the order of a walk along."""
+"""What the printed measuring sheet asks for: the form's readings, in the order they are taken."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Step 6. Every answer may be left for later: the gates say what is still needed."""
+"""Step 6's form, the inspection. Any answer may wait: the gates say what is still needed."""
 
 from collections.abc import Mapping
 from typing import Any, Self

@@ -1,4 +1,4 @@
-"""Step 3."""
+"""Step 3's form: what else changed, and each other code's examiner and certificate."""
 
 from typing import Any
 

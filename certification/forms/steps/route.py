@@ -1,4 +1,4 @@
-"""Step 1."""
+"""Step 1's form: the kind of work, and whether the manufacturer's specification covers it."""
 
 from django import forms
 

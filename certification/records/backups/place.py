@@ -1,4 +1,4 @@
-"""The second place: a folder or bucket, laid out as docs/records.md describes."""
+"""The second place: a folder or bucket, laid out as docs/record-formats.md describes."""
 
 import io
 import json

@@ -1,6 +1,6 @@
 """Lets a phone send a form or photo as often as it must, while the ordinary view acts once.
 
-static/phone/sending.js is the other half, and docs/phone.md describes the headers.
+static/phone/sending.js is the other half, and docs/offline.md describes the headers.
 """
 
 import re

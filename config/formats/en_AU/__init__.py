@@ -1,0 +1,1 @@
+"""Australian formats, where Django looks for them."""
