@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calculations.analysis_report import AXLE, DRIVELINE, Report, figure
+from calculations.driveline import driveline_of
 from calculations.errors import InputError
 from calculations.vibration.driveline.mountings import parse_mountings
 from calculations.vibration.driveline.report import driveline_report
@@ -46,7 +47,7 @@ def current_report(analysis: Analysis, dossier: Dossier) -> dict[str, Any]:
 def half_shaft_torque_nm(checked: CheckedLayout | None) -> int | None:
     if checked is None:
         return None
-    shaft_nm = checked.result.runs[-1].design_torque_nm
+    shaft_nm = checked.result.runs[driveline_of(checked.layout).axle_runs[-1]].design_torque_nm
     ratio = checked.layout.powertrain.final_drive_ratio
     return round(shaft_nm * ratio / HALF_SHAFTS) if shaft_nm and ratio else None
 

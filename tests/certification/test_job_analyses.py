@@ -13,11 +13,12 @@ from calculations.vibration.driveline.report import driveline_report
 from calculations.vibration.model import STEEL
 from calculations.web.analyses.views import TOOLS
 from certification.models import LayoutRole, State
-from certification.procedure.analyses import standings
+from certification.procedure.analyses import half_shaft_torque_nm, standings
 from certification.procedure.attaching import MAX_ANALYSES, analyses_snapshot, attach_analysis
-from certification.procedure.dossier import Dossier
+from certification.procedure.dossier import CheckedLayout, Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.layouts import save_layout
+from certification.procedure.transitions import Blocked
 from certification.records.files import read_stored
 from certification.samples import layouts
 from tests.calculations.vibration import finite_elements
@@ -78,7 +79,6 @@ def test_every_kind_reaches_the_sealed_record_and_its_annex(client, world):
     attach(client, walk.job, "modes", "propshaft", {"title": "<b>Free</b> & hung"})
     attach(client, walk.job, "resonance", "propshaft")
     address = attach(client, walk.job, "axle", "tractor")
-    propose(world, walk.job, with_more_torque(layouts.two_shafts()))
     record = walk.to(State.ISSUED).records.get()
 
     driveline, modes, resonance, axle = json.loads(read_stored(record.snapshot_sha256))["analyses"]
@@ -96,13 +96,30 @@ def test_every_kind_reaches_the_sealed_record_and_its_annex(client, world):
         "172.116",
         "Measured beside predicted",
         "Axle shaft strength (from a sample)",
-        "Out of date. The job's design torque now comes to 13,320 N·m",
         "Life (Miner)",
         "588 h",
     ):
         assert expected in annex
     closed = client.get(address).content.decode()
     assert ("588 h" in closed, "Save changes" in closed) == (True, False)
+
+
+def test_an_analysis_of_another_torque_cannot_be_sealed(client, world):
+    walk = world.walk()
+    attach(client, walk.job, "axle", "tractor")
+    propose(world, walk.job, with_more_torque(layouts.two_shafts()))
+    with pytest.raises(Blocked, match=r"out of date.*now comes to 13,320 N·m"):
+        walk.to(State.ISSUED)
+
+
+def test_a_power_take_off_does_not_set_the_half_shafts_torque():
+    def add_pto(data):
+        pto = {"name": "Pump", "driven_by": 0, "ends_at": "pto", "to_sprung_axle": False}
+        data["runs"].append(data["runs"][0] | pto | {"torque_ratio": 0.1})
+
+    layout = altered(layouts.two_shafts(), add_pto)
+    # 700 N·m × 7.2 × 3.7, shared by two
+    assert half_shaft_torque_nm(CheckedLayout(None, layout, check(layout))) == 9324
 
 
 def test_a_routine_job_is_not_troubled_by_them(client, world):
