@@ -133,9 +133,13 @@ def joint_angle_findings(context: RunContext) -> Iterator[Finding]:
             yield _inter_axle_finding(context, condition, pose)
 
 
+def names_an_even_joint(joint_type: str) -> bool:
+    return bool(_NAMES_AN_EVEN_JOINT.search(joint_type.replace("_", " ")))
+
+
 def joint_kind_findings(context: RunContext) -> Iterator[Finding]:
     for index, joint in enumerate(context.run.joints):
-        if joint.kind is None and _NAMES_AN_EVEN_JOINT.search((joint.type or "").replace("_", " ")):
+        if joint.kind is None and names_an_even_joint(joint.type or ""):
             yield JOINT_KIND.finding(
                 context.edition,
                 context.joint(index),

@@ -17,7 +17,7 @@ from calculations.design import unaltered
 from calculations.findings import Finding, Status
 from calculations.units import format_date, format_figure
 from certification.models import Balanced, EvidenceKind, KindOfWork, LayoutRole, User
-from certification.procedure import analyses, doubtful_figures, originals, shaft_table, steps
+from certification.procedure import analyses, doubtful_figures, originals, shaft_table_checks, steps
 from certification.procedure.blocking import Blocker, Code, at, in_layout, on_page
 from certification.procedure.dossier import Dossier, has_certificate
 from certification.procedure.features import shaft_label
@@ -273,31 +273,9 @@ def _age(dossier: Dossier) -> Iterator[Row]:
 
 def _table(dossier: Dossier) -> Iterator[Row]:
     """A manufacturer's specification does not outrank the figures that were read from it."""
-    table = shaft_table.table_of(dossier)
-    for index, row in enumerate(table.shafts if table else ()):
-        assert table is not None
-        rpm, angle_deg = table.max_rpm, row.max_angle_deg
-        for column, status, what, value, limit, name, unit in (
-            ("length_mm", Status.FAIL, "speed", rpm, shaft_table.adjusted_critical_rpm(row),
-             "a steel tube’s adjusted critical speed", "rpm"),
-            ("length_mm", Status.CAUTION, "speed", rpm, row.safe_rpm, "its safe speed", "rpm"),
-            ("joint_rating_nm", Status.FAIL, "torque", table.max_torque_nm, row.joint_rating_nm,
-             "its joints’ rating", "N·m"),
-            ("bearing_rating_nm", Status.FAIL, "torque", table.max_torque_nm,
-             row.bearing_rating_nm, "its centre bearing’s rating", "N·m"),
-            ("max_angle_deg", Status.CAUTION, "joint angle", angle_deg,
-             CURRENT_EDITION.light.max_angle_deg, "the code’s maximum", "°"),
-        ):  # fmt: skip
-            if value is None or limit is None or value <= limit:
-                continue
-            shown = format_figure(value, 0, unit, limit=limit)
-            most = format_figure(limit, 0, unit, limit=value)
-            message = f"Shaft {index + 1}’s {what} of {shown} is above {name} of {most}."
-            key = f"job:table:{index + 1}:{column}:{status}"
-            finding = _finding(key, "Shaft table", status, message, value)._replace(limit=limit)
-            yield _on_step(dossier, finding, steps.INSPECT, shaft_table.field_name(index, column))
-            if status is Status.FAIL:
-                break
+    for each in shaft_table_checks.objections(dossier):
+        finding = _finding(each.key, "Shaft table", each.status, each.message, each.value)
+        yield _on_step(dossier, finding._replace(limit=each.limit), steps.INSPECT, each.field)
 
 
 _RULES: tuple[Callable[[Dossier], Iterator[Row]], ...] = (

@@ -12,7 +12,6 @@ from certification.documents.snapshot import ShaftTable, TableRow
 from certification.models import Answer
 from certification.procedure.dossier import Dossier
 
-_SLIP_QUESTION = "installation-5"
 _OF_EVERY_SHAFT = {
     "outside_diameter_mm": ("tube", "tube"),
     "length_mm": ("length_mm", "length"),
@@ -68,10 +67,6 @@ def gaps(dossier: Dossier) -> Iterator[tuple[str, str]]:
             value = getattr(row, name)
             if value is None or (isinstance(value, str) and not is_stated(value)):
                 yield field_name(index, column), f"the {words} of shaft {index + 1}"
-    inspection = dossier.inspection
     has_bearing = any(is_stated(row.bearing_type) for row in table.shafts)
-    if inspection.brackets_adequate == Answer.YES and not has_bearing:
+    if dossier.inspection.brackets_adequate == Answer.YES and not has_bearing:
         yield field_name(0, "bearing_type"), "the type of each centre bearing"
-    has_slip = any(row.engagement_mm is not None for row in table.shafts)
-    if inspection.answers.get(_SLIP_QUESTION) == Answer.YES and not has_slip:
-        yield field_name(len(table.shafts) - 1, "engagement_mm"), "the slip joint’s engagement"

@@ -57,7 +57,9 @@ def row_fields(index: int) -> dict[str, forms.Field]:
         "max_angle_deg": figure_field(ANGLE, f"{name} greatest joint angle", 0, 45),
         "bearing_type": text(f"{name} centre bearing", "Its type, if it has one.", limit=100),
         "bearing_rating_nm": figure_field(TORQUE, f"{name} bearing rating", 100, 200_000),
-        "engagement_mm": figure_field(LENGTH, f"{name} slip engagement", 1, 1000, "If it slips."),
+        "engagement_mm": figure_field(
+            LENGTH, f"{name} slip engagement", 1, 1000, "One shaft must slip."
+        ),
         "end_clearance_mm": figure_field(LENGTH, f"{name} slip end clearance", 1, 1000),
     }
     return {field_name(index, column): field for column, field in fields.items()}

@@ -226,7 +226,7 @@ def test_the_manufacturers_route_completes_the_shaft_table_and_is_held_to_it(cli
     ):
         assert obstacles(client, job, **typed)
         assert words in table(client, job, status)[0].message
-    assert not obstacles(client, job, table_1_bearing_rating_nm="9 kNm")
+    assert not obstacles(client, job, table_max_torque_nm="5040", table_1_bearing_rating_nm="9 kNm")
     pages.sign(client, job)
     (row,) = read_snapshot(job.records.get()).shaft_table.shafts
     assert (row.length_mm, round(row.safe_rpm)) == (1325, 5109)
