@@ -39,7 +39,7 @@ def _place(merit: Merit, ahead: Merit | None, is_cleanest: bool) -> str:
         if is_cleanest:
             return "First because it leaves the least at fault."
         if merit.covers:
-            return "First because no fix that allows for error changes fewer parts."
+            return "First because it is the simplest fix with room for error."
         return "First because it has the widest margin."
     if merit.faults > ahead.faults:
         return "Lower because it leaves more at fault."

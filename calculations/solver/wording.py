@@ -147,7 +147,7 @@ def narrow_warning(context: RunContext, window: Window) -> str:
         (tolerance.length_mm, " mm") if window.unit == "mm" else (tolerance.angle_deg, "°")
     )
     return (
-        f"{window.label} has a window only {figure(window.high - window.low, 2)}{unit} wide, "
+        f"{window.label} has a window about {figure(window.high - window.low, 2)}{unit} wide, "
         f"narrower than the measuring tolerance of ±{allowed:g}{unit}. Set it with shims or a "
         "slotted mount, and measure again once it is built."
     )

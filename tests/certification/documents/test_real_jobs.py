@@ -24,7 +24,8 @@ def test_a_draft_can_be_drawn_up_at_any_step_and_prints_no_null(state):
         assert " None " not in html.replace("None recorded", "")
 
 
-def test_an_issued_job_is_drawn_up_without_a_query(django_assert_num_queries):
+def test_an_issued_job_is_drawn_up_without_a_query(django_assert_num_queries, settings):
+    settings.SITE_URL = "https://certs.example.org"
     record = World().record()
     snapshot = read_stored(record.snapshot_sha256)
     with django_assert_num_queries(0):

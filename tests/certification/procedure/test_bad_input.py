@@ -79,6 +79,8 @@ def test_any_script_is_sealed_as_it_was_typed(client, world):
     assert (job.state, job.workshop) == (State.BOOK, NON_LATIN)
     job = world.job(description=NON_LATIN)
     typed = dict.fromkeys(("certificate_number", "plate_position", "comments"), NON_LATIN)
-    post(client, world.examiner, "job-issue", job, **SIGNING | typed)
+    # No font has all of these letters, so signing first warns of that.
+    warning = post(client, world.examiner, "job-issue", job, **SIGNING | typed).context["form"]
+    post(client, world.examiner, "job-issue", job, **SIGNING | typed, warned=warning.font_warning)
     snapshot = load_snapshot(Record.objects.get())
     assert {snapshot["certificate"]["number"], snapshot["job"]["description"]} == {NON_LATIN}

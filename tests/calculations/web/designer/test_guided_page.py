@@ -62,6 +62,8 @@ def test_the_phone_reads_a_slope_and_nothing_typed_is_lost(page, live_server):
 
     guided.press("Next")
     guided.type({"Slope": "2 up"})
+    # The bar at the foot covers part of a long screen until it is scrolled.
+    page.evaluate("scrollTo({ top: document.body.scrollHeight, behavior: 'instant' })")
     assert_accessible(page)
     guided.press(FALLS)
     page.reload()
