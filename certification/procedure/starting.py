@@ -19,7 +19,7 @@ from certification.models import (
     User,
     Vehicle,
 )
-from certification.procedure import layouts, sealed
+from certification.procedure import copying, layouts, sealed
 from certification.procedure.changes import assign, require_only
 from certification.procedure.editing import Refused, log
 from certification.procedure.recording import ROUTE_DETAILS, WORK_DETAILS
@@ -81,16 +81,16 @@ def _copy(source: Modification, job: Modification, actor: User) -> None:
         raise Refused(f"The record of {source.reference} cannot be read, so it cannot be copied.")
     job.workshop, job.booked_place = source.workshop, source.booked_place
     job.plate_position = source.plate_position
-    log(job=job, actor=actor, action="copy", summary=f"Copied the design of {source.reference}")
+    before, design = copying.layouts_to_copy(source)
+    summary = f"Copied the design of {source.reference}"
+    log(job=job, actor=actor, action="copy", summary=summary, note=copying.said(design))
     if snapshot:
-        before, proposed, built = (sealed.revision_of(source, snapshot, r) for r in LayoutRole)
         codes = {each.code: each.examiner for each in snapshot.other_codes}
         files = sealed.evidence_of(job, snapshot)
     else:
-        before, proposed, built = (layouts.current_revision(source, r) for r in LayoutRole)
         codes = {each.code: each.examiner_name for each in source.other_codes.all()}
         files = list(source.evidence.all())
-    for role, revision in ((LayoutRole.BEFORE, before), (LayoutRole.PROPOSED, built or proposed)):
+    for role, revision in ((LayoutRole.BEFORE, before), (LayoutRole.PROPOSED, design)):
         if revision:
             layout = as_copied(layouts.load(revision))
             layouts.add_revision(job=job, actor=actor, role=role, layout=layout)

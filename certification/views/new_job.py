@@ -18,7 +18,7 @@ from certification.forms.new_job import NewJobForm
 from certification.forms.steps.route import RouteFields
 from certification.forms.vehicles import VehicleForm
 from certification.models import EvidenceKind, Modification, Vehicle
-from certification.procedure import sealed
+from certification.procedure import copying, sealed
 from certification.procedure.evidence import add_evidence
 from certification.procedure.starting import settle_route, start_job
 from certification.procedure.transitions import Blocked
@@ -53,6 +53,7 @@ def new_job(request: HttpRequest) -> HttpResponse:
             "form": form,
             "vehicle_form": vehicle_form,
             "like": like,
+            "copied": copying.said(copying.layouts_to_copy(like)[1]) if like else "",
             "layout": layout,
             "clients": _clients(request),
             "offer_register": not (known or like) and permissions.own_vehicles(actor).exists(),
