@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from calculations.c1.reporting import listed
-from calculations.design.form.record import Account
+from calculations.design.form.record import Row, after_the_work
 from calculations.drawings.views import new_over_old
 from calculations.findings import Finding, Status, Verdict
 from calculations.layout import Powertrain
@@ -59,7 +59,7 @@ def report(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
             ),
             "derived": listed(derived) if (derived := after.measuring.derived_conditions) else "",
             "annex": annex(after),
-            "readings": _readings(before, after),
+            "readings": _readings(snapshot, before, after),
             "measured_again": [
                 (each.label, ungrouped(each.design), ungrouped(each.measured))
                 for each in snapshot.measured
@@ -68,11 +68,25 @@ def report(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
     return context
 
 
-def _readings(before: CheckedLayout | None, after: CheckedLayout) -> list[tuple[str, Account]]:
-    sides = (("before the work", before), ("after the work", after))
+def _readings(
+    snapshot: Snapshot, before: CheckedLayout | None, after: CheckedLayout
+) -> list[tuple[str, str, list[Row]]]:
+    """Each table's title, the heading of its figures, and its rows."""
+    old = before.measuring.rows if before else []
+    tables = [("Readings before the work, as they were taken", "As read", old)]
     if after.role == "proposed":
-        sides = (sides[0], ("of the proposed layout", after))
-    return [(side, each.measuring) for side, each in sides if each and each.measuring.rows]
+        tables.append(("Figures of the proposed layout", "As entered", after.measuring.rows))
+    else:
+        design = stored_layout(snapshot, "proposed")
+        read, unread = after_the_work(
+            after.layout,
+            before.layout if before else None,
+            design.layout if design else None,
+            snapshot.inspection.measured if snapshot.inspection else {},
+        )
+        tables.append(("Readings after the work, as they were taken", "As read", read))
+        tables.append(("Not measured after the work", "Taken as", unread))
+    return [table for table in tables if table[2]]
 
 
 def _verdict(

@@ -1,6 +1,6 @@
 """How a layout was measured, in words for a page or a report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from calculations.design.form import specs
@@ -13,6 +13,14 @@ from calculations.layout import Layout
 from calculations.readings import Reading, Travel
 from calculations.units import ANGLE, LENGTH, format_figure, format_value
 
+Row = tuple[str, str, str, str]
+
+_KEYS = {
+    "input": specs.INPUT_READING.key,
+    "output": specs.OUTPUT_READING.key,
+    "length": specs.SHAFT_LENGTH.key,
+    "slope": specs.SHAFT_READING.key,
+}
 _FIGURES = {"length": "Length", "tube": "Tube"}
 _HOW = {
     "tape": "Tape",
@@ -26,22 +34,68 @@ class Account(NamedTuple):
     """Each row is a part, its figure, the text as it was read, and how it was read."""
 
     statements: list[str]
-    rows: list[tuple[str, str, str, str]]
+    rows: list[Row]
     derived_conditions: tuple[str, ...]
 
 
 def account(layout: Layout) -> Account:
-    """Readings that no longer give the layout's coordinates are left out."""
-    entry = entry_from(layout)
-    rows = [
-        _row(layout, entry, index, reading)
-        for index, run in enumerate(layout.runs)
-        if run.measuring and entry.runs[index].measured
-        for reading in run.measuring.readings
-    ]
+    rows = [row for _, _, row in _readings(layout)]
     is_derived = any(run.measuring and run.measuring.travel for run in layout.runs)
     derived = tuple(name for name in layout.conditions if is_derived and name != "unladen")
     return Account(list(statements(layout)), list(dict.fromkeys(rows)), derived)
+
+
+def after_the_work(
+    layout: Layout, before: Layout | None, design: Layout | None, again: Mapping[str, str]
+) -> tuple[list[Row], list[Row]]:
+    """The rows that were read after the work, and those that were not, saying where each is from.
+
+    `again` is what was typed at the inspection, by field. With none, the examiner has vouched for
+    the design as a measurement of the finished vehicle.
+    """
+    old, designed = _taken(before), _taken(design if again else None)
+    read: list[Row] = []
+    unread: list[Row] = []
+    for index, reading, row in _readings(layout):
+        typed = " ".join(again.get(_field_of(index, reading), "").split())
+        is_again = typed == reading.text and reading.condition in (None, "unladen")
+        if reading.how in ("derived", "copied"):
+            unread.append(row)
+        elif is_again or reading.of == "tube":
+            read.append(row)
+        elif _anywhere(reading) in old:
+            unread.append((*row[:3], "Carried from before the work"))
+        elif _anywhere(reading) in designed:
+            unread.append((*row[:3], "From the design"))
+        else:
+            read.append(row)
+    return list(dict.fromkeys(read)), list(dict.fromkeys(unread))
+
+
+def _readings(layout: Layout) -> Iterator[tuple[int, Reading, Row]]:
+    """Each with its run. Those that no longer give the layout's coordinates are left out."""
+    entry = entry_from(layout)
+    for index, run in enumerate(layout.runs):
+        if run.measuring and entry.runs[index].measured:
+            for reading in run.measuring.readings:
+                yield index, reading, _row(layout, entry, index, reading)
+
+
+def _taken(layout: Layout | None) -> set[tuple[object, ...]]:
+    records = (run.measuring for run in (layout.runs if layout else ()))
+    return {_anywhere(reading) for each in records if each for reading in each.readings}
+
+
+def _anywhere(reading: Reading) -> tuple[object, ...]:
+    """Without its place, since adding a shaft or a run renumbers those behind it."""
+    return reading.of, reading.text, reading.way, reading.how, reading.phone_deg
+
+
+def _field_of(index: int, reading: Reading) -> str:
+    if reading.of == "chassis":
+        return specs.CHASSIS_READING.key
+    shaft = f"s{reading.shaft - 1}-" if reading.shaft else ""
+    return f"r{index}-{shaft}{_KEYS.get(reading.of, reading.of)}"
 
 
 def statements(layout: Layout) -> Iterator[str]:
@@ -82,7 +136,7 @@ def _travel_statements(layout: Layout, index: int, travel: Travel) -> Iterator[s
         yield f"Derived too: {' and '.join(ends)} unladen at {joint}, with the pinion {pinion}."
 
 
-def _row(layout: Layout, entry: Entry, index: int, reading: Reading) -> tuple[str, str, str, str]:
+def _row(layout: Layout, entry: Entry, index: int, reading: Reading) -> Row:
     if reading.of == "chassis":
         part = "Chassis rail"
     else:

@@ -70,9 +70,12 @@ def test_the_report_prints_how_the_job_was_measured_and_what_was_accepted(snapsh
     ):
         assert expected in rest
     assert re.search(r"Angle, unladen( [\d.]+°){4} Angle, laden( [\d.]+°\*){4}", rest)
-    _, before, after = re.split("Readings (?:before|after) the work", rest)
+    _, before, after, unread = re.split("(?:Readings|Not measured) (?:before|after) the work", rest)
     assert "Length 51 1/2 in Tape Slope 6.2°, falls to the rear Inclinometer" in before
-    assert "Length 1496 mm Tape Slope 6.2°, falls to the rear Phone, turned end for end" in after
+    assert "Shaft 2 Length 1496 mm Tape" in after
+    assert "Slope" not in after
+    assert "Shaft 2 Slope 6.2°, falls to the rear From the design" in unread
+    assert "Pinion Slope 2.5°, falls to the rear Carried from before the work" in unread
 
     for kind in KINDS:
         text = words(render_html(kind, snapshot))
