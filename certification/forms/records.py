@@ -107,7 +107,7 @@ class ReinstateForm(forms.Form):
 
 class HandoverForm(forms.Form):
     name = LineField(label="Operator or owner", max_length=160, help_text="The person or business.")
-    email = forms.EmailField(label="Mail address", required=False, max_length=254)
+    email = forms.EmailField(label="Email", required=False, max_length=254)
     phone = LineField(required=False, max_length=30, widget=forms.TelInput)
     way = forms.ChoiceField(
         label="How",

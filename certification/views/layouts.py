@@ -8,7 +8,9 @@ from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
+from django.utils.html import format_html
 
 from calculations.c1 import check
 from calculations.design.form.actions import Outcome
@@ -85,10 +87,18 @@ def _edit(request: HttpRequest, job: Modification, role: LayoutRole) -> HttpResp
         except Refused as refusal:
             outcome.refusal = [str(refusal)]
         else:
-            messages.success(request, f"Saved the {str(saved).lower()}.")
+            messages.success(request, _saved(job, saved))
             return after_layout(request, job, role)
     context |= guided.form_context(request, outcome, host, role)
     return render(request, "designer/job_layout.html", {**context, "version": version})
+
+
+def _saved(job: Modification, revision: LayoutRevision) -> str:
+    said = f"Saved the {str(revision).lower()}."
+    if revision.role != LayoutRole.PROPOSED:
+        return said
+    link = '{} <a class="alert-link" href="{}" target="_blank">Open its build sheet</a>.'
+    return format_html(link, said, reverse("job-build-sheet", args=[job.pk]))
 
 
 def _show(

@@ -10,7 +10,12 @@ from certification.forms.steps.base import StepForm
 from certification.models import EvidenceKind
 from certification.procedure import recording
 from certification.procedure.dossier import has_certificate
-from certification.procedure.other_codes import CHANGE_OF_CODE, CHANGES, is_certificate_number
+from certification.procedure.other_codes import (
+    CHANGE_OF_CODE,
+    CHANGES,
+    CHASSIS,
+    is_certificate_number,
+)
 from certification.procedure.recording import examiner_for
 
 _ISSUED = [("yes", "Issued"), ("no", "Still to come")]
@@ -46,6 +51,8 @@ class OtherCodesForm(StepForm):
         self.initial["changed"] = [CHANGE_OF_CODE[code].key for code in held]
         if not held and self.job.events.filter(action="confirm_codes").exists():
             self.initial["changed"] = ["nothing"]
+        elif not held and self.dossier.axle_shift_mm:
+            self.initial["changed"] = [CHASSIS.key]
         for change in CHANGES:
             if len(change.codes) > 1:
                 self.fields[f"codes_{change.key}"] = forms.MultipleChoiceField(
