@@ -56,7 +56,7 @@ class Guided:
         self.screen("Shaft 2, B to C", {"Length": 1307, "Slope": 6.2})
         spline = {"Spline diameter": 45, "Engagement": 80, "End clearance": 50}
         self.screen("Slip joint of shaft 2", spline)
-        self.screen("Pinion", {"Slope": 2.5})
+        self.screen("Pinion", {"Slope": 2.5}, "Nose up (falls to the rear)")
         self.screen("Axle travel", {"Rise when laden": 40, "Turn when laden": 0})
         self.screen("Inter-axle shaft", {}, then="Unaltered")
         speeds = {"Engine speed": 2100, "Top gear ratio": 0.85, "Final drive ratio": 4.1}

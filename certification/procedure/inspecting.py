@@ -28,6 +28,10 @@ FINDINGS = (
     *("road_test", *ROAD_TEST_SCOPE, "prototype_reference", "answers", "caution_reasons"),
 )
 _PLAIN = ("inspected_on", "clearance_before_mm", *ROAD_TEST_SCOPE, "prototype_reference")
+_NOT_MEASURED = (
+    "This layout was worked out, or copied from another vehicle, so it was not measured on this "
+    "one. Measure the figures that the work changed."
+)
 
 
 @transaction.atomic
@@ -59,6 +63,7 @@ def record_inspection(
     renewable = lapsed if renews else set()
 
     changes = _fill_table(dossier, found["shaft_table"]) if "shaft_table" in found else []
+    must_measure = remeasuring.must_be_measured(dossier)
     if "measured" in found and dossier.as_built:
         vouched = found.get("confirmed_layout") == dossier.as_built.revision
         dossier, said = remeasuring.apply(dossier, actor, found["measured"])
@@ -66,6 +71,9 @@ def record_inspection(
         typed = remeasuring.standing(dossier)
         if dossier.as_built and (vouched or (typed and not remeasuring.unmeasured(dossier, typed))):
             found["confirmed_layout"] = dossier.as_built.revision
+    is_ticked = must_measure and found.get("confirmed_layout")
+    if is_ticked and remeasuring.unmeasured(dossier, remeasuring.standing(dossier)):
+        raise Refused(_NOT_MEASURED)
     asked = list(observations.asked(dossier))
     require_only(found, (*FINDINGS, *(each.name for each in asked)))
     found |= _not_applying(dossier, found)

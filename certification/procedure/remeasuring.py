@@ -10,7 +10,8 @@ from django.utils import timezone
 from calculations.design.form import again
 from calculations.design.form.again import AsBuilt, Figure
 from calculations.design.form.entry import WAY
-from certification.models import LayoutRole, User
+from calculations.design.form.readings import has_unread_figures
+from certification.models import LayoutRevision, LayoutRole, User
 from certification.procedure import layouts, observations
 from certification.procedure.changes import require_only
 from certification.procedure.dossier import CheckedLayout, Dossier
@@ -60,15 +61,40 @@ def unmeasured(dossier: Dossier, typed: Mapping[str, str]) -> list[Figure]:
     return [each for each in figures(dossier) if not typed.get(each.name)]
 
 
+def differences(dossier: Dossier) -> list[str]:
+    return read(dossier, standing(dossier)).differences(figures(dossier))
+
+
+def must_be_measured(dossier: Dossier) -> bool:
+    """Whether nobody can have read the design off this vehicle, so that no tick can confirm it.
+
+    A tick that already stands is kept: the first release asked for nothing else.
+    """
+    design = design_of(dossier)
+    if design is None or not figures(dossier):
+        return False
+    confirmed = observations.standing(dossier, observations.LAYOUT)
+    is_confirmed = dossier.as_built and confirmed == dossier.as_built.revision
+    if is_confirmed and unmeasured(dossier, standing(dossier)):
+        return False
+    first = _first_saved(dossier, design)
+    is_first_proposal = (first.role, first.number) == (LayoutRole.PROPOSED, 1)
+    is_copy = is_first_proposal and dossier.job.events.filter(action="copy").exists()
+    return is_copy or has_unread_figures(design.layout)
+
+
+def _first_saved(dossier: Dossier, design: CheckedLayout) -> LayoutRevision:
+    same = dossier.job.layouts.filter(layout_json=design.revision.layout_json)
+    return same.exclude(role=LayoutRole.BEFORE).first() or design.revision
+
+
 def measured_it_finished(dossier: Dossier, actor: User) -> bool:
     """Whether the design may be this examiner's own measurement of the finished vehicle."""
     job, design = dossier.job, design_of(dossier)
     if design is None or not figures(dossier):
         return True
-    same = job.layouts.filter(layout_json=design.revision.layout_json)
-    first = same.exclude(role=LayoutRole.BEFORE).first() or design.revision
-    copied = (first.role, first.number) == (LayoutRole.PROPOSED, 1)
-    if first.author_name != str(actor) or (copied and job.events.filter(action="copy").exists()):
+    first = _first_saved(dossier, design)
+    if first.author_name != str(actor) or must_be_measured(dossier):
         return False
     return job.worked_on is None or timezone.localdate(first.created_at) >= job.worked_on
 

@@ -5,15 +5,42 @@ for (const summary of document.querySelectorAll("details.part > summary")) {
   });
 }
 
-// A driveline mostly slopes one way, so a shaft's direction is offered for the parts behind it.
+// A driveline mostly slopes one way, so a shaft's direction is offered for the shafts behind it.
+// The pinion is set by its axle, and is never guessed.
 document.addEventListener("change", ({ target }) => {
   const ways = [...document.querySelectorAll(".slope fieldset")].slice(1); // the first is the rail's
   const index = ways.indexOf(target.closest("fieldset"));
   for (const later of index < 0 ? [] : ways.slice(index + 1)) {
-    const same = later.querySelector(`[value="${target.value}"]`);
+    const same = later.querySelector(`[value="${target.value}"]:not([name$="output_reading-way"])`);
     if (same && !later.querySelector(":checked")) same.checked = true;
   }
 });
+
+// A design's slope is against the rail, and an inclinometer's reading includes the rail's own.
+function railDeg() {
+  const text = document.querySelector("[name=chassis_reading]")?.value ?? "";
+  const way = document.querySelector("[name=chassis_reading-way]:checked")?.value;
+  // Any other way of writing it is left to the server.
+  const size = Number(/^\s*(\d*[.,]?\d+)\s*°?\s*$/.exec(text)?.[1].replace(",", "."));
+  return size === 0 ? 0 : size * { falls: 1, rises: -1 }[way];
+}
+function sayWhatToRead() {
+  const rail = railDeg();
+  for (const box of document.querySelectorAll("[data-design-deg]")) {
+    let line = box.parentElement.querySelector("[data-should-read]");
+    if (!line) {
+      line = Object.assign(document.createElement("div"), { className: "form-text fw-bold", id: `${box.id}_reads` });
+      line.dataset.shouldRead = "";
+      box.after(line);
+      box.setAttribute("aria-describedby", `${line.id} ${box.getAttribute("aria-describedby") ?? ""}`);
+    }
+    const deg = Number((Number(box.dataset.designDeg) + rail).toFixed(2));
+    const way = deg === 0 ? "level" : `${deg > 0 ? "falling" : "rising"} to the rear`;
+    line.textContent = Number.isNaN(deg) ? "" : `Should read ${Math.abs(deg)}°, ${way}.`;
+  }
+}
+for (const name of ["input", "change", "focusin"]) document.addEventListener(name, sayWhatToRead);
+sayWhatToRead();
 
 // The checklist's answer on phasing is suggested only from what has been recorded for each shaft.
 const phasing = document.querySelector("[data-suggestion][data-follows-phasing]");

@@ -59,22 +59,26 @@ def measure_as_designed(examiner):
         design = re.search(r"Design: ([\d,.]+)(.*)", box.locator("..").inner_text())
         box.fill(design[1].rstrip(".,") if design else "0")
         if design and "ing to the rear" in design[2]:
-            way = "Falls" if "falling" in design[2] else "Rises"
+            way = "falls to" if "falling" in design[2] else "rises to"
             box.locator("../..").get_by_label(way).check()
 
 
-def look_at_shafts(examiner, count, clearance_mm=35):
+def look_at_shafts(examiner, count, clearance_mm=35, *, one_clearance=False):
     examiner.unfold("Fittings and road test")
+    if one_clearance:
+        examiner.unfold("One clearance for all")
+        examiner.type({"Least clearance of all the shafts": clearance_mm})
     for number in range(1, count + 1):
-        examiner.type({f"Shaft {number} clearance": clearance_mm + number})
+        if not one_clearance:
+            examiner.type({f"Shaft {number} clearance": clearance_mm + number})
         examiner.answer({re.compile(f"Shaft {number} .*phase"): "Yes"})
 
 
-def inspect_calculated_layout(examiner, shafts, test=road_test):
+def inspect_calculated_layout(examiner, shafts, test=road_test, *, one_clearance=False):
     """Of a driveline with centre bearings and new tubes, in which all is well."""
     measure_as_designed(examiner)
     examiner.look()
-    look_at_shafts(examiner, shafts)
+    look_at_shafts(examiner, shafts, one_clearance=one_clearance)
     examiner.answer({"brackets adequate": "Yes", "free of pre-load": "Yes"})
     test(examiner)
     examiner.look()

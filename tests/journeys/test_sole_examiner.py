@@ -27,8 +27,8 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     expect(guided.form.locator(".verdict")).to_contain_text("Pass")
     examiner.submit("Save layout")
 
-    examiner.sees("900 mm")
-    examiner.tick("Wheelbase or cross-members")
+    examiner.sees("900 mm", "Open its build sheet")
+    expect(examiner.main.get_by_role("checkbox", name="Wheelbase or cross")).to_be_checked()
     examiner.answer({"Under which codes?": "H1"})
     examiner.answer({"H1 certificate": "Issued"})
     examiner.type({"H1 examiner": "Sample Chassis, AVE 77", "H1 certificate number": "H-501"})
@@ -37,6 +37,7 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     paperwork.record_work(examiner, "Sample Balancers, report 77", photo)
     examiner.submit("The work is done")
 
+    expect(examiner.main.get_by_label("I measured this layout myself")).to_have_count(0)
     paperwork.inspect_calculated_layout(examiner, 3)
     examiner.submit("Pass the inspection")
     examiner.type({"Plate position": "Driver’s door pillar"})
@@ -49,6 +50,7 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     assert effort.screens <= 4
 
     examiner.follow("Same job, another vehicle")
+    examiner.sees("The design is its proposed layout")
     examiner.type({"VIN": "6F5000000MA123457", "Registration": "XV13AB"})
     examiner.submit("Start the job")
     examiner.answer({"H1 certificate": "Issued"})
@@ -57,7 +59,7 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     paperwork.record_work(examiner, "Sample Balancers, report 78", photo)
     examiner.submit("The work is done")
     paperwork.inspect_calculated_layout(
-        examiner, 3, lambda _: examiner.answer({"result": "prototype"})
+        examiner, 3, lambda _: examiner.answer({"result": "prototype"}), one_clearance=True
     )
     examiner.submit("Pass the inspection")
     paperwork.sign(examiner)

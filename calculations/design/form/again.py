@@ -18,7 +18,7 @@ from calculations.design.travel import Movement, carried
 from calculations.driveline import driveline_of
 from calculations.errors import InputError
 from calculations.geometry import at
-from calculations.layout import Layout, parse_layout
+from calculations.layout import Layout, Tolerance, parse_layout
 from calculations.units import format_figure
 
 
@@ -32,6 +32,7 @@ class Figure(NamedTuple):
     design_text: str
     design_way: str
     ways: tuple[tuple[str, str], ...]
+    design_deg: float | None = None
 
     @property
     def label_with_unit(self) -> str:
@@ -57,6 +58,14 @@ class AsBuilt(NamedTuple):
             faults.setdefault(name.removesuffix(WAY), need)
         return faults
 
+    def differences(self, figures: list[Figure]) -> list[str]:
+        """Each figure that is further from the design than the measuring tolerance."""
+        return [
+            f"{each.label}: {note.text}."
+            for each in figures
+            if (note := self.notes.get(each.name)) and note.kind == "differs"
+        ]
+
 
 def figures_to_measure(design: Layout, before: Layout | None) -> list[Figure]:
     """In the order of a walk along. Without the old layout, any figure may have changed."""
@@ -69,7 +78,8 @@ def figures_to_measure(design: Layout, before: Layout | None) -> list[Figure]:
             spec.quantity.unit,
             "" if value is None else _said(spec, value),
             "" if not (spec.choices and value) else Way.FALLS if value > 0 else Way.RISES,
-            spec.choices,
+            entry.ways_of(name),
+            round(value, 2) if spec.choices and value is not None else None,
         )
         for name, spec, value in changed_figures(design, before)
     ]
@@ -79,7 +89,8 @@ def hints(figures: list[Figure], notes: Mapping[str, Note]) -> dict[str, str]:
     """By name: the design's figure, then how the reading compares or, once, where to take it."""
     said, explained = {}, set()
     for figure in figures:
-        design = f"Design: {figure.design_text}." if figure.design_text else ""
+        datum = ", against the rail" if figure.ways else ""
+        design = f"Design: {figure.design_text}{datum}." if figure.design_text else ""
         found = f"{notes[figure.name].text}." if figure.name in notes else ""
         said[figure.name] = f"{design} {found or ('' if figure.hint in explained else figure.hint)}"
         explained.add(figure.hint)
@@ -100,7 +111,7 @@ def as_built(design: Layout, typed: Mapping[str, str]) -> AsBuilt:
     reader = Reader(entry)
     read = {name: _read(reader, typed, name, spec) for name, spec, _ in asked}
     chassis_deg = read.get(chassis.name)
-    notes = _compared(reader, asked, read, chassis_deg)
+    notes = _compared(reader, asked, read, chassis_deg, design.tolerance)
     if reader.errors or reader.needed:
         return AsBuilt(None, notes, tuple(reader.needed))
     if _is_recorded(design, typed, asked):
@@ -156,7 +167,11 @@ def _said(spec: Spec, value: float) -> str:
 
 
 def _compared(
-    reader: Reader, asked: list[Changed], read: dict[str, float | None], chassis_deg: float | None
+    reader: Reader,
+    asked: list[Changed],
+    read: dict[str, float | None],
+    chassis_deg: float | None,
+    tolerance: Tolerance,
 ) -> dict[str, Note]:
     notes = dict(reader.notes)
     for name, spec, design in asked:
@@ -164,12 +179,15 @@ def _compared(
         if value is None or design is None or (is_slope and chassis_deg is None):
             continue
         value -= (chassis_deg or 0) if is_slope else 0
-        gap = format_figure(
-            abs(value - design), 2 if is_slope else 0, spec.quantity.unit, trim=True
-        )
+        places, allowed = (2, tolerance.angle_deg) if is_slope else (0, tolerance.length_mm)
+        gap = round(abs(value - design), places)
         said = _said(spec, value) + (" against the rail" if is_slope else "")
-        off = f"{gap} from the design" if gap.strip("0°m ") else "as designed"
-        notes[name] = Note("understood", f"{said}: {off}")
+        off = f"{format_figure(gap, places, spec.quantity.unit, trim=True)} from the design"
+        if gap > allowed:
+            within = format_figure(allowed, 2, spec.quantity.unit, trim=True)
+            notes[name] = Note("differs", f"{said}: {off}, beyond the tolerance of ±{within}")
+        else:
+            notes[name] = Note("understood", f"{said}: {off if gap else 'as designed'}")
     return notes
 
 

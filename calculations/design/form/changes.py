@@ -1,6 +1,7 @@
 """Which of a layout's measurable figures differ from those of the layout before the work."""
 
 from collections.abc import Iterator
+from math import dist
 from typing import NamedTuple
 
 from calculations.design.form import specs
@@ -42,7 +43,14 @@ def _changed_in(design: Layout, index: int, old: Pose | None) -> Iterator[Change
     new, count = pose_of(run, "unladen"), len(run.shafts)
 
     def end(place: int, spec: Spec) -> Iterator[Changed]:
-        if old is None or abs(new.slopes_deg[place] - old.slopes_deg[place]) > _CHANGED_DEG:
+        tilted = moved = True
+        if old:
+            tilted = abs(new.slopes_deg[place] - old.slopes_deg[place]) > _CHANGED_DEG
+            # A unit that was unbolted need not sit as it did. A later run starts from one that
+            # has been asked about already.
+            is_own = place == -1 or index == 0
+            moved = is_own and dist(new.points[place], old.points[place]) > _CHANGED_MM
+        if tilted or moved:
             yield Changed(prefix + spec.key, spec, new.slopes_deg[place])
 
     yield from end(0, specs.INPUT_READING)

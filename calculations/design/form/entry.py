@@ -14,6 +14,7 @@ from typing import Any, Self
 
 from calculations.design.form import specs
 from calculations.design.form.specs import Spec
+from calculations.design.measuring import Way
 from calculations.design.schematic import RunOutline
 from calculations.layout import (
     MAX_CONDITIONS,
@@ -254,6 +255,24 @@ class Entry:
         else:
             owner = ""
         return f"Run {run_index + 1} {owner}".strip() if len(self.runs) > 1 else owner
+
+    def is_pinion_reading(self, name: str) -> bool:
+        named = _parts_of(name)
+        is_output = spec_of(name) is specs.OUTPUT_READING
+        return bool(named and is_output and self.runs[int(named[0])].ends_at_sprung_axle)
+
+    def ways_of(self, name: str) -> tuple[tuple[str, str], ...]:
+        """A field's choices. A pinion's nose points back along its run, toward the power."""
+        spec, found = spec_of(name), self.locate(name)
+        if not (spec and found and self.is_pinion_reading(name)):
+            return spec.choices if spec else ()
+        up = Way.RISES if found[0].get(specs.FLOW.key) == "forward" else Way.FALLS
+        return tuple(
+            (way, f"Nose {'up' if way == up else 'down'} ({words.lower()})")
+            if way in (Way.FALLS, Way.RISES)
+            else (way, words)
+            for way, words in spec.choices
+        )
 
     def unit_titles(self, run_index: int) -> tuple[str, str]:
         """What to call the fixed units at a run's two ends."""

@@ -20,9 +20,12 @@ _WHICH_WAY = "Makers use “up” and “down” in opposite senses. Which way d
 
 
 class Note(NamedTuple):
-    """`ask` is an error that the page answers with a picture of the two ways a part can slope."""
+    """`ask` is an error that the page answers with a picture of the two ways a part can slope.
 
-    kind: Literal["understood", "sample", "error", "ask"]
+    `differs` is a figure that was understood, and is further from its design than the tolerance.
+    """
+
+    kind: Literal["understood", "differs", "sample", "error", "ask"]
     text: str
 
 

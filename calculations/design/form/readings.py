@@ -45,6 +45,15 @@ def as_copied(layout: Layout) -> Layout:
     return parse_layout(data)
 
 
+def has_unread_figures(layout: Layout) -> bool:
+    """Whether any reading was worked out, as by a proposal, or taken on another vehicle."""
+    return any(
+        reading.how in ("derived", "copied")
+        for run in layout.runs
+        for reading in (run.measuring.readings if run.measuring else ())
+    )
+
+
 def mark_copied(entry: Entry) -> None:
     """As `as_copied`, for the form."""
     for run in entry.runs:

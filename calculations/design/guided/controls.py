@@ -92,7 +92,7 @@ def _entry(ask: Ask, note: Note | None, described: str) -> Markup:
 def _ways(ask: Ask) -> Markup | None:
     if ask.spec.kind is not Kind.READING:
         return None
-    ways = _segments(ask.name + WAY, ask.spec.choices, ask.values.get(ask.key + WAY, ""))
+    ways = _segments(ask.name + WAY, ask.ways, ask.values.get(ask.key + WAY, ""))
     return tag("div", ways, class_="ways", role="radiogroup", aria_label=f"{ask.label}: which way")
 
 

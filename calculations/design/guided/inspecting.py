@@ -8,6 +8,7 @@ from typing import Any
 
 from calculations.design.form import again
 from calculations.design.form.entry import WAY
+from calculations.design.form.readings import has_unread_figures
 from calculations.design.guided import result
 from calculations.design.guided.controls import radio
 from calculations.design.guided.markup import join, tag
@@ -44,6 +45,7 @@ def inspect(given: Mapping[str, Any]) -> dict[str, Any] | None:
             )
             if left
             else None,
+            *(tag("p", each, class_="alert alert-warning") for each in built.differences(figures)),
             result.inspected(built.layout, before, drawing_width(given["width"])),
         )
     return {
@@ -52,6 +54,7 @@ def inspect(given: Mapping[str, Any]) -> dict[str, Any] | None:
         "faults": list(faults),
         "findings": str(findings),
         "shafts": _shafts(design),
+        "mayBeMeasured": not (figures and has_unread_figures(design)),
         "hasCentreBearing": any(len(run.shafts) > 1 for run in design.runs),
     }
 
@@ -70,6 +73,7 @@ def _field(figure: again.Figure, hint: str) -> Markup:
             inputmode="decimal",
             maxlength="200",
             aria_describedby=f"hint_{name}",
+            data_design_deg=None if figure.design_deg is None else str(figure.design_deg),
         ),
         tag("div", hint, id=f"hint_{name}", class_="form-text"),
         class_="mb-3",

@@ -8,7 +8,7 @@ from calculations.c1.guards import guards_required
 from calculations.design.form import specs
 from calculations.design.form.entry import ASKED, Entry, Values
 from calculations.design.form.reader import Reader
-from calculations.design.form.specs import Spec
+from calculations.design.form.specs import Kind, Spec
 from calculations.design.guided import drivelines
 
 MOST_FIELDS = 4
@@ -23,6 +23,7 @@ class Ask(NamedTuple):
     spec: Spec
     values: Values
     key: str
+    ways: tuple[tuple[str, str], ...] = ()
 
     @property
     def text(self) -> str:
@@ -85,7 +86,8 @@ class _Walk:
             label = f"{of} {label[0].lower()}{label[1:]}" if of else label
             for load, key in enumerate(values.keys_of(spec, len(self.entry.conditions))):
                 by_load = "" if key == spec.key else f", {self.entry.condition_title(load)}"
-                found.append(Ask(prefix + key, label + by_load, spec, values, key))
+                ways = self.entry.ways_of(prefix + key) if spec.kind is Kind.READING else ()
+                found.append(Ask(prefix + key, label + by_load, spec, values, key, ways))
         return found
 
     def top(self, *wanted: Spec) -> list[Ask]:

@@ -90,7 +90,9 @@ class Walk:
         behind = screens[: next((i for i, each in enumerate(screens) if each.key == key), 0)]
         earlier = [ask for screen in behind for ask in screen.asks]
         for ask in self.screen.asks:
-            _carry_forward(ask, earlier)
+            # A pinion is set by its axle, so the shafts say nothing of which way it slopes.
+            if not self.entry.is_pinion_reading(ask.name):
+                _carry_forward(ask, earlier)
 
     def _onward(self) -> None:
         keys = [each.key for each in self.screens if not each.aside]

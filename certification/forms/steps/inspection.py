@@ -61,8 +61,9 @@ class InspectionForm(InspectionPage, StepForm):
     layout_matches = _tick(
         "I measured this layout myself, on the finished vehicle", "Then nothing is typed twice."
     )
-    # Not on the page, which asks for each shaft's. A program may still send one for them all.
-    clearance_mm = clearance_field("Least clearance to the chassis")
+    clearance_mm = clearance_field(
+        "Least clearance of all the shafts", "Recorded as that for any shaft left blank."
+    )
     clearance_before_mm = clearance_field("Clearance before the work", "Blank if it is not known.")
     brackets_adequate = choice("Are the centre bearing brackets adequate?", "", _YES_NO)
     bushes_unloaded = choice("Are their bushes free of pre-load?", "", _YES_NO)
@@ -137,6 +138,8 @@ class InspectionForm(InspectionPage, StepForm):
             field = text(figure.label_with_unit, hints[figure.name], limit=200)
             self.fields[figure.name] = field
             field.widget.attrs |= {"inputmode": "decimal", "autocomplete": "off"}
+            if figure.design_deg is not None:
+                field.widget.attrs["data-design-deg"] = str(figure.design_deg)
             if figure.ways:
                 self.fields[figure.name + WAY] = choice(
                     f"{figure.label}: which way?", "", figure.ways

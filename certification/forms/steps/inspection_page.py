@@ -50,13 +50,22 @@ class InspectionPage(forms.Form):
     shafts: list[NamedShaft]
 
     def parts(self) -> dict[str, dict[str, Any]]:
-        """How much each part has left to do. The first with anything is open."""
+        """How much each part has left to do. The first with anything is open.
+
+        A figure that is not as designed stops nothing, but neither is it folded away as done.
+        """
         left = {
             name: sum(1 for gate in among for _ in gate(self.dossier))
             for name, among in _PARTS.items()
         }
         first = next((name for name, count in left.items() if count), "findings")
-        return {name: {"left": count, "open": name == first} for name, count in left.items()}
+        differences = remeasuring.differences(self.dossier)
+        first = "measure" if differences else first
+        parts: dict[str, dict[str, Any]] = {
+            name: {"left": count, "open": name == first} for name, count in left.items()
+        }
+        parts["measure"]["differences"] = differences
+        return parts
 
     def changed_since_passed(self) -> list[str]:
         passed = self.dossier.inspection.outcome == Outcome.PASSED
@@ -65,7 +74,8 @@ class InspectionPage(forms.Form):
 
     def offers_the_tick(self) -> bool:
         own = remeasuring.measured_it_finished(self.dossier, self.actor)
-        return own or bool(self["layout_matches"].value())
+        is_ticked = bool(self["layout_matches"].value())
+        return own or (is_ticked and not remeasuring.must_be_measured(self.dossier))
 
     def measure_rows(self) -> list[dict[str, Any]]:
         return [
@@ -116,6 +126,7 @@ class InspectionPage(forms.Form):
                 "item": item,
                 "group": item.question.group,
                 "field": self[item.question.key],
+                "suggests_no": item.support.suggestion == Answer.NO,
                 "no_is_a_fault": replace(item, answer=Answer.NO).is_unacceptable,
                 "follows_phasing": item.question.key == "installation-4" and self._is_in_phase(),
                 "is_settled": bool(item.support.suggestion)

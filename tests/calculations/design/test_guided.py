@@ -73,7 +73,7 @@ def test_it_needs_neither_django_nor_numpy():
 
 def test_the_walk_gives_the_full_forms_layout_with_tube_and_direction_carried():
     phone, visited = begun(), []
-    carried = {"r0-s1-tube", "r0-s0-reading-way", "r0-s1-reading-way", "r0-output_reading-way"}
+    carried = {"r0-s1-tube", "r0-s0-reading-way", "r0-s1-reading-way"}
     while phone.screen != "result":
         visited.append(phone.screen)
         ids = set(re.findall(r'id="id_([^"]+)"', phone.answer["html"]))

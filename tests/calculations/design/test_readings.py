@@ -181,6 +181,7 @@ def test_only_what_the_work_changed_is_measured_again():
         "r0-s2-reading",
         "r0-s2-spline.engagement_extended_mm",
         "r0-s2-spline.clearance_contracted_mm",
+        "r0-output_reading",  # at the same slope, but its axle has moved
     ]
     assert again.figures_to_measure(truck.layout(), truck.layout()) == []
 
@@ -214,6 +215,40 @@ def test_the_checks_run_on_what_was_measured_again(make):
     assert notes["r0-s1-reading"].text.startswith("4°, falling to the rear against the rail: 1.7")
     assert any(row[2:] == ("1320 mm", "Tape") for row in account(built).rows)
     assert again.as_built(built, MEASURED).layout == built
+
+
+@pytest.mark.parametrize(
+    ("typed", "count"),
+    [
+        (falls("r0-s1-reading", "6.4") | {"r0-s1-length_mm": "1310"}, 0),
+        (falls("r0-s1-reading", "5.7"), 1),  # the design's figure, with the rail forgotten
+        (falls("r0-s1-reading", "6.41") | {"r0-s1-length_mm": "1305"}, 2),
+    ],
+)
+def test_a_figure_beyond_the_measuring_tolerance_is_singled_out(typed, count):
+    design = truck.layout()
+    built = again.as_built(design, falls("chassis_reading", "0.5") | typed)
+    assert len(built.differences(again.figures_to_measure(design, None))) == count
+
+
+def test_a_designs_slope_says_that_it_is_against_the_rail():
+    hints = again.hints(again.figures_to_measure(truck.layout(), None), {})
+    assert hints["r0-s1-reading"].startswith("Design: 5.7°, falling to the rear, against the rail.")
+
+
+@pytest.mark.parametrize(
+    ("changes", "falling", "rising"),
+    [
+        ({}, "Nose up (falls to the rear)", "Nose down (rises to the rear)"),
+        ({"r0-flow": "forward"}, "Nose down (falls to the rear)", "Nose up (rises to the rear)"),
+    ],
+)
+def test_a_pinions_nose_points_toward_the_power(changes, falling, rising):
+    entry = truck.entry(changes)
+    pinion = again.figures_to_measure(truck.layout(changes), None)[-1]
+    for ways in (entry.ways_of("r0-output_reading"), pinion.ways):
+        assert ways[:2] == (("falls", falling), ("rises", rising))
+    assert "Nose" not in str(entry.ways_of("r0-input_reading"))
 
 
 def test_measuring_again_needs_the_rail_and_refuses_nonsense():
