@@ -35,6 +35,7 @@
   const isTick = (field) => field.type === "checkbox" || field.type === "radio";
   const ownPrefix = () => `${PREFIX}${document.body.dataset.user || ""}:`;
   const storedKeys = (start) => (attempt(() => Object.keys(localStorage)) ?? []).filter((key) => key.startsWith(start));
+  const wasTypedEarly = (field) => window.tailshaftOpening?.wasTyped(field);
   const draftForms = () => [...document.querySelectorAll("form[data-draft]")];
 
   function read(key) {
@@ -99,7 +100,7 @@
     const remaining = structuredClone(values);
     return fieldsOf(form).filter((field) => {
       const wanted = remaining[field.name];
-      if (!wanted) return false;
+      if (!wanted || wasTypedEarly(field)) return false;
       const before = typedIn(field);
       if (isTick(field)) field.checked = wanted.includes(field.value);
       else if (!field.options) field.value = wanted.shift() ?? "";
@@ -298,16 +299,18 @@
       reports.set(id, fate);
       document.cookie = `draft-${id}=; max-age=0; path=/`;
     }
-    const queued = /^#queued-(\w+)$/.exec(location.hash);
-    if (queued) {
-      reports.set(queued[1], "saved");
-      history.replaceState(null, "", location.pathname);
-    }
     for (const key of storedKeys(PREFIX)) {
       const draft = read(key);
       if (!draft || reports.get(draft.id) === "saved") forget(key);
     }
     return reports;
+  }
+
+  // The outbox has this draft now. It goes at once, as the page may be left before it has opened.
+  const queuedId = /^#queued-(\w+)$/.exec(location.hash)?.[1];
+  if (queuedId) {
+    history.replaceState(null, "", location.pathname);
+    storedKeys(PREFIX).filter((key) => read(key)?.id === queuedId).forEach(forget);
   }
 
   function onEdit(event) {
@@ -351,6 +354,7 @@
 
   window.tailshaftDrafts = {
     start,
+    queuedId,
     count: () => storedKeys(ownPrefix()).length,
     forgetAll() {
       for (const state of watched.values()) state.paused = true;
@@ -370,7 +374,7 @@
     // Shows the values as if the server had sent them.
     serve(form, values) {
       fill(form, values);
-      for (const field of fieldsOf(form)) {
+      for (const field of fieldsOf(form).filter((each) => !wasTypedEarly(each))) {
         if (isTick(field)) field.defaultChecked = field.checked;
         else if (!field.options) field.defaultValue = field.value;
         else for (const option of field.options) option.defaultSelected = option.selected;

@@ -4,6 +4,7 @@
 import { isKeptPage, remember, remembered } from "./page.js";
 
 const CACHE = "tailshaft-engine-";
+const PATIENCE_MS = 60000;
 
 export const isReady = () => Boolean(remembered("engine"));
 if (isReady() && !isKeptPage) remember("server-rules", document.body.dataset.rules);
@@ -52,13 +53,21 @@ export async function download(files, onProgress) {
 let worker;
 
 // Resolves with the answer of that name in calculations/phone.py.
-export function askEngine(question, given) {
-  worker ??= new Worker("/phone/engine.js", { type: "module" });
+export async function askEngine(question, given) {
+  const asked = (worker ??= new Worker("/phone/engine.js", { type: "module" }));
   const { port1, port2 } = new MessageChannel();
   const archives = remembered("engine").addresses.filter((one) => /(\.whl|rules\.zip)\?/.test(one));
-  worker.postMessage({ archives, question, given: JSON.stringify(given) }, [port2]);
+  asked.postMessage({ archives, question, given: JSON.stringify(given) }, [port2]);
+  let timer;
   return new Promise((resolve, reject) => {
+    // A worker that has died says nothing more, so the next question gets a new one.
+    const giveUp = () => {
+      asked.terminate();
+      if (worker === asked) worker = undefined;
+      reject(new Error("The checks on this phone did not answer."));
+    };
     port1.onmessage = ({ data }) => (data.error ? reject(new Error(data.error)) : resolve(JSON.parse(data.answer)));
-    worker.addEventListener("error", () => reject(new Error("The engine did not start.")));
-  });
+    asked.addEventListener("error", giveUp);
+    timer = setTimeout(giveUp, PATIENCE_MS);
+  }).finally(() => clearTimeout(timer));
 }

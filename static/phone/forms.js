@@ -34,7 +34,7 @@ export async function showEntries(entries) {
   const isInspecting = isKeptPage && form?.querySelector("[data-measure]");
   const checkFigures = isInspecting && (await startInspecting(form, forms));
   if (ownEntry) await showOwnEntry(form, forms, isMeasuring);
-  if (checkFigures) await checkFigures();
+  if (checkFigures) checkFigures();
 }
 
 async function showOwnEntry(form, forms, isMeasuring) {
@@ -100,6 +100,11 @@ function hold(event) {
   event.stopImmediatePropagation();
 }
 
+function refuse(event) {
+  hold(event);
+  ask("No signal, and this needs one. What you typed is kept.", { stay: "Close" });
+}
+
 const isRefusedFile = (entry) => !store.isForm(entry) && entry.state === "stuck";
 let isCleared = false;
 let unsent = [];
@@ -128,14 +133,13 @@ function onSubmit(event) {
   const { target: form, submitter } = event;
   if (form !== jobForm()) return;
   form.querySelector("[name=outbox]")?.remove();
+  // The full form is the server's, and asking for it gives up the draft.
+  if (submitter?.value === "full" && (isKeptPage || !navigator.onLine)) return refuse(event);
   if (submitter?.hasAttribute("formaction")) return;
   // The designer's other buttons redraw the form in place.
   if (isLayout(location.pathname) && submitter?.value !== "finish") return;
   const mayWait = hasWorker() && "mayWait" in document.body.dataset;
-  if (!navigator.onLine && !mayWait) {
-    hold(event);
-    return ask("No signal, and this needs one. What you typed is kept.", { stay: "Close" });
-  }
+  if (!navigator.onLine && !mayWait) return refuse(event);
   const own = unsent.filter((entry) => entry.job === thisJob());
   const files = own.filter((entry) => !store.isForm(entry) && entry.state === "waiting");
   const isWorthWaiting = isAdding() || (files.length && !isKeptPage && !standing.trouble);

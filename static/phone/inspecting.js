@@ -7,6 +7,7 @@ import * as store from "./store.js";
 
 const NOT_CHECKED = "This phone has no checks of its own. The server will check these figures when they are sent.";
 const NOT_KNOWN = "The new layout has not been sent, so the figures to measure again will show when there is a signal.";
+const NO_ANSWER = "The checks would not run on this phone. Save the figures: the server will check them when they are sent.";
 
 // Runs before the form is filled in. Returns what to do after it has been.
 export async function startInspecting(form, entries) {
@@ -23,34 +24,81 @@ export async function startInspecting(form, entries) {
   if (newer || old) document.body.classList.add("is-ahead-of-server");
 
   const ask = (typed) => askEngine("inspect", { ...layouts, typed, width: area.closest("details").clientWidth });
-  const answer = isReady() && (await ask({}).catch(console.warn));
-  if (!answer) {
-    form.querySelector("[data-check]")?.replaceWith(element("p", { className: "hint" }, NOT_CHECKED));
-    if (newer) area.replaceChildren(element("p", { className: "alert alert-info" }, NOT_KNOWN));
-    return undefined;
+  // The server's own boxes, with what it has saved in them, stand until a layout changes.
+  const isCurrent = !newer && !old && area.querySelector("[data-check]");
+  if (!isCurrent) {
+    const answer = await whatToMeasure(job, layouts, ask);
+    if (answer) drawBoxes(form, area, answer, { isNewDesign: Boolean(newer) });
+    else if (newer) return void area.replaceChildren(element("p", { className: "alert alert-info" }, NOT_KNOWN));
   }
+  if (isReady()) return offerChecks(form, area, ask);
+  area.querySelector("[data-check]")?.replaceWith(element("p", { className: "hint" }, NOT_CHECKED));
+  return undefined;
+}
+
+// Kept with the job, so that the page opens at once next time, and readings keep their boxes
+// even if the engine never starts again.
+async function whatToMeasure(job, layouts, ask) {
+  const key = JSON.stringify(layouts);
+  if (job.toMeasure?.key === key) return job.toMeasure.answer;
+  const answer = isReady() && (await ask({}).catch(console.warn));
+  if (answer) await store.amendJob(user, job.number, { toMeasure: { key, answer } }).catch(console.warn);
+  return answer;
+}
+
+function drawBoxes(form, area, answer, { isNewDesign }) {
   askAboutShafts(form, answer);
-  const findings = element("div", { role: "status", className: "mt-3" });
-  const check = async () => show(await ask(Object.fromEntries(typedIn(area))), area, findings);
+  const saved = new Map(isNewDesign ? [] : typedIn(area));
   // The tick is for the layout that this page shows, which the server has yet to number.
-  const tick = area.querySelector("#div_id_layout_matches");
-  if (tick && newer) form.elements.layout_matches.value = "any";
+  const tick = answer.mayBeMeasured !== false && area.querySelector("#div_id_layout_matches");
+  if (tick && isNewDesign) form.elements.layout_matches.value = "any";
   const figures = element(
     "div",
     {},
     element("p", { className: "hint" }, "Measure these on the unladen vehicle. They are checked on this phone, and again by the server."),
     element("div", { className: "pairs", innerHTML: answer.fields }),
-    button("Check these figures", "outline-primary", check),
   );
+  figures.appendChild(element("span")).dataset.check = "";
+  for (const field of figures.querySelectorAll("input")) {
+    if (field.type === "radio") field.defaultChecked = saved.get(field.name) === field.value;
+    else field.defaultValue = saved.get(field.name) ?? "";
+  }
   if (tick) figures.dataset.hideWhen = `layout_matches=${form.elements.layout_matches.value}`;
-  area.replaceChildren(...[tick, answer.fields && figures, findings].filter(Boolean));
+  area.replaceChildren(...[tick, answer.fields && figures].filter(Boolean));
+  dropServerFindings(form);
+  const link = area.parentElement.querySelector("p > a[href$='/layout/as_built/']");
+  link?.replaceChildren("Open the as-built layout");
+  link?.parentElement.replaceChildren(link, " if any part is not as designed.");
+}
+
+// Nothing waits for a check: the engine may still be starting.
+function offerChecks(form, area, ask) {
+  const findings = area.appendChild(element("div", { role: "status", className: "mt-3" }));
+  let edits = 0;
+  async function check() {
+    const asked = ++edits;
+    findings.replaceChildren(element("p", { className: "hint" }, "Checking…"));
+    const answer = await ask(Object.fromEntries(typedIn(area))).catch(console.warn);
+    if (asked !== edits) return;
+    if (answer) show(answer, area, findings);
+    else findings.replaceChildren(element("p", { className: "alert alert-warning" }, NO_ANSWER));
+  }
   // Findings on other figures must not look current.
-  figures.addEventListener("input", () => findings.replaceChildren());
-  form.querySelector("[data-server-findings]")?.remove();
+  area.addEventListener("input", () => {
+    edits += 1;
+    findings.replaceChildren();
+  });
+  dropServerFindings(form);
+  area.querySelector("[data-check]")?.replaceWith(button("Check these figures", "outline-primary", check));
   return () => {
-    const isBegun = !answer.fields || typedIn(figures).some(([, text]) => text);
-    return isBegun && check();
+    const boxes = [...area.querySelectorAll("input[type=text]")];
+    if (!boxes.length || boxes.some((box) => box.value)) check();
+    else askEngine("start", null).catch(console.warn);
   };
+}
+
+function dropServerFindings(form) {
+  for (const each of form.querySelectorAll("[data-server-findings], [data-differences]")) each.remove();
 }
 
 const typedIn = (area) =>
@@ -58,9 +106,10 @@ const typedIn = (area) =>
 
 function show({ hints, faults, findings: html }, area, findings) {
   for (const field of area.querySelectorAll("input[type=text]")) {
-    const [hint, isAtFault] = [document.getElementById(`hint_${field.name}`), faults.includes(field.name)];
-    hint.textContent = hints[field.name];
-    hint.classList.toggle("text-danger", isAtFault);
+    const hint = field.closest(".mb-3").querySelector(".form-text:not([data-should-read])");
+    const isAtFault = faults.includes(field.name);
+    hint?.replaceChildren(hints[field.name] ?? "");
+    hint?.classList.toggle("text-danger", isAtFault);
     field.classList.toggle("is-invalid", isAtFault);
     field.ariaInvalid = isAtFault;
   }

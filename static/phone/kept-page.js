@@ -3,6 +3,16 @@
 import { element, thisJob, user } from "./page.js";
 import * as store from "./store.js";
 
+// A step is done only once the server has it.
+export function markSteps(entries) {
+  for (const link of document.querySelectorAll(".walk a")) {
+    const own = entries.filter((entry) => entry.path === link.pathname);
+    if (own.some(store.isUnsent)) link.className = "is-unsent";
+    else if (own.some((entry) => !entry.stays)) link.className = "is-done";
+    else link.classList.remove("is-unsent");
+  }
+}
+
 export async function refreshKeptPage(entries) {
   const now = new Date();
   const today = `${now.getDate()} ${now.toLocaleString("en-US", { month: "short" })} ${now.getFullYear()}`;
@@ -21,20 +31,19 @@ export async function refreshKeptPage(entries) {
     document.getElementById("id_description")?.setAttribute("placeholder", "Left blank, it is drafted from the job.");
   }
   const { walk } = store.pagesOf(job, await store.jobOf(user, store.BLANK_JOB));
-  const links = walk.map((page) => {
-    const href = page.path;
-    const isDone = page.isPast || entries.some((entry) => entry.path === href);
-    const link = element("a", { href, className: isDone ? "is-done" : "" }, page.label);
+  const links = walk.map(({ path: href, label, isPast }) => {
+    const link = element("a", { href, className: isPast ? "is-done" : "" }, label);
     if (href === location.pathname) link.ariaCurrent = "step";
     return link;
   });
   header.querySelector("nav").replaceWith(element("nav", { className: "walk", ariaLabel: "Pages that work with no signal" }, ...links));
   header.querySelector(".standing").remove();
+  markSteps(entries);
 
   const pass = document.querySelector("button[value=pass_inspection]");
   if (!pass) return;
   const why = "Pass it once it is sent, when this page will show the server’s findings.";
   pass.parentElement.before(element("p", { className: "hint" }, why));
-  for (const each of document.querySelectorAll("[value=save].btn")) each.remove();
+  for (const each of document.querySelectorAll("[value=save].btn:not([data-check])")) each.remove();
   Object.assign(pass, { value: "save", textContent: "Save the inspection" });
 }

@@ -69,17 +69,15 @@ async function startingFields(entries) {
 
 // For a kept page, before its draft is looked at.
 export async function startMeasuring(entries) {
-  const notice = element("p", { className: "alert alert-info", role: "status" }, "Starting the checks on this phone…");
-  form.insertAdjacentElement("beforebegin", notice);
-  form.hidden = true;
-  if (!isReady()) {
-    notice.textContent = NOT_READY;
-    return;
-  }
+  const putAway = (why) => {
+    form.insertAdjacentElement("beforebegin", element("p", { className: "alert alert-info", role: "status" }, why));
+    form.hidden = true;
+  };
+  if (!isReady()) return putAway(NOT_READY);
   try {
     const fields = await startingFields(entries);
     const area = form.querySelector("[data-guided]");
-    const width = String(notice.clientWidth);
+    const width = String(area.clientWidth);
     const answer = await askEngine(fields ? "guide" : "start", { ...fields, width });
     if (fields) {
       area.innerHTML = answer.html;
@@ -88,11 +86,9 @@ export async function startMeasuring(entries) {
       form.dataset.served = form.elements.kept.value = JSON.stringify(Object.fromEntries(typed));
     }
   } catch (error) {
-    notice.textContent = "The checks would not start on this phone. When there is a signal, make it ready again.";
+    putAway("The checks would not start, and what you measured is kept. Reload, or make the phone ready again when there is a signal.");
     return console.error(error);
   }
-  form.hidden = false;
-  notice.remove();
   const asBuilt = form.elements.role.value === "as_built" && "Measure the finished vehicle, and correct each figure that differs. ";
   const checked = "Checked on this phone. The server will check it again.";
   form.insertAdjacentElement("beforebegin", element("p", { className: "hint mb-0" }, asBuilt, checked));

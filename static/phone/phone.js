@@ -1,17 +1,18 @@
-// Starts the phone's scripts, on every page of someone who is signed in. See docs/offline.md.
+// Starts the phone's scripts, on every page of someone who is signed in. See docs/phone.md.
 
 import { checkItIsThere, isReady } from "./engine.js";
 import { entriesHere, noteUnsent, showEntries, watchForms } from "./forms.js";
 import { keepCommonPages, keepJobsInHand, startWorker } from "./keeping.js";
-import { refreshKeptPage } from "./kept-page.js";
+import { markSteps, refreshKeptPage } from "./kept-page.js";
 import { answerOnThePhone } from "./measuring.js";
 import { isKeptPage, isPhone, thisJob, user } from "./page.js";
 import { offerPhotos } from "./photos.js";
 import { outbox, send } from "./sending.js";
 import "./signing-out.js";
-import { showStatus } from "./status.js";
+import { sayWhatWasKept, showStatus } from "./status.js";
 import * as store from "./store.js";
 
+const opening = window.tailshaftOpening;
 let isUntouched = true;
 let hasSent = false;
 let hasSentThisJob = false;
@@ -31,21 +32,36 @@ async function afterSending() {
   if (keepsPages() && (hasSent || !isKeptPage)) await keepJobsInHand();
 }
 
-async function start() {
-  let entries;
+// The banner comes first: filling in the form may have to wait for the engine.
+async function open() {
+  if (!isKeptPage) await store.takeOver(user);
+  const entries = await entriesHere();
+  await showOutbox();
+  sayWhatWasKept(entries);
   try {
-    if (!isKeptPage) await store.takeOver(user);
-    entries = await entriesHere();
     if (isKeptPage) await refreshKeptPage(entries);
     await showEntries(entries);
   } finally {
-    window.tailshaftDrafts.start();
+    watchForms();
   }
-  watchForms();
+  window.tailshaftDrafts.start();
   await offerPhotos(entries);
+}
+
+async function start() {
+  if (opening) opening.isUnderWay = true;
+  try {
+    await open();
+  } catch (error) {
+    window.tailshaftDrafts.start();
+    opening?.finish({ hasFailed: true });
+    throw error;
+  }
+  opening?.finish();
   outbox.addEventListener("change", showOutbox);
   outbox.addEventListener("sent", ({ detail }) => {
     hasSent = true;
+    if (isKeptPage) entriesHere().then(markSteps);
     hasSentThisJob ||= store.isForm(detail) && detail.job === thisJob();
   });
   outbox.addEventListener("stuck", ({ detail }) => {

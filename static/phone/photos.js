@@ -113,6 +113,7 @@ async function sendAsChosen(area, entries) {
     for (const file of files) {
       const fields = [["kind", kind], ["caption", caption]];
       const entry = { id: store.newId(), kind: "file", evidenceKind: kind, title: caption || file.name, caption, fields };
+      entry.isPhoto = file.type.startsWith("image/");
       try {
         const stored = await store.asStored("file", file);
         addTile(entry, file);
@@ -144,7 +145,25 @@ function gatherInForm(area, field) {
   return async (files) => show(held.push(...files));
 }
 
+// The checklist's count is the server's, from when it drew the page.
+function countInChecklist(entries) {
+  const line = [...document.querySelectorAll(".support li")].find((each) => each.textContent.startsWith("Photos on file:"));
+  if (!line) return;
+  const isOfTheWork = (entry) => entry.isPhoto && entry.job === thisJob() && ["work", "inspection"].includes(entry.evidenceKind);
+  let onFile = Number(/\d+/.exec(line.textContent) ?? 0);
+  if (isKeptPage) onFile += entries.filter((entry) => isOfTheWork(entry) && !store.isUnsent(entry)).length;
+  function show(held) {
+    const waiting = held.filter(isOfTheWork).filter(store.isUnsent).length;
+    const said = [(onFile || !waiting) && `Photos on file: ${onFile || "none"}.`, waiting && `Photos on this phone, not sent: ${waiting}.`];
+    line.textContent = said.filter(Boolean).join(" ");
+  }
+  show(entries);
+  outbox.addEventListener("sent", ({ detail }) => (onFile += isOfTheWork(detail) ? 1 : 0));
+  outbox.addEventListener("change", async () => show(await store.entriesOf(user)));
+}
+
 export async function offerPhotos(entries) {
+  countInChecklist(entries);
   for (const area of document.querySelectorAll("[data-photos]")) {
     const field = area.querySelector("input[type=file]");
     const take = thisJob() ? await sendAsChosen(area, entries) : gatherInForm(area, field);

@@ -51,7 +51,11 @@ const plainPage = (text) =>
 async function programFile(request, url) {
   const kept = await cached(url);
   if (kept && isShowingKeptPage) return kept;
-  return fetch(request).catch(() => kept ?? Response.error());
+  if (!kept) return fetch(request);
+  const response = await reach(fetch(request), PAGE_PATIENCE_MS);
+  // The signal went after the page came. Its form waits for these, so the rest do not try.
+  isShowingKeptPage ||= !response;
+  return response ?? kept;
 }
 
 // Null if the server does not answer, or only a proxy in front of it does.

@@ -2,7 +2,8 @@
 
 import { hasOlderRules, isReady } from "./engine.js";
 import { button, counted, element, isKeptPage, isPhone, remember, remembered } from "./page.js";
-import { standing } from "./sending.js";
+import { outbox, standing } from "./sending.js";
+import { isUnsent } from "./store.js";
 
 const OLDER_RULES = "This phone has older rules than the server.";
 const bar = element("div", { className: "unsent d-print-none", role: "status", hidden: true });
@@ -28,6 +29,7 @@ function aboutUnsent(unsent) {
   if (stuck) return ["warning", `${what} ${stuck} ${stuck === 1 ? "needs" : "need"} you.`, link("See why")];
   if (standing.trouble === "server") return ["warning", `The server failed. ${what}`, link("See all")];
   if (standing.trouble || !navigator.onLine) return ["waiting", `No signal. ${what}`, link("See all")];
+  if (isKeptPage && !standing.sendingId) return ["waiting", what, link("See all")];
   return ["waiting", `Sending ${inWords(unsent)}…`, link("See all")];
 }
 
@@ -51,6 +53,17 @@ function whatToSay(unsent, hasSent) {
     return advice("http", "Without HTTPS, this phone needs a signal and cannot read slopes.", "Why");
   }
   return isReady() ? null : advice("ready", "Working where there is no signal?", "Make this phone ready");
+}
+
+// On the page that follows a save, in the place of the server's "Saved".
+export function sayWhatWasKept(entries) {
+  const { queuedId } = window.tailshaftDrafts;
+  const entry = queuedId && entries.findLast((one) => one.draftId === queuedId && isUnsent(one));
+  if (!entry) return;
+  const news = `Kept on this phone, not sent: ${entry.title}.`;
+  const notice = element("p", { className: "alert alert-success is-unsent", role: "status" }, news);
+  document.querySelector("main").prepend(notice);
+  outbox.addEventListener("sent", ({ detail }) => detail.id === entry.id && notice.remove());
 }
 
 export function showStatus(unsent, hasSent) {

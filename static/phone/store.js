@@ -48,6 +48,14 @@ export const putJob = async (job) => (await database()).put("jobs", job);
 export const forgetJob = async (user, number) => (await database()).delete("jobs", [user, number]);
 export const jobsOf = async (user) =>
   (await database()).getAll("jobs", IDBKeyRange.bound([user, 0], [user, Infinity]));
+
+export async function amendJob(user, number, changes) {
+  const change = (await database()).transaction("jobs", "readwrite");
+  const held = await change.store.get([user, number]);
+  if (held) change.store.put({ ...held, ...changes });
+  await change.done;
+}
+
 // A job's pages and the walk through them: its own, or else the blank ones under its number.
 export function pagesOf(job, common) {
   if (job.pages) return job;
