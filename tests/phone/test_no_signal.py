@@ -76,6 +76,8 @@ def test_a_stretched_truck_arrives_whole_and_once_and_is_issued(phone, photos):
     paperwork.record_work(examiner, "Sample Balancers, report 77")
     phone.photograph("Welds", photos[1])
     phone.submit("The work is done")
+    examiner.sees("Kept on this phone, not sent", "Open the as-built layout if any part")
+    expect(examiner.main.locator(".walk .is-done")).to_have_count(0)
 
     paperwork.measure_as_designed(examiner)
     examiner.type({"Shaft 3 slope": 12})
