@@ -1,13 +1,17 @@
 """What the examiner must measure again, what the page then shows, and what a fleet copies."""
 
+import json
+
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from calculations import phone
 from certification.models import Inspection, State
 from certification.procedure import prototypes, remeasuring
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
+from certification.procedure.inspected import shafts
 from certification.procedure.starting import start_job
 from certification.samples import layouts
 from certification.samples.walk import Walk
@@ -108,6 +112,25 @@ def test_the_page_says_what_the_inclinometer_should_read(world, client, live_ser
         expect(pinion).to_contain_text(f"Should read {reads} to the rear.")
     page.locator("[name=r0-s1-reading-way][value=falls]").check()
     expect(pinion.locator(":checked")).to_have_count(0)
+
+
+def test_a_phone_with_no_signal_says_the_same():
+    def ask(design, typed):
+        given = {"design": json.dumps(design.to_json()), "before": "", "typed": typed, "width": 360}
+        return json.loads(phone.answer("inspect", json.dumps(given)))
+
+    answer = ask(truck.layout(), falls("chassis_reading", "0.5") | falls("r0-s1-reading", "5.7"))
+    assert "0.5° from the design, beyond the tolerance" in answer["findings"]
+    assert 'data-design-deg="5.7"' in answer["fields"]
+    assert (answer["mayBeMeasured"], ask(stretched(), {})["mayBeMeasured"]) == (True, False)
+
+
+def test_one_clearance_for_all_is_recorded_as_the_least_and_not_as_each_shafts(client, world):
+    job = world.job(State.INSPECT)
+    inspect(client, job, clearance_mm="20", clearance_1_2="45")
+    inspect(client, job)
+    seen = [(each.clearance_mm, each.clearance_is_least_of_all) for each in shafts(Dossier(job))]
+    assert seen == [(20, True), (45, False)]
 
 
 def test_a_twin_is_built_to_the_proposal_and_may_rest_on_the_first_road_test(world):

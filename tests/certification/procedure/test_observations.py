@@ -128,7 +128,7 @@ def test_one_clearance_sent_for_all_shafts_is_a_lower_bound_for_each(client, wor
     job = world.job()
     shown = fields_in(pages.page(client, world.examiner, "job-inspect", job))
     released = {name: text for name, text in shown.items() if name not in CLEARANCES}
-    post(client, world.examiner, "job-inspect", job, **released, clearance_mm="8")
+    post(client, world.examiner, "job-inspect", job, **released | {"clearance_mm": "8"})
     assert not obstacles(client, job)
     pages.sign(client, job)
     shafts = read_snapshot(job.records.get()).shafts
