@@ -22,7 +22,9 @@ demo: install
 	@exec $(BIN)/tailshaft serve --host $(HOST) --port $(PORT)
 
 # For example: make test TESTS=tests/calculations
+# The tests start hundreds of processes, which would each compile the source where Python may not cache it.
 test: install-development
+	@$(BIN)/python -m compileall -q config calculations certification
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(TESTS)
 
 lint: .venv/development.installed
