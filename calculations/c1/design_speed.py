@@ -142,8 +142,10 @@ def tyre_findings(layout: Layout, edition: Edition) -> Iterator[Finding]:
 
 
 def final_drive_findings(layout: Layout, edition: Edition) -> Iterator[Finding]:
-    ratio = layout.powertrain.final_drive_ratio
-    if ratio is None or (ruling := rules.final_drive(ratio)).status is Status.PASS:
+    ratio, top_gear = layout.powertrain.final_drive_ratio, layout.powertrain.top_gear_ratio
+    if ratio is None or top_gear is None:
+        return
+    if (ruling := rules.final_drive(ratio, top_gear)).status is Status.PASS:
         return
     yield FINAL_DRIVE.finding(
         edition,

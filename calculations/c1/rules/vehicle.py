@@ -49,9 +49,12 @@ def tyre(circumference_mm: float) -> Ruling:
     return Ruling(status, "diameter", circumference_mm, LEAST_CIRCUMFERENCE_MM)
 
 
-def final_drive(ratio: float) -> Ruling:
-    """Tailshaft's: a ratio this small is top gear's. A swap of the two cuts both speed bases."""
-    status = MISSING if ratio < LEAST_FINAL_DRIVE_RATIO else PASS
+def final_drive(ratio: float, top_gear_ratio: float) -> Ruling:
+    """Tailshaft's: each ratio looks like the other's. Swapping them cuts both speed bases at once.
+
+    With only one of them too small or too great, the other basis still gives the speed.
+    """
+    status = MISSING if ratio < LEAST_FINAL_DRIVE_RATIO <= top_gear_ratio else PASS
     return Ruling(status, "top gear", ratio, LEAST_FINAL_DRIVE_RATIO)
 
 

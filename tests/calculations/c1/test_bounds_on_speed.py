@@ -159,8 +159,9 @@ def test_a_finding_says_when_it_passes_only_by_a_manufacturers_figure(
 @pytest.mark.parametrize(
     ("top_gear", "final_drive", "asked"),
     [
-        (1, 1.5, []),
-        (1, 1.49, ["final-drive"]),
+        (1.5, 1.5, []),
+        (1.49, 1.49, []),
+        (1.5, 1.49, ["final-drive"]),
         (3.7, 0.85, ["final-drive"]),
         (4.1, 1, ["final-drive"]),
     ],
