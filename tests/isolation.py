@@ -1,13 +1,36 @@
 """Fixtures that give each test an empty store."""
 
 import functools
+import threading
+import time
 
 import pytest
 from django.core.cache import cache
+from django.core.signals import request_finished, request_started
 from django.db import connection, transaction
+from django.dispatch import receiver
 
 from certification.records import keys
 from config import environment
+
+_answering = set()
+
+
+@receiver(request_started)
+def _note_request(**_):
+    _answering.add(threading.current_thread())
+
+
+@receiver(request_finished)
+def _forget_request(**_):
+    _answering.discard(threading.current_thread())
+
+
+def _let_requests_finish():
+    """A closed page may have asked for something that the live server is still working on."""
+    deadline, own = time.monotonic() + 20, {threading.current_thread()}
+    while any(each.is_alive() for each in _answering - own) and time.monotonic() < deadline:
+        time.sleep(0.02)
 
 
 @pytest.fixture(autouse=True)
@@ -32,6 +55,7 @@ def _flush_past_the_triggers():
     """Emptying the database between tests has to delete sealed rows, which triggers refuse."""
 
     def flush(operations, statements):
+        _let_requests_finish()
         with transaction.atomic(), connection.cursor() as cursor:
             if connection.vendor == "postgresql":
                 statements = ["SET LOCAL session_replication_role = replica", *statements]

@@ -1,6 +1,5 @@
 """Time stamps and validation data in issued PDFs."""
 
-import asyncio
 import io
 import subprocess
 from datetime import UTC, datetime, timedelta
@@ -9,7 +8,7 @@ from pathlib import Path
 import pytest
 from asn1crypto import crl
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.validation import DocumentSecurityStore, validate_pdf_signature
+from pyhanko.sign.validation import DocumentSecurityStore, async_validate_pdf_signature
 from pyhanko.sign.validation.ades import ades_lta_validation
 from pyhanko.sign.validation.policy_decl import (
     LocalKnowledge,
@@ -59,7 +58,7 @@ def validates_in_year_three(signature, authority):
     spec = SignatureValidationSpec(policy, revinfo_gathering_policy=offline, local_knowledge=known)
     timing = ValidationTimingInfo(later, later, point_in_time_validation=True)
     result = ades_lta_validation(signature, PdfSignatureValidationSpec(spec), timing)
-    return asyncio.run(result).ades_subindic.name
+    return timestamps.run_apart(result).ades_subindic.name
 
 
 def test_a_stamped_pdf_outlives_its_two_year_certificate(world, authority, other_key, settings):
@@ -85,7 +84,8 @@ def test_the_installations_own_key_reaches_the_same_level(world, authority):
     assert level_of(record) == "B-LTA"
     for name in ("certificate", "checklist", "report"):
         signature = signature_of(record, name)
-        status = validate_pdf_signature(signature, ValidationContext(trust_roots=roots))
+        trusting = ValidationContext(trust_roots=roots)
+        status = timestamps.run_apart(async_validate_pdf_signature(signature, trusting))
         assert status.bottom_line and status.timestamp_validity.trusted
         assert DocumentSecurityStore.read_dss(signature.reader).crls
 
