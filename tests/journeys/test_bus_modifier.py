@@ -74,8 +74,9 @@ def test_a_bus_fails_is_fixed_sent_back_and_resubmitted(world, at_browser, tmp_p
     modifier.look()
     examiner.look()
     modifier.needed_at_most(pages=14, fields=50, clicks=22, missed_with={"fields": 52})
-    examiner.needed_at_most(pages=6, fields=2, clicks=6)
-    modifier.report_misses("balancing and the other code's certificate are each a choice")
+    examiner.needed_at_most(pages=6, fields=2, clicks=6, missed_with={"clicks": 7})
+    modifier.misses += examiner.misses
+    modifier.report_misses("balancing and certificates are choices, and the inspection is in parts")
 
 
 def rate_every_part(designer, run, *parts):
