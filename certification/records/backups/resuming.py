@@ -8,13 +8,13 @@ from typing import Any
 
 from django.apps import apps
 from django.core.files.storage import storages
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import Max, Model
 from django.utils import timezone
 
 from certification.models import AccessToken, LedgerEntry, Modification, Record
 from certification.records import clock, keys, ledger
-from certification.records.backups.tables import APPS_LEFT_OUT
+from certification.records.backups.tables import APPS_LEFT_OUT, number_beyond
 from certification.records.chain import Kind
 from certification.records.files import KEYS, DamagedFileError, write_whole
 from certification.records.gaps import Outcome, all_gaps
@@ -76,22 +76,9 @@ def _last_id(model: type[Model]) -> int:
 def leave_room_for_lost_rows() -> None:
     """New rows are numbered beyond any that were lost. A migration on SQLite can undo this."""
     floors = [gap.restore["details"] for gap in all_gaps()]
-    with connection.cursor() as cursor:
-        for model in _counted_models() if floors else ():
-            which = "last_job" if model is Modification else "last_row"
-            table, floor = model._meta.db_table, max(each[which] for each in floors)
-            floor = max(floor, _last_id(model))
-            if connection.vendor == "sqlite":
-                cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [table])
-                if (cursor.fetchone() or [0])[0] < floor:
-                    cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
-                    cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [table, floor])
-            else:
-                cursor.execute(
-                    "SELECT setval(s, %s) FROM pg_get_serial_sequence(%s, 'id') AS s "
-                    "WHERE coalesce(pg_sequence_last_value(s::regclass), 0) < %s",
-                    [floor, table, floor],
-                )
+    for model in _counted_models() if floors else ():
+        which = "last_job" if model is Modification else "last_row"
+        number_beyond(model, max(_last_id(model), *(each[which] for each in floors)))
 
 
 def watch_for_rollback() -> None:

@@ -13,6 +13,7 @@ from django.db import IntegrityError, models, transaction
 from django.db.models import Model, Q
 
 from certification.models import Membership, Modification, Organisation, Record, User
+from certification.records.backups.tables import number_beyond
 
 Json = dict[str, Any]
 Key = tuple[str, Any]
@@ -156,3 +157,6 @@ def _save(row: Model) -> None:
             row.email, row.is_active = f"recovered-{row.pk}@tailshaft.invalid", False
     with suppress(IntegrityError), transaction.atomic():
         Model.save_base(row, raw=True)
+    # PostgreSQL does not count a row that brings its own number, and would give it again.
+    if isinstance(row._meta.pk, models.AutoField) and row._meta.pk.column == "id":
+        number_beyond(type(row), row.pk)

@@ -136,3 +136,20 @@ def finish_loading(models: Iterable[type[Model]]) -> None:
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), list(models)):
             cursor.execute(statement)
+
+
+def number_beyond(model: type[Model], floor: int) -> None:
+    """The table's new rows get numbers above this one. The count is never turned back."""
+    table = model._meta.db_table
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [table])
+            if (cursor.fetchone() or [0])[0] < floor:
+                cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+                cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [table, floor])
+        else:
+            cursor.execute(
+                "SELECT setval(s, %s) FROM pg_get_serial_sequence(%s, 'id') AS s "
+                "WHERE coalesce(pg_sequence_last_value(s::regclass), 0) < %s",
+                [floor, table, floor],
+            )
