@@ -10,12 +10,10 @@ For PostgreSQL: bash .ci/with-postgresql python -m benchmarks.jobs
 
 import statistics
 import sys
-from contextlib import ExitStack
 from datetime import timedelta
 
-from benchmarks.pages import opening_pages
-from benchmarks.released import ROOT, released_checkout, running_in
-from benchmarks.sample_store import chosen_sizes, scratch_environment, verdict
+from benchmarks.pages import sites_beside_release
+from benchmarks.sample_store import chosen_sizes, verdict
 from benchmarks.search_store import add_records, settle
 
 SIZES = (100, 10_000)
@@ -74,17 +72,7 @@ def fill(size):
 
 def main():
     sizes = chosen_sizes(__doc__, SIZES)
-    with ExitStack() as stack:
-        release, stores = stack.enter_context(released_checkout()), []
-        for size in sizes:
-            environment = stack.enter_context(scratch_environment())
-            with running_in(ROOT, fill, environment) as filled:
-                stores.append((environment, filled(size)))
-        sites = [
-            stack.enter_context(opening_pages(checkout, *store))
-            for checkout in (release, ROOT)
-            for store in stores
-        ]
+    with sites_beside_release(fill, sizes) as sites:
         print(f"Median ms at {sizes[0]:,} and {sizes[1]:,} jobs: the release, then today")
         met = []
         for name, page in PAGES.items():

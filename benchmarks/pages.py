@@ -2,7 +2,7 @@
 
 import os
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 
 def _page_ms(session, path, query, expected):
@@ -39,3 +39,25 @@ def opening_pages(checkout, environment, session):
 
     with running_in(checkout, _page_ms, environment) as page_ms:
         yield lambda *arguments: page_ms(session, *arguments)
+
+
+@contextmanager
+def sites_beside_release(fill, sizes, kept=None):
+    """Yields a `page_ms` for each size under the first release, then for each under today's code.
+
+    `fill(size)` makes a store and returns a session. Stores under `kept` outlast the run.
+    """
+    from benchmarks.released import ROOT, released_checkout, running_in
+    from benchmarks.sample_store import scratch_environment
+
+    with ExitStack() as stack:
+        release, stores = stack.enter_context(released_checkout()), []
+        for size in sizes:
+            environment = stack.enter_context(scratch_environment(kept and kept / str(size)))
+            with running_in(ROOT, fill, environment) as filled:
+                stores.append((environment, filled(size)))
+        yield [
+            stack.enter_context(opening_pages(checkout, *store))
+            for checkout in (release, ROOT)
+            for store in stores
+        ]

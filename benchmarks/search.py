@@ -12,13 +12,11 @@ import argparse
 import random
 import statistics
 import sys
-from contextlib import ExitStack
 from datetime import date, timedelta
 from pathlib import Path
 
-from benchmarks.pages import opening_pages
-from benchmarks.released import ROOT, released_checkout, running_in
-from benchmarks.sample_store import add_sizes, scratch_environment, sizes_in, verdict
+from benchmarks.pages import sites_beside_release
+from benchmarks.sample_store import add_sizes, sizes_in, verdict
 from benchmarks.search_store import fill, made_up
 
 SIZES = (10_000, 1_000_000)
@@ -55,17 +53,7 @@ def p95(by_kind):
 
 def measure(sizes, kept):
     """Milliseconds for each search by kind: the release on each store, then today on each."""
-    with ExitStack() as stack:
-        release, stores = stack.enter_context(released_checkout()), []
-        for size in sizes:
-            environment = stack.enter_context(scratch_environment(kept and kept / str(size)))
-            with running_in(ROOT, fill, environment) as filled:
-                stores.append((environment, filled(size)))
-        sites = [
-            stack.enter_context(opening_pages(checkout, *store))
-            for checkout in (release, ROOT)
-            for store in stores
-        ]
+    with sites_beside_release(fill, sizes, kept) as sites:
         results = [{} for _ in sites]
         for turn in zip(*map(searches, sizes * 2), strict=True):
             for page_ms, times, (kind, query, expected) in zip(sites, results, turn, strict=True):
