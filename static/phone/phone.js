@@ -7,7 +7,7 @@ import { markSteps, refreshKeptPage } from "./kept-page.js";
 import { answerOnThePhone } from "./measuring.js";
 import { isKeptPage, isPhone, thisJob, user } from "./page.js";
 import { offerPhotos } from "./photos.js";
-import { outbox, send } from "./sending.js";
+import { outbox, send, standing } from "./sending.js";
 import "./signing-out.js";
 import { sayWhatWasKept, showStatus } from "./status.js";
 import * as store from "./store.js";
@@ -29,6 +29,7 @@ const keepsPages = () => "serviceWorker" in navigator && (isPhone || isReady());
 async function afterSending() {
   const isThrough = !(await entriesHere()).some((entry) => entry.state === "waiting");
   if (hasSentThisJob && isThrough && isUntouched) return location.replace(location.pathname);
+  if (!standing.sendingId) delete document.body.dataset.sending;
   if (keepsPages() && (hasSent || !isKeptPage)) await keepJobsInHand();
 }
 
@@ -58,7 +59,11 @@ async function start() {
     throw error;
   }
   opening?.finish();
-  outbox.addEventListener("change", showOutbox);
+  outbox.addEventListener("change", () => {
+    // Set until the page has decided to stay: an empty outbox may still be followed by a reload.
+    if (standing.sendingId) document.body.dataset.sending = "";
+    showOutbox();
+  });
   outbox.addEventListener("sent", ({ detail }) => {
     hasSent = true;
     if (isKeptPage) entriesHere().then(markSteps);

@@ -98,8 +98,11 @@ class Handset:
         self.page.evaluate("dispatchEvent(new Event('online'))")
 
     def until_all_is_sent(self):
-        sent = self.page.locator("body[data-started]:not([data-kept]) .unsent[hidden]")
-        sent.or_(self.page.get_by_text("Everything is sent")).wait_for(state="attached")
+        """Also waits for the reload with which an untouched page shows the server's answer."""
+        at_rest = self.page.locator("body[data-started]:not([data-sending])")
+        live = at_rest.and_(self.page.locator("body:not([data-kept])"))
+        said = at_rest.get_by_text("Everything is sent")
+        live.locator(".unsent[hidden]").or_(said).wait_for(state="attached")
 
     def held(self, store):
         return self.page.evaluate(_HELD, store)
