@@ -228,8 +228,7 @@ def visible_records(user: User) -> RecordQuerySet:
 
 def amendable_records(user: User) -> RecordQuerySet:
     """Those of the examiner's own practice."""
-    jobs = Modification.objects.filter(jobs_as_examiner(user))
-    return Record.objects.all().filter(modification__in=jobs)
+    return Record.objects.all().filter(modification__practice__in=_roles(user).examiner)
 
 
 def records_to_answer_for(user: User) -> RecordQuerySet:

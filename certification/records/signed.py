@@ -13,6 +13,7 @@ from django.db import OperationalError, connection
 
 from certification.models import LedgerEntry, LedgerHead
 from certification.prepared import Prepared
+from certification.records.awaiting import Awaiting
 from certification.records.chain import (
     GENESIS_HASH,
     Kind,
@@ -28,6 +29,8 @@ BATCH_ROWS = 1000
 READ_DAMAGE_AGAIN_S = 60  # It may have been mended.
 # Nearly every record has these, and hiding one cannot make a record look better than it is.
 COMMON_KINDS = (Kind.ISSUED, Kind.LODGED, Kind.HANDED_OVER)
+_AWAITED = (Kind.LODGED, Kind.HANDED_OVER)
+_ENDINGS = (Kind.SUPERSEDED, Kind.WITHDRAWN, Kind.DISPOSED)
 _REMEMBERED_WHOLE = (Kind.KEY, Kind.RESTORED, Kind.RECOVERED, Kind.CLOCK)
 
 Body = dict[str, Any]
@@ -49,6 +52,9 @@ class SignedIndex:
     by_record: dict[int, tuple[Signed, ...]] = field(default_factory=dict)
     installation: tuple[Body, ...] = ()  # keys, restores, and settings of the clock
     recovered: dict[str, int] = field(default_factory=dict)  # a lost entry's digest → its new place
+    awaiting: dict[Kind, Awaiting] = field(
+        default_factory=lambda: {kind: Awaiting() for kind in _AWAITED}
+    )
     damaged_at: int = 0  # the last entry that is missing or cannot be trusted
     read_at_s: float = field(default_factory=time.monotonic)
 
@@ -80,6 +86,11 @@ class SignedIndex:
         self.latest = body
         if "recovered" in body:
             self.recovered[body["recovered"]["digest"]] = body["sequence"]
+        for awaited, awaiting in self.awaiting.items():
+            if kind == Kind.ISSUED and number is not None:
+                awaiting.add(number)
+            elif kind in (awaited, *_ENDINGS):
+                awaiting.discard(number)
         if kind in _REMEMBERED_WHOLE:
             self.installation += (body,)
         elif number is not None and (kind not in COMMON_KINDS or filed_as != (kind, number)):
@@ -127,6 +138,7 @@ def _brought_up_to_date(known: SignedIndex) -> SignedIndex | None:
         if len(batch) == 1:
             return known
     index = replace(known, by_record=dict(known.by_record), recovered=dict(known.recovered))
+    index.awaiting = {kind: each.copy() for kind, each in known.awaiting.items()}
     while batch:
         for entry in batch:
             if entry["sequence"] > known.sequence:

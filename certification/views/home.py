@@ -3,16 +3,18 @@
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from certification import permissions
 from certification.accounts.setup import needs_setup
-from certification.models import Record, State, User
+from certification.models import State, User
+from certification.models.records import RecordQuerySet
 from certification.procedure.sides import waiting_for_user
-from certification.records.search import objected_to
+from certification.records.chain import Kind
+from certification.records.search import newest_without, objected_to
 from certification.views.job_lists import OPEN, JobList
 
 ROWS = 15
@@ -39,8 +41,8 @@ def home(request: HttpRequest) -> HttpResponse:
         "theirs_count": theirs.count(),
         "issued": JobList(user, Q(state=State.ISSUED))[:RECENT_ROWS],
         "has_objections": objected_to(permissions.records_to_answer_for(user)).exists(),
-        "to_hand_over": _first_rows(own_records.not_handed_over()),
-        "to_lodge": _first_rows(own_records.not_lodged()),
+        "to_hand_over": _first_without(Kind.HANDED_OVER, own_records),
+        "to_lodge": _first_without(Kind.LODGED, own_records),
         "reads_every_record": permissions.reads_every_record(user),
         "latest_records": permissions.visible_records(user)[:RECENT_ROWS],
         "is_administrator": permissions.is_administrator(user),
@@ -48,7 +50,7 @@ def home(request: HttpRequest) -> HttpResponse:
     return render(request, "home.html", context)
 
 
-def _first_rows(records: QuerySet[Record]) -> dict[str, Any]:
+def _first_without(kind: Kind, records: RecordQuerySet) -> dict[str, Any]:
     """The newest few, and whether there are more."""
-    found = list(records[: RECENT_ROWS + 1])
+    found = newest_without(kind, records, RECENT_ROWS + 1)
     return {"records": found[:RECENT_ROWS], "has_more": len(found) > RECENT_ROWS} if found else {}

@@ -12,7 +12,7 @@ from certification.accounts import outbox
 from certification.documents.joining import joined
 from certification.models import MailAttachment, OperatorContact, OutgoingMail
 from certification.procedure import handing_over, standing_changes
-from certification.records import afterwards
+from certification.records import afterwards, awaiting
 from certification.records.reading import standing_of
 from certification.records.verification import verify_store
 from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll, sign_in
@@ -68,6 +68,17 @@ def test_a_record_stays_on_the_home_page_until_handed_over_and_lodged(world, cli
     assert waiting_on_home(client) == [[], [record]] and verify_store().is_intact
     correction = correct(record)
     assert waiting_on_home(client) == [[correction], [correction]]
+
+
+def test_the_home_page_finds_waiting_records_beyond_those_remembered(world, client, monkeypatch):
+    monkeypatch.setattr(awaiting, "MOST_REMEMBERED", 1)
+    client.force_login(world.examiner)
+    first, second, third = (seal(world) for _ in range(3))
+    assert waiting_on_home(client) == [[third, second, first]] * 2
+
+    submit(client, third, "given")
+    submit(client, second, "given")
+    assert waiting_on_home(client) == [[first], [third, second, first]]
 
 
 def test_mail_carries_the_issued_bytes_and_is_entered_once_it_has_gone(world, client, record, smtp):
