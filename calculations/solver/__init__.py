@@ -1,6 +1,6 @@
 """Changes that make a layout pass, each confirmed by the ordinary check."""
 
 from calculations.solver.proposals import Proposal, Solution, Window
-from calculations.solver.solving import solve, windows_of
+from calculations.solver.solving import solve
 
-__all__ = ["Proposal", "Solution", "Window", "solve", "windows_of"]
+__all__ = ["Proposal", "Solution", "Window", "solve"]

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from calculations.c1 import check
 from calculations.findings import Finding, Status
 from calculations.layout import Layout
@@ -15,14 +13,13 @@ from calculations.solver.options import (
     Runs,
     context_of,
     faults,
-    limits_of,
     mend_runs,
     with_runs,
 )
-from calculations.solver.proposals import Proposal, Solution, Window
+from calculations.solver.proposals import Proposal, Solution
 from calculations.solver.ranking import rank_reason
-from calculations.solver.units import adjustments_among, tied_runs
-from calculations.solver.wording import of_run, what_else_could_move, windows
+from calculations.solver.units import tied_runs
+from calculations.solver.wording import of_run, what_else_could_move
 
 MAX_PROPOSALS = 3
 
@@ -51,18 +48,6 @@ def solve(layout: Layout) -> Solution:
     if reasons := [text for at in range(len(layout.runs)) if (text := _out_of_reach(start, at))]:
         return Solution(reason=" ".join(reasons))
     return Solution(proposals=(_proposal(start),), already_passes=True)
-
-
-def windows_of(layout: Layout, run_index: int) -> tuple[Window, ...]:
-    """How far each adjustable part of a run may stray as it stands. None if it does not pass."""
-    runs = next(each for each in tied_runs(layout) if run_index in each)
-    adjustments = [each for each in adjustments_among(layout, runs, {}) if each.run == run_index]
-    if not adjustments:
-        return ()
-    limits, as_it_stands = limits_of(layout, runs, adjustments, False), np.zeros(len(adjustments))
-    return (
-        tuple(windows(limits, as_it_stands)) if limits.margins(as_it_stands[None])[0] >= 0 else ()
-    )
 
 
 def _groups(start: Option) -> list[Runs]:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from datetime import datetime
+from math import inf
 from typing import Any
 
 from django.utils import translation
@@ -29,6 +30,7 @@ from certification.documents.wording import (
 )
 
 _NOT_GIVEN = "Not given"
+_NO_LEEWAY = "No leeway"
 _MOST_FAULTS = 3
 _LONGEST_SUBJECT = 130
 
@@ -104,6 +106,7 @@ def _run(layout: Layout, result: Result, index: int, before: Layout | None) -> d
             *(_bearing(number, each) for number, each in enumerate(settings.bearings, 1)),
             _unit(driven, settings.output),
         ],
+        "has_bearings": bool(settings.bearings),
         "slope_parts": [driving, *(f"Shaft {n + 1}" for n in range(len(run.shafts))), driven],
         "slope_rows": _slope_rows(layout, result, index),
     }
@@ -158,7 +161,16 @@ def _phase(phase_deg: float) -> str:
 def _window(window: Range | None, unit: str) -> str:
     if window is None:
         return NOT_APPLICABLE
+    if window[0] == window[1]:
+        return _NO_LEEWAY
     return f"{entered(window[0], unit if unit == '°' else '')} to {entered(window[1], unit)}"
+
+
+def _inside(value: float, window: Range | None, places: int) -> float:
+    """Rounded to `places`, or to more if that would take it out of its window."""
+    low, high = window or (-inf, inf)
+    finer = (rounded(value, each) for each in range(places, places + 3))
+    return next((each for each in finer if low <= each <= high), value)
 
 
 def _bearing(number: int, setting: BearingSetting) -> tuple[str, str, str, str]:
@@ -167,18 +179,13 @@ def _bearing(number: int, setting: BearingSetting) -> tuple[str, str, str, str]:
         way = "lower" if setting.lowered_mm > 0 else "higher"
         change = f"{figure(abs(setting.lowered_mm), 'mm')} {way} than the old bearing"
         shim = change if rounded(setting.lowered_mm) else "As the old bearing"
-    # A drop rounded to the millimetre must not fall outside a narrow window.
-    low, high = setting.window_mm or (0.0, 0.0)
-    drop = figure(setting.drop_mm, "mm", 0 if low.is_integer() and high.is_integer() else 1)
+    drop = entered(_inside(setting.drop_mm, setting.window_mm, 0), "mm")
     place = f"{figure(setting.x_mm, 'mm')} back, {drop} down"
     if left_mm := rounded(setting.left_mm):
         place += f", {figure(abs(left_mm), 'mm')} {'left' if left_mm > 0 else 'right'}"
-    return (
-        f"Centre bearing {number}",
-        place,
-        _window(setting.window_mm, "mm") + " (narrow)" * setting.is_narrow,
-        shim,
-    )
+    window = _window(setting.window_mm, "mm")
+    is_narrow = setting.is_narrow and window != _NO_LEEWAY
+    return f"Centre bearing {number}", place, window + " (narrow)" * is_narrow, shim
 
 
 def _unit(name: str, setting: UnitSetting) -> tuple[str, str, str, str]:
@@ -188,6 +195,8 @@ def _unit(name: str, setting: UnitSetting) -> tuple[str, str, str, str]:
         change = measured(round(abs(setting.tilted_deg), 6), "°", decimals=1)
         shim = f"Tilt {change}, its rear {way}" if rounded(setting.tilted_deg, 2) else "As before"
     slope = measured(setting.slope_deg, "°", decimals=1)
+    if (inside := _inside(setting.slope_deg, setting.window_deg, 1)) != rounded(inside, 1):
+        slope = entered(inside, "°")
     return name, f"Slope of {slope}", _window(setting.window_deg, "°"), shim
 
 

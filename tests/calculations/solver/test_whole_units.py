@@ -11,7 +11,8 @@ import pytest
 
 from calculations.c1 import check
 from calculations.layout import parse_layout
-from calculations.solver import solve, windows_of
+from calculations.solver import solve
+from calculations.solver.leeway import leeways
 from calculations.solver.options import ANGLE_CHECKS, limits_of, with_runs
 from calculations.solver.units import adjusted_runs, adjustments_among
 from tests.calculations.solver.drivelines import CASES, RATED, case, displaced, passing_layout
@@ -200,10 +201,9 @@ def three_parts(source):
     return data
 
 
-def test_a_layout_as_it_stands_has_windows_only_if_it_passes():
+def test_a_layout_as_it_stands_has_the_leeway_of_the_proposal_that_made_it():
     data = case()
-    assert windows_of(parse_layout(data), 0) == ()
     data["runs"][0]["joints"][1]["z_mm"] = 324
-    [window] = windows_of(parse_layout(data), 0)
-    assert window.low < window.value == 0 < window.high
-    assert "324.8 mm" in window.text
+    [leeway] = leeways(parse_layout(data), 0)
+    assert leeway.low < 0
+    assert 324.8 <= 324 + leeway.high * 930 / 810 < 324.9  # at the joint, behind the bearing

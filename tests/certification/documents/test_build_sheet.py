@@ -3,7 +3,7 @@
 import re
 from copy import deepcopy
 from datetime import UTC, datetime
-from math import radians
+from math import hypot, radians
 
 import pytest
 from django.test import Client
@@ -86,6 +86,79 @@ def test_a_tandem_passes_at_each_end_of_its_first_axles_window_and_not_a_little_
     low, high = settings_of(parse_layout(data), 0).output.window_deg
     assert [verdict(low), verdict(high)] == ["pass", "pass"]
     assert "pass" not in [verdict(low - 0.12), verdict(high + 0.12)]
+
+
+def cautions(data):
+    """How far each finding that is not a pass lies inside its limit, as printed."""
+    found = check(parse_layout(data)).with_status("caution", "missing", "fail")
+    return {
+        (each.key, each.status): float(
+            re.match(r"−?[\d.]*", each.margin_text)[0].replace("−", "-") or 0
+        )
+        for each in found
+    }
+
+
+def is_no_worse(built, designed):
+    was = cautions(designed)
+    return all(key in was and margin >= was[key] for key, margin in cautions(built).items())
+
+
+def with_last_bearing_at(data, drop_mm):
+    """The last carried shaft pivots at its front joint, and its bearing is 130 mm from its rear."""
+    moved = deepcopy(data)
+    front, rear = moved["runs"][0]["joints"][-3:-1]
+    length_mm = hypot(rear["x_mm"] - front["x_mm"], rear["z_mm"] - front["z_mm"])
+    rear["z_mm"] = front["z_mm"] + (drop_mm - front["z_mm"]) * length_mm / (length_mm - 130)
+    return moved
+
+
+@pytest.mark.parametrize(
+    ("slopes_deg", "check_name"),
+    [
+        ((3, 1.8, 3, 1.8, 5.9, 1.8), "joint-angle"),  # over 4°
+        ((3, 1.6, 2.6, 4.2, 2.6), "joint-angle"),  # under 0.5°
+        ((3, 1.8, 4.9, 2.8), "non-uniformity"),
+    ],
+)
+def test_with_a_caution_nothing_is_worse_in_a_window_and_something_is_beyond(
+    slopes_deg, check_name
+):
+    data = fleet.tanker()["proposed"]
+    lengths_mm = [1100, 1000, 1150, 1250][2 - len(slopes_deg) :]
+    data["runs"] = fleet.tandem(slopes_deg, lengths_mm, guard=True)[:1]
+    assert {(key.split(":")[0], status) for key, status in cautions(data)} == {
+        (check_name, "caution")
+    }
+    settings = settings_of(parse_layout(data), 0)
+
+    def with_pinion_at(data, slope_deg):
+        return data | {"runs": [data["runs"][0] | {"output_slope_deg": slope_deg}]}
+
+    for moved, (low, high), beyond in (
+        (with_last_bearing_at, settings.bearings[-1].window_mm, 1.2),
+        (with_pinion_at, settings.output.window_deg, 0.12),
+    ):
+        assert high - low > beyond
+        for setting in (low, (low + high) / 2, high):
+            assert is_no_worse(moved(data, setting), data)
+        for setting in (low - beyond, high + beyond):
+            assert not is_no_worse(moved(data, setting), data)
+
+
+def test_the_sheet_says_what_its_windows_mean():
+    text = sheet(parse_layout(fleet.tanker()["proposed"]))
+    assert "No worse from" in text and "no caution gets worse than designed" in text
+    assert "5020 mm back, 437 mm down 436.9 to 449 mm" in text
+    assert "Passes from" not in text
+    assert "Pinion Slope of 3° No leeway" in sheet(layouts.two_shafts(joint_b_mm=360))
+
+
+def test_a_design_that_fails_on_anything_has_no_windows():
+    data = fleet.six_by_four()["proposed"]
+    data["runs"][1]["shafts"][0]["torque_rating_nm"] = 9000
+    text = sheet(parse_layout(data))
+    assert "Pinion Slope of 2.6° —" in text and "A design that fails has no windows" in text
 
 
 def test_shims_are_the_change_from_before_the_work():
