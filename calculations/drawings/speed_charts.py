@@ -90,7 +90,7 @@ def turn_chart(layout: Layout, result: Result, run_index: int, width: float = WI
 def _shafts(layout: Layout, result: Result) -> Iterator[_PlottedShaft]:
     findings = result.of_check("safe-speed")
     for run_index, (run, run_result) in enumerate(zip(layout.runs, result.runs, strict=True)):
-        prefix = f"Run {run_index + 1} shaft" if len(layout.runs) > 1 else "Shaft"
+        prefix = f"Run {run_index + 1}, shaft" if len(layout.runs) > 1 else "Shaft"
         for index, (shaft, figures) in enumerate(zip(run.shafts, run_result.shafts, strict=True)):
             statuses = [f.status for f in findings if (f.run_index, f.index) == (run_index, index)]
             status = worst_status(statuses).value if statuses else "missing"

@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from django.utils.text import Truncator
+
 from calculations.c1.editions import EDITIONS
 from calculations.c1.reporting import listed
 from certification.documents.snapshot import (
     Inspection,
     Inspector,
+    Job,
     RoadTest,
     Snapshot,
     SnapshotSource,
@@ -14,6 +17,7 @@ from certification.documents.snapshot import (
 from certification.documents.wording import (
     ANSWERS,
     NOT_RECORDED,
+    WORK_DONE,
     day,
     entered,
     figure,
@@ -21,6 +25,8 @@ from certification.documents.wording import (
     moment,
     month,
 )
+
+_LONGEST_DESCRIPTION = 300
 
 
 def particulars(snapshot: SnapshotSource, *, draft: bool) -> dict[str, Any]:
@@ -32,6 +38,7 @@ def particulars(snapshot: SnapshotSource, *, draft: bool) -> dict[str, Any]:
         "snapshot": snapshot,
         "draft": draft,
         "job": read.job.to_json(),
+        "work": _work(read.job),
         "vehicle": vehicle.to_json(),
         "modifier": read.modifier.to_json(),
         "examiner": read.examiner.to_json(),
@@ -53,6 +60,17 @@ def particulars(snapshot: SnapshotSource, *, draft: bool) -> dict[str, Any]:
         "roadside_url": seal.roadside_url if seal else "",
         "key_fingerprint": in_groups(seal.key_fingerprint if seal else ""),
     }
+
+
+def _work(job: Job) -> dict[str, str]:
+    """The kind of work, then the description, which may itself open with those words."""
+    kind = WORK_DONE.get(job.kind_of_work, job.kind_of_work_label)
+    description = Truncator(job.description).chars(_LONGEST_DESCRIPTION)
+    if kind and description.startswith(kind):
+        return {"kind": kind, "rest": description.removeprefix(kind)}
+    if kind:
+        return {"kind": f"{kind}.", "rest": f" {description}"}
+    return {"kind": "", "rest": description or NOT_RECORDED}
 
 
 def other_inspectors(snapshot: Snapshot) -> str:

@@ -106,4 +106,5 @@ def _checklist(snapshot: Snapshot) -> dict[str, Any]:
         item.to_json() | {"boxes": [(ANSWERS[key], key == item.answer) for key in item.options]}
         for item in snapshot.checklist
     ]
-    return {"questions": questions}
+    built = snapshot.layouts.as_built
+    return {"questions": questions, "runs": built.layout["runs"] if built else []}

@@ -1,5 +1,6 @@
 """What the modification report shows. Its first page has all that most readers need."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -13,12 +14,13 @@ from certification.documents.annex import DRAWING_WIDTH, POWERTRAIN, annex
 from certification.documents.layouts import CheckedLayout, layout_after, stored_layout
 from certification.documents.particulars import inspection_facts, rework_rounds
 from certification.documents.shaft_sheets import shaft_sheets
-from certification.documents.snapshot import Snapshot
+from certification.documents.snapshot import Json, Snapshot
 from certification.documents.wording import counted, entered, ungrouped
 
 # In px. The drawing gives way as page 1 fills with checks and remarks.
 _TALLEST_PLOT, _SHORTEST_PLOT, _LINES_THAT_FIT, _LINE_HEIGHT = 170, 80, 22, 20
 _CAUTION, _RELIANCE, _ADVERSE = "Caution", "Manufacturer’s figure", "Adverse analysis"
+_WORDED = ("summary", "warnings", "tables", "figures", "input_tables", "working", "notes")
 
 
 class Remark(NamedTuple):
@@ -42,6 +44,7 @@ def report(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
         "sheets": shaft_sheets(snapshot, before, after),
         "inspection_facts": inspection_facts(snapshot),
         "rework_rounds": rework_rounds(snapshot),
+        "analyses": [_as_printed(each) for each in snapshot.analyses],
     }
     if after:
         old = before.layout if before else None
@@ -61,11 +64,36 @@ def report(snapshot: Snapshot, *, draft: bool) -> dict[str, Any]:
             "annex": annex(after),
             "readings": _readings(snapshot, before, after),
             "measured_again": [
-                (each.label, ungrouped(each.design), ungrouped(each.measured))
+                (_with_its_run(each.label), ungrouped(each.design), ungrouped(each.measured))
                 for each in snapshot.measured
             ],
         }
     return context
+
+
+def _as_printed(analysis: Json) -> Json:
+    """Its pages group thousands, and the documents do not. Its title is the user's own."""
+
+    def figures(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: (drawing if key == "svg" else figures)(v) for key, v in value.items()}
+        if isinstance(value, list):
+            return list(map(figures, value))
+        return ungrouped(value) if isinstance(value, str) else value
+
+    def drawing(svg: str) -> str:
+        """Only its lettering: a comma elsewhere parts two coordinates."""
+        return re.sub(r">[^<]+<", lambda text: ungrouped(text[0]), svg)
+
+    return analysis | {key: figures(analysis[key]) for key in _WORDED if key in analysis}
+
+
+def _with_its_run(label: str) -> str:
+    """
+    >>> _with_its_run("Run 2 Shaft 1 length")
+    'Run 2, shaft 1 length'
+    """
+    return re.sub(r"^(Run \d+) (\w)", lambda start: f"{start[1]}, {start[2].lower()}", label)
 
 
 def _readings(
@@ -147,9 +175,9 @@ def _remarks(snapshot: Snapshot, after: CheckedLayout | None) -> Iterator[Remark
         given = accepted[check.key].reason if check.key in accepted else ""
         asked = given if label == _CAUTION else None
         adverse = {text: title for text, title in adverse.items() if text not in check.message}
-        yield Remark(label, check.status, check.title, check.message, asked)
+        yield Remark(label, check.status, check.title, ungrouped(check.message), asked)
     for text, title in adverse.items():
-        yield Remark(_ADVERSE, "fail", title, text)
+        yield Remark(_ADVERSE, "fail", title, ungrouped(text))
     if after:
         yield from _reliances(snapshot, after)
 

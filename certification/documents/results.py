@@ -5,6 +5,7 @@ from math import inf
 from typing import NamedTuple
 
 from calculations.findings import Finding, Result, Status
+from certification.documents.wording import parts_listed, uncapitalised
 
 _TOLERANCE = "tolerance"
 _WORST_FIRST = (Status.FAIL, Status.MISSING, Status.CAUTION, Status.NOTE, Status.PASS)
@@ -50,7 +51,12 @@ def summary(result: Result) -> list[Row]:
         worst = {side: governing(sides[side]) for side in sorted(sides)}
         if len(worst) > 1 and "" in worst and _adds_nothing(worst[""]):
             del worst[""]
-        lines += [_row(result, [finding]) for finding in worst.values()]
+        for finding in worst.values():
+            row = _row(result, [finding])
+            # Words such as "The shaft has a guard" would not say that the others pass too.
+            if row.words and len(findings) > 1 and all(f.status is Status.PASS for f in findings):
+                row = row._replace(words=f"{row.words} (All {len(findings)} pass.)")
+            lines.append(row)
     return lines
 
 
@@ -112,14 +118,13 @@ def _places_in_run(result: Result, findings: Sequence[Finding]) -> str:
         else:
             conditions.setdefault(part, [])
     every = list(result.runs[0].conditions)
-    texts = [
-        ", ".join(filter(None, [part.lstrip(":, "), *(["all loads"] if names == every else names)]))
-        for part, names in conditions.items()
-    ]
-    text = ("; " if any(conditions.values()) else ", ").join(
-        each[:1].lower() + each[1:] if run or index else each for index, each in enumerate(texts)
-    )
-    return ", ".join(filter(None, (run, text)))
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for part, names in conditions.items():
+        loads = ("all loads",) if names == every else tuple(names)
+        alike.setdefault(loads, []).append(uncapitalised(part.lstrip(":, ")))
+    texts = [", ".join(filter(None, (parts_listed(alike[loads]), *loads))) for loads in alike]
+    text = ", ".join(filter(None, (run, "; ".join(texts))))
+    return text[:1].upper() + text[1:]
 
 
 def _side(finding: Finding) -> str:

@@ -1,16 +1,28 @@
 """How the documents print a figure, a date or an answer. What is unknown is never left blank."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from django.utils.dateformat import format as format_date
 
+from calculations.c1.reporting import listed
 from calculations.units import format_figure, rounded
 
 NOT_RECORDED = "Not recorded"
 NOT_APPLICABLE = "—"
 ANSWERS = {"yes": "Yes", "no": "No", "na": "N/A"}
+# Each kind of work, once it is done.
+WORK_DONE = {
+    "shorten": "Tail shaft shortened",
+    "longer_tube": "Tail shaft lengthened",
+    "redesign": "Driveline redesigned",
+    "upgrade": "Driveline upgraded for more torque or speed",
+}
+
+_GROUPED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?!,?\d)")
+_NUMBERED_PART = re.compile(r"(joint|shaft|centre bearing) ([A-Z]|\d+)")
 
 
 def figure(value: float | None, unit: str, decimals: int = 0) -> str:
@@ -48,8 +60,39 @@ def ungrouped(text: str) -> str:
 
     >>> ungrouped("1,496 mm: 4 mm from the design")
     '1496 mm: 4 mm from the design'
+    >>> ungrouped("1,250,000.5 at 0,125 and 12,3456")
+    '1250000.5 at 0,125 and 12,3456'
     """
-    return re.sub(r"(?<=\d),(?=\d{3}\b)", "", text)
+    return _GROUPED.sub(lambda number: number[0].replace(",", ""), text)
+
+
+def uncapitalised(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
+def parts_listed(parts: Iterable[str]) -> str:
+    """Parts of one run, with each kind named once.
+
+    >>> parts_listed(["joint A", "shaft 1", "joint B", "shaft 2", "joint C"])
+    'joints A to C and shafts 1 and 2'
+    >>> parts_listed(["shaft 1", "shaft 3", "shaft 4", "flange"])
+    'shafts 1, 3 and 4 and flange'
+    """
+    kinds: dict[str, list[str]] = {}
+    for part in parts:
+        if named := _NUMBERED_PART.fullmatch(part):
+            kinds.setdefault(named[1], []).append(named[2])
+        else:
+            kinds.setdefault(part, [])
+    return listed([_of_one_kind(kind, names) for kind, names in kinds.items()])
+
+
+def _of_one_kind(kind: str, names: list[str]) -> str:
+    if len(names) < 2:
+        return " ".join([kind, *names])
+    places = [int(name, 36) for name in names]  # Digits and letters alike.
+    is_unbroken = len(names) > 2 and places == list(range(places[0], places[-1] + 1))
+    return f"{kind}s {f'{names[0]} to {names[-1]}' if is_unbroken else listed(names)}"
 
 
 def yes_or_no(value: bool | None) -> str:

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any
 
 from calculations.c1.reporting import listed
-from calculations.findings import Finding, Status
+from calculations.findings import Finding, Result, Status
+from certification.documents.results import places
+from certification.documents.wording import parts_listed
 from certification.models import Answer, EvidenceKind, KindOfWork
 from certification.procedure import observations
 from certification.procedure.dossier import (
     GUIDELINES_FOLLOWED,
     CheckedLayout,
     Dossier,
+    NamedShaft,
     figures_of,
     has_certificate,
 )
@@ -84,15 +88,20 @@ def describe(finding: Finding) -> str:
     return f"{finding.where}: {finding.message}" if finding.where else finding.message
 
 
-def _lines(findings: list[Finding]) -> list[Line]:
+def _lines(result: Result, check: str) -> list[Line]:
     """Every finding of one check that is not a pass, or else its narrowest pass."""
+
+    def said(finding: Finding) -> str:
+        return describe(finding._replace(where=places(result, [finding])))
+
+    findings = [each for each in result.code_findings if each.check == check]
     shown = [each for status in _WORST_FIRST for each in findings if each.status == status]
     if shown or not findings:
-        return [Line(describe(each), each.status) for each in shown]
+        return [Line(said(each), each.status) for each in shown]
     measured = [each for each in findings if each.margin is not None]
     narrowest = min(measured, key=lambda each: each.margin or 0.0, default=findings[0])
     others = f" (All {len(findings)} pass.)" if len(findings) > 1 else ""
-    return [Line(describe(narrowest) + others, Status.PASS)]
+    return [Line(said(narrowest) + others, Status.PASS)]
 
 
 def _hashes(dossier: Dossier, kind: EvidenceKind) -> list[str]:
@@ -113,8 +122,7 @@ def _calculated(dossier: Dossier, *checks: str) -> Support:
             return Support((Line("There is no as-built layout to check.", Status.MISSING),))
         line = Line("Not calculated: see the manufacturer’s specification.")
         return Support((line,), rests_on=_specification(dossier), aspects=Aspect.DESIGN)
-    findings = dossier.as_built.result.code_findings
-    lines = [line for name in checks for line in _lines([f for f in findings if f.check == name])]
+    lines = [line for name in checks for line in _lines(dossier.as_built.result, name)]
     statuses = {line.status for line in lines}
     if Status.FAIL in statuses:
         return Support(tuple(lines), Answer.NO, checks=checks)
@@ -138,7 +146,7 @@ def _phasing(dossier: Dossier) -> Support:
     support = replace(_calculated(dossier, "phasing"), aspects=Aspect.SHAFT)
     lines = [line for line in support.evidence if line.status not in (Status.PASS, "")]
     seen = {
-        shaft.label: observations.standing(dossier, observations.phasing(shaft.key, shaft.label))
+        shaft: observations.standing(dossier, observations.phasing(shaft.key, shaft.label))
         for shaft in dossier.shafts
     }
     for answer, words, status in (
@@ -146,12 +154,20 @@ def _phasing(dossier: Dossier) -> Support:
         (None, "Phasing not recorded", Status.MISSING),
         (Answer.YES, "Found correctly phased", Status.PASS),
     ):
-        if labels := [label for label, each in seen.items() if each == answer]:
-            lines.append(Line(f"{words}: {listed(labels)}.", status))
+        if shafts := [shaft for shaft, each in seen.items() if each == answer]:
+            lines.append(Line(f"{words}: {_shafts_listed(dossier, shafts)}.", status))
     statuses = {line.status for line in lines}
     suggestion = Answer.YES if statuses == {Status.PASS} else None
     suggestion = Answer.NO if Status.FAIL in statuses else suggestion
     return replace(support, evidence=tuple(lines), suggestion=suggestion)
+
+
+def _shafts_listed(dossier: Dossier, shafts: list[NamedShaft]) -> str:
+    has_runs = any(each.run for each in dossier.shafts)
+    return "; ".join(
+        f"run {run + 1}, " * has_runs + parts_listed(f"shaft {each.number + 1}" for each in own)
+        for run, own in groupby(shafts, lambda each: each.run)
+    )
 
 
 def _advanced_braking(dossier: Dossier) -> Support:

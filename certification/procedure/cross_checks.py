@@ -152,7 +152,7 @@ def _guards(dossier: Dossier) -> Iterator[Row]:
     status, message = Status.PASS, "The old driveline had guards, and so has every shaft now."
     if bare:
         status = Status.FAIL
-        message = f"The old driveline had guards, but there is none on: {', '.join(bare)}."
+        message = f"The old driveline had guards, but there is none on: {'; '.join(bare)}."
     yield _in_layout(dossier, _finding("job:guards", "Guards", status, message))
 
 

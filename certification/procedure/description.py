@@ -1,15 +1,8 @@
 """The job's description: the user's own words, or else a draft that follows the job."""
 
 from calculations.layout import Layout
-from certification.models import KindOfWork
+from certification.documents.wording import WORK_DONE
 from certification.procedure.dossier import Dossier
-
-_OPENINGS = {
-    KindOfWork.SHORTEN: "Tail shaft shortened",
-    KindOfWork.LONGER_TUBE: "Tail shaft lengthened",
-    KindOfWork.REDESIGN: "Driveline redesigned",
-    KindOfWork.UPGRADE: "Driveline upgraded for more torque or speed",
-}
 
 
 def description(dossier: Dossier) -> str:
@@ -20,7 +13,7 @@ def drafted_description(dossier: Dossier) -> str:
     job = dossier.job
     if not job.kind_of_work:
         return ""
-    text = _OPENINGS[KindOfWork(job.kind_of_work)]
+    text = WORK_DONE[job.kind_of_work]
     if job.within_manufacturer_specification:
         text += " to the manufacturer’s specification"
     if dossier.design:

@@ -13,6 +13,7 @@ from calculations.geometry import at, pose_of
 from calculations.layout import Layout
 from calculations.placeholders import normalise
 from calculations.units import format_figure
+from certification.documents.wording import uncapitalised
 
 # A tape and an inclinometer cannot tell less apart.
 POSITION_MM = 2.0
@@ -142,7 +143,7 @@ def _run_features(layout: Layout, index: int) -> Iterator[tuple[tuple[object, ..
     poses = {condition: pose_of(run, condition) for condition in layout.conditions}
     yield (index, "shafts"), _count(len(keys), keys)
     for number, (key, shaft) in enumerate(zip(keys, run.shafts, strict=True)):
-        name = "s" + shaft_label(layout, index, number)[1:]
+        name = uncapitalised(shaft_label(layout, index, number))
         yield from _tube(key, name, shaft.outside_diameter_mm, shaft.wall_mm).items()
         yield (key, "length"), _length(key, name, poses["unladen"].lengths_mm[number])
         guard = None if shaft.guard is None else "fitted" if shaft.guard else "none"

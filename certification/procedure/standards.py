@@ -8,8 +8,7 @@ from certification.procedure.dossier import Dossier
 _CITED = {
     Standard.VSB6: (
         CURRENT_EDITION.title,
-        "National Heavy Vehicle Regulator, Vehicle Standards Bulletin 6, Section C, "
-        "Modification Code C1",
+        "National Heavy Vehicle Regulator, Vehicle Standards Bulletin 6",
     ),
     Standard.ADR_58: (
         "ADR 58, Requirements for Omnibuses Designed for Hire and Reward",

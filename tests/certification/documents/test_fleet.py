@@ -106,7 +106,7 @@ def test_each_figure_on_page_1_is_the_same_wherever_else_it_appears(name):
     for title, rest in lines:
         figures = re.search(rf"({FIGURE})(?: (?:[≤≥] |over )?({FIGURE})(?: ({FIGURE}))?)?$", rest)
         if figures is None:
-            assert rest in sections[title]
+            assert rest.partition(" (All ")[0] in sections[title]
             continue
         place = rest[: figures.start()]
         if figures[1].isdigit():  # The number of a shaft, before the real figures.
@@ -177,7 +177,23 @@ def test_no_signature_is_alone_on_a_page_and_each_document_has_the_letterhead(na
         (signed,) = (page for page in pages if "Signed electronically" in page)
         assert len(signed.partition("Authorisation")[0].splitlines()) >= 3
         assert "03 5550 0100" in pages[0]
-    assert len(pages_of(issued()[name]["certificate"])) == 1
+        assert len(pages) == 1 or kind == "report"
+
+
+def test_a_shaft_has_one_name_in_the_checklist_and_the_report():
+    checklist, report = (prose(issued()["tanker"][kind]) for kind in ("checklist", "report"))
+    assert "Found correctly phased: run 1, shafts 1 to 4; run 2, shaft 1." in checklist
+    assert "Run 1, shafts 1 to 4; Run 2, shaft 1. The yokes are in phase" in report
+    for text in (checklist, report):
+        assert re.search("Run 1, joint D, unladen[.:] The joint works at 4.10°", text)
+        assert "Run 1: Transmission to first axle. Run 2: Inter-axle." in text
+        assert not re.search(r"[Ss]haft 5|axle: Shaft|Run \d [Ss]haft", text)
+
+
+def test_the_kind_of_work_is_said_once():
+    for kind in ("report", "certificate"):
+        assert "Work Tail shaft shortened by 150 mm" in prose(issued()["light_truck"][kind])
+        assert "Work Driveline redesigned. Wheelbase stretched" in prose(issued()["tanker"][kind])
 
 
 def test_every_kind_of_document_passes_verapdf_and_a_spoilt_one_does_not(tmp_path):

@@ -7,8 +7,12 @@ import pytest
 from calculations.layout import parse_layout
 from certification.documents.rendering import KINDS, render_html
 from certification.models import EvidenceKind, State
+from certification.procedure import checklist
+from certification.procedure.dossier import Dossier
 from certification.procedure.evidence import add_evidence
+from certification.procedure.fingerprint import changed_since_inspection
 from certification.procedure.snapshot import take_snapshot
+from certification.samples.people import add_people
 from certification.uploads import Upload
 from tests.calculations.design import truck
 from tests.certification.documents import fleet
@@ -63,6 +67,11 @@ def test_the_report_prints_how_the_job_was_measured_and_what_was_accepted(snapsh
         assert expected in first
     assert re.search("natural frequency[^:]* Examiner’s reason: Sample reason", first)
     assert first.count("natural frequency") == 1
+    assert re.search(r"\d,\d{3}", str(snapshot.analyses[0]["tables"]))
+    assert not re.search(r"\d,\d{3}", first + rest)
+    shapes = re.compile(r' (?:d|points)="[^"]*"')
+    drawn = shapes.findall(snapshot.analyses[0]["figures"][0]["svg"])
+    assert drawn and set(drawn) <= set(shapes.findall(render_html("report", snapshot)))
     for expected in (
         "Least clearance to the chassis (mm) Not recorded 35 Not recorded 12.7",
         "Yokes phased as designed — Yes — Yes",
@@ -81,6 +90,20 @@ def test_the_report_prints_how_the_job_was_measured_and_what_was_accepted(snapsh
         text = words(render_html(kind, snapshot))
         assert "Certified by Sample colleague" in text
         assert "Inspected by Sample Examiner (AVE SAMPLE-001)" in text
+
+
+def test_renaming_the_shafts_lapses_nothing_that_was_answered(monkeypatch):
+    cast = add_people()
+    with monkeypatch.context() as earlier:
+        for module in ("dossier", "features", "doubtful_figures"):
+            name = f"certification.procedure.{module}.shaft_label"
+            earlier.setattr(name, lambda _, run, shaft: f"Shaft {4 * run + shaft + 1}")
+        earlier.setattr(checklist, "places", lambda _, findings: findings[0].where)
+        job = fleet.start("tanker", by=cast.modifier, examiner=cast.examiner).to(State.ISSUE)
+    dossier = Dossier(job)
+    assert all(item.is_answered for item in checklist.items(dossier))
+    assert [bool(dossier.reason_for(each)) for each in dossier.cautions] == [True, True]
+    assert changed_since_inspection(dossier) == []
 
 
 def test_two_examiners_of_one_name_are_told_apart_by_their_numbers():
