@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calculations.c1 import check
-from calculations.findings import Finding, Status
+from calculations.findings import Finding, Status, Verdict
 from calculations.layout import Layout
 from calculations.solver.options import (
     ANGLE_CHECKS,
@@ -19,7 +19,7 @@ from calculations.solver.options import (
 from calculations.solver.proposals import Proposal, Solution
 from calculations.solver.ranking import rank_reason
 from calculations.solver.units import tied_runs
-from calculations.solver.wording import of_run, what_else_could_move
+from calculations.solver.wording import of_run, what_else_could_move, while_failing
 
 MAX_PROPOSALS = 3
 
@@ -94,12 +94,13 @@ def _ranked(options: list[Option]) -> tuple[Proposal, ...]:
 
 
 def _proposal(option: Option, reason: str = "") -> Proposal:
+    fails = option.result.verdict is Verdict.FAIL
     return Proposal(
         changes=option.changes,
         layout=option.layout,
         verdict=option.result.verdict,
         margin_deg=option.margin_deg,
-        windows=option.windows,
+        windows=tuple(map(while_failing, option.windows)) if fails else option.windows,
         warnings=option.warnings,
         remaining=tuple(
             _stated(finding)

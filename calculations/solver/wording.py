@@ -1,6 +1,7 @@
 """Settings, windows and conflicts in a workshop's words."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from math import ceil, floor
 
 import numpy as np
@@ -139,6 +140,12 @@ def windows(limits: Limits, setting: Array) -> Iterator[Window]:
             run=context.index,
             shaft=adjustment.shaft,
         )
+
+
+def while_failing(window: Window) -> Window:
+    """For a proposal that fails on something else, of which nothing can be said to pass."""
+    name, _, span = window.text.rpartition(" passes ")
+    return replace(window, text=f"{name} keeps the angles that it affects within limits {span}")
 
 
 def narrow_warning(context: RunContext, window: Window) -> str:

@@ -134,6 +134,16 @@ def test_every_run_is_mended_and_named():
     assert check(proposal.layout).verdict == "pass"
 
 
+def test_no_part_is_said_to_pass_in_a_proposal_that_fails():
+    data = case()
+    (sound,) = solved(data).proposals[0].windows
+    data["runs"][0]["shafts"][0]["torque_rating_nm"] = 100
+    proposal = solved(data).proposals[0]
+    (window,) = proposal.windows
+    assert proposal.verdict == "fail" and "passes" in sound.text and "pass" not in window.text
+    assert "keeps the angles that it affects within limits raised by" in window.text
+
+
 def test_equal_margins_go_to_the_smoother_running_setting():
     # Joint A sets the margin with the bearing at the end of its range, leaving the pinion free.
     data = example(
