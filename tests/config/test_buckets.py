@@ -3,6 +3,10 @@
 import io
 import os
 import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from types import SimpleNamespace
 
 import pytest
 from django.core.files.storage import storages
@@ -14,6 +18,7 @@ from certification.records.files import StoreUnavailableError
 from certification.records.keys import ensure_signing_key
 from config import buckets, environment
 from config.cli import main
+from config.commands.serve import THREADS_PER_WORKER
 from config.error_pages import cannot_store
 from tests.certification.records.helpers import photo, seal, small_documents
 from tests.factories import World
@@ -46,6 +51,59 @@ def test_a_hung_bucket_times_out_once_and_then_holds_up_nobody(point_at, monkeyp
             silent.accept()
     page = cannot_store(raised.value)
     assert page.status_code == 503 and "file store is not answering" in page.text
+
+
+def test_a_hung_bucket_holds_at_most_half_of_a_workers_threads(point_at, monkeypatch):
+    monkeypatch.setattr(buckets, "READ_TIMEOUT_S", 60)
+    monkeypatch.setattr(buckets, "PATIENCE_S", 0)
+    monkeypatch.setattr("time.sleep", lambda _: None)  # between an attempt and its retry
+    with ThreadPoolExecutor(4) as pool, ExitStack() as hanging:
+        silent = socket.create_server(("127.0.0.1", 0))
+        point_at(ENDPOINT_URL=f"http://127.0.0.1:{silent.getsockname()[1]}")
+        held = [pool.submit(files.read_stored, SHA256) for _ in range(THREADS_PER_WORKER // 2)]
+        with silent:
+            for _ in held:
+                hanging.enter_context(silent.accept()[0])
+            for _ in range(8):
+                with pytest.raises(StoreUnavailableError, match="not answering"):
+                    files.read_stored(SHA256)
+            assert not any(each.done() for each in held)
+            silent.setblocking(False)
+            with pytest.raises(BlockingIOError):
+                silent.accept()
+    assert all(isinstance(each.exception(), StoreUnavailableError) for each in held)
+
+
+def test_a_slow_bucket_refuses_nobody_while_bytes_move(monkeypatch):
+    """Four transfers take a minute by a made-up clock, and a fifth waits for its turn."""
+    clock, turns = SimpleNamespace(now_s=0), buckets._Turns()
+    monkeypatch.setattr(buckets, "time", SimpleNamespace(monotonic=lambda: clock.now_s))
+    upload = buckets._Upload(io.BytesIO(bytes(60)), turns)
+    with ExitStack() as transfers:
+        for _ in range(buckets.MOST_AT_ONCE):
+            transfers.enter_context(turns.take(""))
+
+        def a_second_passes(_):
+            clock.now_s += 1
+            if not upload.read(1):
+                transfers.close()
+
+        monkeypatch.setattr(turns._freed, "wait", a_second_passes)
+        with turns.take(""):
+            assert clock.now_s == 61
+
+
+def test_twelve_downloads_at_once_from_a_sound_bucket_all_arrive(s3_storage, monkeypatch):
+    monkeypatch.setattr(buckets, "PATIENCE_S", 600)  # However busy this machine is.
+    content, together = os.urandom(200_000), threading.Barrier(12)
+    sha256 = files.store_bytes(content)
+
+    def download(_):
+        together.wait()
+        return files.read_stored(sha256)
+
+    with ThreadPoolExecutor(12) as pool:
+        assert list(pool.map(download, range(12))) == [content] * 12
 
 
 def test_an_absent_bucket_is_not_taken_for_an_absent_file(point_at):
