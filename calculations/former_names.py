@@ -42,6 +42,10 @@ FORMER_NAMES: dict[str, str] = {
     "certification.analyses:known_from_job": "certification.views.analyses",
     "certification.analyses:tool_for": "certification.views.analyses",
     "certification.documents.wording:Snapshot": "certification.documents.snapshot:Json",
+    "certification.records.backups.restoring:restore_backup": (
+        "certification.procedure.recovering.restoring"
+    ),
+    "certification.records.disposal:dispose": "certification.procedure.disposing",
     "certification.records.recalculation": "certification.procedure.recalculation",
     "certification.records.snapshot": "certification.procedure.snapshot",
 }

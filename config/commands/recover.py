@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
     trusted = read_fingerprint(arguments.fingerprint) if arguments.fingerprint else ""
     with naming_outside_faults("recover"):
         open_installation()
-        from certification.records.backups import recovery
+        from certification.procedure.recovering import recovery
         from certification.records.backups.mending import mend_from_second_place
         from certification.records.gaps import missing_since
 

@@ -90,10 +90,10 @@ def _restore(
     from django.conf import settings
     from django.db import connections
 
+    from certification.procedure.recovering.restoring import restore_backup
     from certification.records import clock
     from certification.records.backups.copied import newest_backup
     from certification.records.backups.place import Place
-    from certification.records.backups.restoring import restore_backup
     from config.installation import require_utf8
 
     if staging != settings.DATA_DIR:

@@ -1,19 +1,13 @@
-"""Reading ledger entries back from the second place, and replaying them onto a backup."""
+"""Reading ledger entries, their files and backups back from the second place."""
 
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import groupby
 from typing import IO, Any
 
-from django.db import transaction
-
-from certification.models import LedgerEntry, LedgerHead, Record
-from certification.records import ledger
-from certification.records.backups import archive, rows
+from certification.models import LedgerEntry
+from certification.records.backups import archive
 from certification.records.backups.place import Place, Stored
-from certification.records.backups.reinstating import reinstate
-from certification.records.chain import Kind, link_hash, read_body
-from certification.records.disposal import remove_disposed
+from certification.records.chain import link_hash, read_body
 from certification.records.files import DamagedFileError, file_fault, store_bytes, stored_name
 from certification.records.hashing import json_object, sha256_of
 
@@ -58,29 +52,3 @@ def newest_backup(place: Place) -> IO[bytes]:
                 return file
             file.close()
     raise archive.DamagedBackupError("The second place holds no whole backup.")
-
-
-@transaction.atomic
-def replay(place: Place) -> None:
-    """Continues the ledger with the very entries that followed, so old checkpoints still agree."""
-    head = ledger.lock_head()
-    for _, rivals in groupby(place.entries_from(head.sequence + 1), lambda each: each.sequence):
-        read = filter(None, (read_entry(place, stored) for stored in rivals))
-        following = [each for each in read if each.entry.previous_hash == head.entry_hash]
-        if not following:
-            return
-        # Where an earlier restore forked the ledger, recovery brings in the other branch.
-        found = min(following, key=lambda each: each.entry.kind == Kind.RESTORED)
-        entry = found.entry
-        fetch_files(place, found.copied["files"])
-        if found.copied["job"]:
-            rows.overwrite(found.copied)
-        if entry.kind == Kind.ISSUED:
-            with suppress(FileNotFoundError):  # It has since been disposed of, or verify names it.
-                reinstate(found.body)
-        entry.save(force_insert=True)
-        head.sequence, head.entry_hash = entry.sequence, entry.entry_hash
-        LedgerHead.objects.update(sequence=head.sequence, entry_hash=head.entry_hash)
-        if entry.kind == Kind.DISPOSED:
-            for record in Record.objects.filter(pk=entry.record_id or 0):
-                remove_disposed(record)

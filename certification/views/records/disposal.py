@@ -12,7 +12,8 @@ from calculations.errors import InputError
 from certification import permissions
 from certification.forms.records import DisposeForm
 from certification.models import Record, User
-from certification.records.disposal import dispose, expired_records
+from certification.procedure.disposing import dispose
+from certification.records.disposal import expired_records
 from certification.records.reading import standing_of
 from certification.views.common import signed_in
 

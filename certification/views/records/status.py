@@ -12,8 +12,8 @@ from calculations.errors import InputError
 from certification.accounts.outbox import mail_status
 from certification.forms.status import BringInForm, ClockForm, SettleForm
 from certification.models import User
+from certification.procedure.recovering import recovery
 from certification.records import clock, ledger
-from certification.records.backups import recovery
 from certification.records.chain import Checkpoint
 from certification.records.health import Health
 from certification.records.keys import key_status

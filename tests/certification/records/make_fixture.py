@@ -26,8 +26,9 @@ def fill_the_ledger():
     from certification.models import EvidenceKind, State
     from certification.procedure.evidence import add_evidence
     from certification.procedure.handing_over import Contact, hand_over
+    from certification.procedure.recovering import recovery
     from certification.records import afterwards, keys, ledger, stamps
-    from certification.records.backups import recovery, resuming
+    from certification.records.backups import resuming
     from certification.records.reading import standing_of
     from certification.records.signatures import make_key
     from certification.samples import layouts

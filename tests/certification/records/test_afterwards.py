@@ -9,9 +9,10 @@ from django.utils import timezone
 
 from calculations.errors import InputError
 from certification.models import LedgerEntry, Modification, Record, Vehicle
+from certification.procedure.disposing import dispose
 from certification.procedure.transitions import move
 from certification.records import afterwards
-from certification.records.disposal import dispose, expired_records
+from certification.records.disposal import expired_records
 from certification.records.reading import load_snapshot, standing_of
 from certification.records.retention import retain_until
 from certification.records.search import Search

@@ -8,10 +8,10 @@ from django.utils import timezone
 from calculations.errors import InputError
 from certification import background
 from certification.models import Record, State
+from certification.procedure.disposing import dispose
 from certification.procedure.editing import Refused
 from certification.records import afterwards, clock, ledger
 from certification.records.clock import ClockError
-from certification.records.disposal import dispose
 from certification.records.verification import verify_store
 from tests.certification.records.helpers import TO_SPECIFICATION, ready_job, seal, sign
 

@@ -13,11 +13,12 @@ from calculations.errors import InputError
 from certification import permissions
 from certification.accounts import tokens
 from certification.models import Membership, Record, State, User
+from certification.procedure.disposing import dispose
 from certification.procedure.numbers import NumberRefused
+from certification.procedure.recovering import recovery, replaying
 from certification.records import afterwards, gaps, keys, ledger
-from certification.records.backups import copied, feeding, recovery, resuming
+from certification.records.backups import feeding, resuming
 from certification.records.backups.place import Place
-from certification.records.disposal import dispose
 from certification.records.packs.verification import verify_pack
 from certification.records.reading import standing_of
 from certification.records.verification import verify_store
@@ -47,7 +48,7 @@ def assert_all_is_back(lost):
 
 
 def test_replaying_the_second_copy_gives_the_very_same_ledger(lost):
-    copied.replay(Place.own())
+    replaying.replay(Place.own())
     assert_all_is_back(lost)
     assert ledger.latest_checkpoint().entry_hash == lost.checkpoint.entry_hash
     newcomer = User.objects.get(email="newcomer@sample.invalid")

@@ -11,11 +11,12 @@ from django.utils import timezone
 from calculations.errors import InputError
 from certification import background
 from certification.models import LedgerEntry, OutgoingMail, TaskRun
+from certification.procedure.disposing import dispose
+from certification.procedure.recovering import recovery, replaying, restoring
 from certification.procedure.status_mail import mail_urgent_faults
 from certification.records import afterwards, gaps, status
-from certification.records.backups import copied, feeding, recovery, restoring, resuming
+from certification.records.backups import copied, feeding, resuming
 from certification.records.backups.place import Place
-from certification.records.disposal import dispose
 from certification.records.health import day_text
 from certification.records.verification import verify_store
 from config import environment
@@ -38,7 +39,7 @@ def later(monkeypatch, **by):
 
 
 def restore_from_the_place(made_at):
-    copied.replay(Place.own())
+    replaying.replay(Place.own())
     return restoring.resume(made_at, Place.own(), nothing_lost=False)
 
 

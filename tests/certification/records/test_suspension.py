@@ -8,8 +8,8 @@ from django.urls import reverse
 
 from certification.accounts.people import close_account
 from certification.models import OutgoingMail
+from certification.procedure.recovering import recovery
 from certification.records import afterwards
-from certification.records.backups import recovery
 from certification.records.packs.verification import verify_pack
 from certification.records.reading import standing_of
 from certification.records.verification import verify_store

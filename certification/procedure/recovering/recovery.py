@@ -15,14 +15,14 @@ from calculations.errors import InputError
 from certification.documents.snapshot import Snapshot
 from certification.ledger_entries import ENTRY_REFERENCES
 from certification.models import LedgerEntry, Record, User
+from certification.procedure.recovering import merging
+from certification.procedure.recovering.reinstating import close_job, reinstate, reserve_numbers
 from certification.records import clock, ledger
 from certification.records.afterwards import carry_suspensions, required_reason
-from certification.records.backups import rows
 from certification.records.backups.branches import lost_branches
 from certification.records.backups.copied import fetch_files, read_entry
 from certification.records.backups.freshness import silence_note
 from certification.records.backups.place import Place
-from certification.records.backups.reinstating import close_job, reinstate, reserve_numbers
 from certification.records.chain import (
     GENESIS_HASH,
     Checkpoint,
@@ -87,7 +87,7 @@ class Recovery:
 
     def _write_again(self, body: Body, first: Body, copied: dict[str, Any] | None) -> int:
         number, details = body["record"], dict(body["details"])
-        is_merged = bool(copied and copied["job"] and rows.merge(copied))
+        is_merged = bool(copied and copied["job"] and merging.merge(copied))
         if body["kind"] == Kind.ISSUED:
             record = reinstate(body)
             if not is_merged:

@@ -1,0 +1,1 @@
+"""Bringing jobs and their records back: from a backup, the second place or a pack."""
