@@ -9,7 +9,7 @@ import time
 import weakref
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from typing import IO, Any
+from typing import Any
 
 from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError, HTTPClientError
@@ -66,7 +66,7 @@ class _Turns:
 class _Upload:
     """A file that tells its bucket's turns each time that more of it is wanted."""
 
-    def __init__(self, file: IO[bytes], turns: _Turns) -> None:
+    def __init__(self, file: "File[bytes]", turns: _Turns) -> None:
         self._file, self._turns = file, turns
 
     def __getattr__(self, name: str) -> Any:
@@ -148,7 +148,7 @@ class Bucket(S3Storage):  # type: ignore[misc]
                 digest.update(chunk)
             content.seek(0)
             self._object(name).put(
-                Body=_Upload(content.file, turns),
+                Body=_Upload(content, turns),
                 ContentMD5=base64.b64encode(digest.digest()).decode(),
             )
         return name

@@ -201,6 +201,15 @@ def test_a_run_fits_its_page_under_the_longest_headings(count):
     assert "Do not build this" in page and "Built by" in page
 
 
+def test_a_run_fits_its_page_with_the_note_on_cautions():
+    layout = layouts.two_shafts(joint_b_mm=360)
+    pdf = build_sheet.render_build_sheet(
+        layout, made_at=TODAY, before=layouts.two_shafts(), subject="Word " * 60
+    )
+    (page,) = pages_of(pdf)
+    assert "No worse from" in page and "Built by" in page
+
+
 def test_a_design_that_does_not_pass_says_so_and_no_speed_is_invented():
     assert "Do not build this. It fails on joint angle" in sheet(layouts.two_shafts(joint_b_mm=450))
     assert "Ask the examiner first" in sheet(layouts.two_shafts(joint_b_mm=335))
