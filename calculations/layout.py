@@ -315,6 +315,13 @@ class Layout(InputModel, ShownInNotebooks):
     def run_label(self, index: int) -> str:
         return self.runs[index].name or f"Run {index + 1}"
 
+    def run_title(self, index: int) -> str:
+        """A heading for a run, with its number if there are several."""
+        name = self.runs[index].name
+        if len(self.runs) == 1:
+            return name or "Driveline"
+        return f"Run {index + 1}: {name}" if name else f"Run {index + 1}"
+
     def letter_of(self, run_index: int, joint_index: int) -> str:
         """A joint's letter as people see it: the letters run once through the whole vehicle."""
         return joint_letter(sum(len(run.joints) for run in self.runs[:run_index]) + joint_index)

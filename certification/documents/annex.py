@@ -134,7 +134,7 @@ def _run(checked: CheckedLayout, index: int, advice: list[Finding]) -> dict[str,
     ]
     turns_unevenly = any(f.run_index == index and f.unit == "rad/s²" for f in advice)
     return {
-        "name": layout.run_label(index),
+        "name": layout.run_title(index),
         "facts": facts,
         "joints": [
             (layout.letter_of(index, number), each(joint.x_mm), each(joint.y_mm), each(joint.z_mm))

@@ -94,7 +94,7 @@ def _run(layout: Layout, result: Result, index: int, before: Layout | None) -> d
     if settings.driver is not None:  # Or it would be shimmed twice.
         first = (*first[:3], f"None: it is set with run {settings.driver + 1}")
     return {
-        "name": layout.run_label(index),
+        "name": run.name or "",
         "drawing": side_view(drawn, result, DRAWING_WIDTH, only_run=index),
         "shafts": [
             f"Shaft {n + 1} ({layout.letter_of(index, n)} to {layout.letter_of(index, n + 1)})"

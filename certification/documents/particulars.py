@@ -63,12 +63,12 @@ def particulars(snapshot: SnapshotSource, *, draft: bool) -> dict[str, Any]:
 
 
 def _work(job: Job) -> dict[str, str]:
-    """The kind of work, then the description, which may itself open with those words."""
+    """The kind of work, then the description, unless that has the same words itself."""
     kind = WORK_DONE.get(job.kind_of_work, job.kind_of_work_label)
     description = Truncator(job.description).chars(_LONGEST_DESCRIPTION)
     if kind and description.startswith(kind):
         return {"kind": kind, "rest": description.removeprefix(kind)}
-    if kind:
+    if kind and kind.lower() not in description.lower():
         return {"kind": f"{kind}.", "rest": f" {description}"}
     return {"kind": "", "rest": description or NOT_RECORDED}
 

@@ -20,7 +20,16 @@ from certification.documents.wording import counted, entered, ungrouped
 # In px. The drawing gives way as page 1 fills with checks and remarks.
 _TALLEST_PLOT, _SHORTEST_PLOT, _LINES_THAT_FIT, _LINE_HEIGHT = 170, 80, 22, 20
 _CAUTION, _RELIANCE, _ADVERSE = "Caution", "Manufacturer’s figure", "Adverse analysis"
-_WORDED = ("summary", "warnings", "tables", "figures", "input_tables", "working", "notes")
+_WORDED = (
+    "summary",
+    "outdated",
+    "warnings",
+    "tables",
+    "figures",
+    "input_tables",
+    "working",
+    "notes",
+)
 
 
 class Remark(NamedTuple):

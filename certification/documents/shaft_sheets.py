@@ -43,7 +43,7 @@ def _runs(
     if after is None and (recorded := columns_without_layout(snapshot)):
         new, earlier = [recorded], {0: 0} if len(old) == 1 else {}
     for index, columns in enumerate(new):
-        name = _name(after, index)
+        name = after.layout.run_title(index) if after else "Driveline"
         if index in earlier:
             yield _paired(name, old[earlier[index]], columns)
         else:
@@ -57,13 +57,6 @@ def _runs(
             yield [
                 _Pair(name, f"Shaft {n}", [("Before", each)]) for n, each in enumerate(columns, 1)
             ]
-
-
-def _name(checked: CheckedLayout | None, index: int) -> str:
-    name = checked.layout.runs[index].name if checked else None
-    if checked and len(checked.layout.runs) > 1:
-        return f"Run {index + 1}: {name}" if name else f"Run {index + 1}"
-    return name or "Driveline"
 
 
 def _paired(name: str, old: Sequence[Column], new: Sequence[Column]) -> list[_Pair]:

@@ -52,7 +52,7 @@ def driveline_report(layout: Layout, result: Result, mountings: Mountings) -> Re
     runs = [
         _Run(
             index,
-            f"{layout.run_label(index)}: " if len(layout.runs) > 1 else "",
+            f"{layout.run_title(index)}, " if len(layout.runs) > 1 else "",
             run,
             result.runs[index],
             run_modes(layout, result, index, mountings),

@@ -25,6 +25,7 @@ from tests.certification.documents.snapshots import (
     photo,
     prose,
     snapshot,
+    words,
 )
 
 
@@ -58,6 +59,22 @@ def test_a_certificate_that_shortens_the_description_says_which_report_has_the_r
     assert f"report {data['job']['report_number']} gives the description in full" in certificate
     assert "The last words." in report and "The last words." not in certificate
     assert "Shortened" not in render_html("certificate", snapshot())
+
+
+@pytest.mark.parametrize(
+    ("description", "printed"),
+    [
+        ("Driveline redesigned: 2 shafts.", "Driveline redesigned: 2 shafts."),
+        ("The driveline redesigned.", "The driveline redesigned."),
+        ("See job card 7.", "Driveline redesigned. See job card 7."),
+        ("", "Driveline redesigned."),
+    ],
+)
+def test_the_kind_of_work_is_always_said_and_only_once(description, printed):
+    data = snapshot()
+    data["job"]["description"] = description
+    text = re.sub("</?strong>", "", render_html("certificate", data))
+    assert f"Work {printed} Basis" in words(text)
 
 
 @pytest.mark.parametrize("kind", KINDS)
