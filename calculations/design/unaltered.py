@@ -22,23 +22,33 @@ _TORQUES = (
 
 def objections(before: Layout | None, after: Layout) -> list[str]:
     """Why the old layout disproves that a shaft left unmeasured in the new one is unaffected."""
-    found = []
-    for run in after.runs:
-        if before is None or not run.unaltered_inter_axle_shafts:
-            continue
-        old = _same_axle(before, run)
-        tilt_deg = _tilt_deg(old, run) if old else 0
-        if tilt_deg > MOST_TILT_DEG:
-            found.append(
-                f"The first axle is tilted by {format_figure(tilt_deg, 2, '°', trim=True)} from "
-                "the old layout, which changes the inter-axle shaft’s angles. Measure that shaft."
-            )
+    if before is None:
+        return []
+    found = tilts(before, after, "the old layout")
+    for run, old in _unmeasured(before, after):
         if _torque_rose(before, after) or (old and run.torque_ratio > old.torque_ratio):
             found.append(
                 "The inter-axle shaft carries more torque than in the old layout. Measure and "
                 "rate that shaft."
             )
     return list(dict.fromkeys(found))
+
+
+def tilts(earlier: Layout, after: Layout, name_of_earlier: str) -> list[str]:
+    tilts_deg = (_tilt_deg(old, run) for run, old in _unmeasured(earlier, after) if old)
+    return [
+        f"The first axle is tilted by {format_figure(tilt_deg, 2, '°', trim=True)} from "
+        f"{name_of_earlier}, which changes the inter-axle shaft’s angles. Measure that shaft."
+        for tilt_deg in tilts_deg
+        if tilt_deg > MOST_TILT_DEG
+    ]
+
+
+def _unmeasured(earlier: Layout, after: Layout) -> list[tuple[Run, Run | None]]:
+    """Each run with an unmeasured shaft behind its axle, and that run in the earlier layout."""
+    return [
+        (run, _same_axle(earlier, run)) for run in after.runs if run.unaltered_inter_axle_shafts
+    ]
 
 
 def _same_axle(layout: Layout, run: Run) -> Run | None:

@@ -68,6 +68,9 @@ class Modification(models.Model):
     manufacturer_document = models.CharField(max_length=240, blank=True)
     sleeved_tube = models.BooleanField(null=True)
 
+    # The job whose design this one took: its reference, and its vehicle's make, model and GVM.
+    copied_from = models.JSONField(default=dict)
+
     advice = models.TextField(blank=True)
 
     worked_on = models.DateField(null=True, blank=True)

@@ -17,7 +17,14 @@ from calculations.design import unaltered
 from calculations.findings import Finding, Status
 from calculations.units import format_date, format_figure
 from certification.models import Balanced, EvidenceKind, KindOfWork, LayoutRole, User
-from certification.procedure import analyses, doubtful_figures, originals, shaft_table_checks, steps
+from certification.procedure import (
+    analyses,
+    doubtful_figures,
+    earlier_facts,
+    originals,
+    shaft_table_checks,
+    steps,
+)
 from certification.procedure.blocking import Blocker, Code, at, in_layout, on_page
 from certification.procedure.dossier import Dossier, has_certificate
 from certification.procedure.features import shaft_label
@@ -45,7 +52,7 @@ class Row:
     blocker: Blocker | None = None  # where it is put right
 
 
-def _finding(
+def job_finding(
     key: str, title: str, status: Status, message: str, value: float | None = None
 ) -> Finding:
     attention = status is not Status.PASS
@@ -84,7 +91,7 @@ def _same_parts(dossier: Dossier) -> Iterator[Row]:
         status, message = Status.PASS, "The old layout has the same parts and torque."
     else:
         status, message = Status.NOTE, "Claimed, with no old layout to hold it against."
-    yield _in_layout(dossier, _finding(SAME_PARTS, "Same parts and torque", status, message))
+    yield _in_layout(dossier, job_finding(SAME_PARTS, "Same parts and torque", status, message))
 
 
 def _unaltered(dossier: Dossier) -> Iterator[Row]:
@@ -92,12 +99,14 @@ def _unaltered(dossier: Dossier) -> Iterator[Row]:
     if layout is None or not any(run.unaltered_inter_axle_shafts for run in layout.runs):
         return
     against = unaltered.objections(dossier.before.layout if dossier.before else None, layout)
+    if dossier.proposed and not dossier.before:
+        against += unaltered.tilts(dossier.proposed.layout, layout, "the design")
     changes = (CHANGE_OF_CODE[other.code] for other in dossier.other_codes)
     if dossier.job.kind_of_work == KindOfWork.UPGRADE or any(c.alters_torque for c in changes):
         against.append("The torque has changed, so measure and rate the inter-axle shaft too.")
     status = Status.FAIL if against else Status.PASS
     message = against[0] if against else "Nothing in the job says that it is affected."
-    yield _in_layout(dossier, _finding("job:unaltered", "Unaltered shaft", status, message))
+    yield _in_layout(dossier, job_finding("job:unaltered", "Unaltered shaft", status, message))
 
 
 def _retarder(dossier: Dossier) -> Iterator[Row]:
@@ -107,7 +116,7 @@ def _retarder(dossier: Dossier) -> Iterator[Row]:
         if not torque_nm:
             status = Status.FAIL
             message = "A retarder is declared (G5), but the layout has no retarder torque."
-        yield _in_layout(dossier, _finding("job:retarder", "Retarder", status, message))
+        yield _in_layout(dossier, job_finding("job:retarder", "Retarder", status, message))
 
 
 def _powertrain(dossier: Dossier) -> Iterator[Row]:
@@ -120,23 +129,13 @@ def _powertrain(dossier: Dossier) -> Iterator[Row]:
             f"Against the old layout, {'; '.join(easings)}. No other code "
             "explains that. Correct whichever layout is wrong, or declare the change at step 3."
         )
-        yield _in_layout(dossier, _finding("job:powertrain", "Powertrain", Status.FAIL, message))
+        yield _in_layout(dossier, job_finding("job:powertrain", "Powertrain", Status.FAIL, message))
 
 
 def _doubts(dossier: Dossier) -> Iterator[Row]:
-    if dossier.as_built is None:
-        return
-    layout = dossier.as_built.layout
-    if ratio := doubtful_figures.doubtful_starting_ratio(layout):
-        message = (
-            f"The lowest gear multiplies the engine’s torque only {format_figure(ratio, 2)} times. "
-            "That suits an electric drive. For a gearbox, enter its first or crawler gear."
-        )
-        yield Row(_finding("job:lowest-gear", "Lowest gear", Status.CAUTION, message, ratio))
-    for key, shaft, spline_mm, tube_mm in doubtful_figures.slender_splines(layout):
-        spline, tube = (format_figure(each, 1, "mm", trim=True) for each in (spline_mm, tube_mm))
-        message = f"{shaft} has a spline of only {spline} on a tube of {tube}. Check its diameter."
-        yield Row(_finding(f"job:spline:{key}", "Spline", Status.CAUTION, message, spline_mm))
+    of_figures = doubtful_figures.doubts(dossier.as_built.layout) if dossier.as_built else ()
+    for key, title, message, value in (*of_figures, *earlier_facts.doubts(dossier)):
+        yield Row(job_finding(f"job:{key}", title, Status.CAUTION, message, value))
 
 
 def _guards(dossier: Dossier) -> Iterator[Row]:
@@ -153,7 +152,7 @@ def _guards(dossier: Dossier) -> Iterator[Row]:
     if bare:
         status = Status.FAIL
         message = f"The old driveline had guards, but there is none on: {'; '.join(bare)}."
-    yield _in_layout(dossier, _finding("job:guards", "Guards", status, message))
+    yield _in_layout(dossier, job_finding("job:guards", "Guards", status, message))
 
 
 def _samples(dossier: Dossier) -> Iterator[Row]:
@@ -171,7 +170,7 @@ def _samples(dossier: Dossier) -> Iterator[Row]:
             name = checked.revision.get_role_display().lower()
             message = f"The {name} has sample figures. Replace them with this vehicle’s own."
             key = f"job:samples:{checked.revision.role}"
-            finding = _finding(key, "Sample figures", Status.FAIL, message)
+            finding = job_finding(key, "Sample figures", Status.FAIL, message)
             yield _in_layout(dossier, finding, checked.revision.role)
 
 
@@ -188,7 +187,7 @@ def _reliance(dossier: Dossier) -> Iterator[Row]:
         f", from {files}." if files else ". Upload the document that gives it."
     )
     status = Status.PASS if files else Status.FAIL
-    finding = _finding("job:reliance", "Manufacturer’s figures", status, message)
+    finding = job_finding("job:reliance", "Manufacturer’s figures", status, message)
     yield _on_step(dossier, finding, steps.INSPECT, "manufacturer_uploads")
 
 
@@ -197,7 +196,7 @@ def _balancing(dossier: Dossier) -> Iterator[Row]:
     if job.balanced == Balanced.NO or _UNBALANCED.search(job.balancing):
         field = "balanced" if job.balanced == Balanced.NO else "balancing"
         message = "The job says that the shafts were not balanced. They must be."
-        finding = _finding(BALANCING, "Balancing", Status.FAIL, message)
+        finding = job_finding(BALANCING, "Balancing", Status.FAIL, message)
         yield _on_step(dossier, finding, steps.WORK, field)
 
 
@@ -206,7 +205,7 @@ def _certificates(dossier: Dossier) -> Iterator[Row]:
         status, message = Status.PASS, f"Certificate {other.certificate_number}."
         if not has_certificate(other):
             status, message = Status.MISSING, "Its certificate must be issued before this one."
-        finding = _finding(f"job:code:{other.code}", f"Code {other.code}", status, message)
+        finding = job_finding(f"job:code:{other.code}", f"Code {other.code}", status, message)
         yield _on_step(dossier, finding, steps.OTHER_CODES, f"issued_{other.code}")
 
 
@@ -217,7 +216,7 @@ def _axle(dossier: Dossier) -> Iterator[Row]:
             f", under code {codes[0]}." if codes else ", but no H code is declared."
         )
         status = Status.PASS if codes else Status.CAUTION
-        yield Row(_finding("job:axle", "Wheelbase", status, message, shift_mm))
+        yield Row(job_finding("job:axle", "Wheelbase", status, message, shift_mm))
 
 
 def _analyses(dossier: Dossier) -> Iterator[Row]:
@@ -232,7 +231,7 @@ def _analyses(dossier: Dossier) -> Iterator[Row]:
         # A reason holds for the figures that the analysis was given.
         inputs = json.dumps(json.loads(analysis.report_json).get("inputs"), sort_keys=True)
         key = f"job:analysis:{sha256(inputs.encode()).hexdigest()[:12]}"
-        finding = _finding(key, "Attached analysis", status, message)
+        finding = job_finding(key, "Attached analysis", status, message)
         blocker = on_page(
             "job-analyses", dossier.job.pk, code=Code.JOB_DISAGREES, message=message, subject=key
         )
@@ -246,14 +245,14 @@ def _vehicle(dossier: Dossier) -> Iterator[Row]:
         # A layout has this caution already, and one reason serves for both.
         own = [each for each in dossier.cautions if each.check == "scope"]
         message = f"A vehicle of {gvm} GVM is not a heavy vehicle, which code C1 is for."
-        finding = _finding("job:scope", "Scope", Status.CAUTION, message, vehicle.gvm_kg)
+        finding = job_finding("job:scope", "Scope", Status.CAUTION, message, vehicle.gvm_kg)
         yield Row(own[0] if own else finding)
     status, fits = (
         (Status.PASS, "fits") if vehicle.gvm_suits_category else (Status.CAUTION, "does not fit")
     )
     message = f"Category {vehicle.adr_category} {fits} a GVM of {gvm}."
     key = f"job:category:{vehicle.adr_category}"
-    yield Row(_finding(key, "ADR category", status, message, vehicle.gvm_kg))
+    yield Row(job_finding(key, "ADR category", status, message, vehicle.gvm_kg))
 
 
 def _age(dossier: Dossier) -> Iterator[Row]:
@@ -268,13 +267,13 @@ def _age(dossier: Dossier) -> Iterator[Row]:
             f"{INSPECTION_LASTS_DAYS} days before issue."
         )
         day = inspected_on.toordinal()
-        yield Row(_finding("job:age", "Age of the inspection", Status.CAUTION, message, day))
+        yield Row(job_finding("job:age", "Age of the inspection", Status.CAUTION, message, day))
 
 
 def _table(dossier: Dossier) -> Iterator[Row]:
     """A manufacturer's specification does not outrank the figures that were read from it."""
     for each in shaft_table_checks.objections(dossier):
-        finding = _finding(each.key, "Shaft table", each.status, each.message, each.value)
+        finding = job_finding(each.key, "Shaft table", each.status, each.message, each.value)
         yield _on_step(dossier, finding._replace(limit=each.limit), steps.INSPECT, each.field)
 
 

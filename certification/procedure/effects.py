@@ -2,7 +2,7 @@
 
 from calculations.placeholders import is_stated
 from certification.models import LayoutRole, Outcome, User
-from certification.procedure import layouts, numbers, observations, sealed
+from certification.procedure import layouts, numbers, observations, prototypes, reviewing, sealed
 from certification.procedure.dossier import Dossier
 from certification.procedure.editing import Refused
 from certification.procedure.fingerprint import fingerprint
@@ -95,3 +95,5 @@ def abandon_correction(dossier: Dossier, actor: User, note: str) -> None:
         sealed.restore(job, actor, snapshot)
     job.correction_reason = ""
     numbers.release_unused(job)
+    if prototypes.has_failed_since_issue(record):
+        reviewing.review_with_dependants(record)

@@ -62,6 +62,7 @@ def _parts(dossier: Dossier) -> dict[str, str]:
         "layout before the work": _text(dossier.before),
         "as-built layout": _text(dossier.as_built),
         "list of other codes": [other.code for other in dossier.other_codes],
+        "description of the work": job.description,
         "record of the work": _filled(job, "worked_on", "balancing", "balanced"),
         "evidence": [
             (item.kind, item.sha256) for item in dossier.evidence if item.kind not in _LATE_EVIDENCE

@@ -7,8 +7,16 @@ from calculations.errors import InputError
 from calculations.findings import Finding, Status
 from calculations.layout import parse_layout
 from certification.documents.snapshot import Snapshot
-from certification.models import Inspection, LayoutRevision, LayoutRole, OtherCode, Record, State
-from certification.procedure import cross_checks, sealed
+from certification.models import (
+    Inspection,
+    LayoutRevision,
+    LayoutRole,
+    OtherCode,
+    Record,
+    RoadTest,
+    State,
+)
+from certification.procedure import cross_checks, prototypes, sealed
 from certification.procedure.dossier import CheckedLayout, Dossier
 
 
@@ -18,7 +26,9 @@ def contradictions(record: Record, snapshot: Snapshot) -> list[Finding]:
     job = record.modification
     # Analyses are worked out from the job's rows, which a correction may have changed.
     has_same_analyses = job.state == State.ISSUED and not job.records.filter(pk__gt=record.pk)
-    findings = (row.finding for row in cross_checks.rows(_as_sealed(record, snapshot)))
+    dossier = _as_sealed(record, snapshot)
+    findings = [row.finding for row in cross_checks.rows(dossier)]
+    findings += _road_test_since_issue(record, snapshot, dossier)
     return [
         finding
         for finding in findings
@@ -29,6 +39,17 @@ def contradictions(record: Record, snapshot: Snapshot) -> list[Finding]:
             or (finding.status is Status.CAUTION and finding.key not in accepted)
         )
     ]
+
+
+def _road_test_since_issue(record: Record, snapshot: Snapshot, dossier: Dossier) -> list[Finding]:
+    test = snapshot.inspection.road_test if snapshot.inspection else None
+    message = ""
+    if prototypes.has_failed_since_issue(record):
+        message = "A failed road test was recorded after this certificate was issued."
+    elif test and test.result == RoadTest.PROTOTYPE:
+        message = prototypes.lapse_since_issue(dossier, test.prototype_reference)
+    key = "job:road-test-since-issue"
+    return [cross_checks.job_finding(key, "Road test", Status.FAIL, message)] if message else []
 
 
 def _as_sealed(record: Record, snapshot: Snapshot) -> Dossier:

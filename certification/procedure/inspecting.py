@@ -152,7 +152,8 @@ def _observe(
         if value is not None:
             inspection.observed[each.name] = basis | ({"least_of_all": True} if of_all else {})
         if each is observations.ROAD_TEST and value == RoadTest.FAILED:
-            inspection.failed_road_tests.append(basis)
+            record = dossier.job.records.order_by("pk").last()
+            inspection.failed_road_tests.append(basis | ({"corrects": record.pk} if record else {}))
     names = {each.name for each in asked}
     inspection.shafts = {name: kept for name, kept in inspection.shafts.items() if name in names}
     gaps_mm = [mm for name, mm in inspection.shafts.items() if name.startswith("clearance_")]

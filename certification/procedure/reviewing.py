@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from typing import Any
@@ -10,6 +11,7 @@ from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from calculations.findings import RULES_REVISION
 from certification.models import Record, RecordReview
+from certification.procedure import prototypes
 from certification.procedure.hindsight import contradictions
 from certification.procedure.recalculation import again
 from certification.records.files import DamagedFileError
@@ -66,6 +68,17 @@ def review_records() -> None:
     done = RecordReview.objects.filter(rules=todays_rules())
     if review_next(RECORDS_PER_RUN) < RECORDS_PER_RUN and done.count() < Record.objects.count():
         _review(Record.objects.filter(~Exists(done.filter(record=OuterRef("pk")))), RECORDS_PER_RUN)
+
+
+def review_with_dependants(record: Record) -> None:
+    """After news of a record, which bears on it and on all that rest on its road test."""
+    jobs = (record.modification_id, *prototypes.resting_on(record))
+    reviewed = RecordReview.objects.filter(record__modification__in=jobs)
+    numbers = list(reviewed.values_list("record", flat=True))
+    reviewed.delete()
+    # The periodic task comes back for the rest, and for all while the store is down.
+    with suppress(OSError):
+        _review(Record.objects.current().filter(pk__in=numbers), RECORDS_PER_PAGE_VIEW)
 
 
 def _review(records: QuerySet[Record], most: int) -> int:

@@ -9,6 +9,7 @@ from certification.accounts.changes import able_to_sign_in
 from certification.accounts.outbox import absolute_url, queue_mail
 from certification.models import Modification, Record, User
 from certification.procedure.handing_over import stop_mailed_copies
+from certification.procedure.reviewing import review_with_dependants
 from certification.records import afterwards
 from certification.records.reading import standing_of
 
@@ -39,6 +40,7 @@ def reinstate(*, record: Record, actor: User, suspension: int) -> None:
 def withdraw(*, record: Record, actor: User, reason: str) -> None:
     afterwards.withdraw(record=record, actor=actor, reason=reason)
     stop_mailed_copies(record)
+    review_with_dependants(record)
     if not permissions.may_amend_record(actor, record):
         _tell_both_sides(record, actor, "has withdrawn", reason)
 

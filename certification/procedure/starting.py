@@ -82,6 +82,8 @@ def _copy(source: Modification, job: Modification, actor: User) -> None:
     job.workshop, job.booked_place = source.workshop, source.booked_place
     job.plate_position = source.plate_position
     before, design = copying.layouts_to_copy(source)
+    of_vehicle = {name: getattr(source.vehicle, name) for name in ("make", "model", "gvm_kg")}
+    job.copied_from = {"reference": source.reference, **of_vehicle} if design else {}
     summary = f"Copied the design of {source.reference}"
     log(job=job, actor=actor, action="copy", summary=summary, note=copying.said(design))
     if snapshot:

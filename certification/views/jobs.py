@@ -106,7 +106,11 @@ CONFIRMATIONS = {
         "A sealed record never changes. You will sign a new one that supersedes it, and both are "
         "kept. The present record stays current until then. Your reason is printed on the new one.",
     ),
-    "abandon_correction": Confirmation("Abandon the correction", "The sealed record stands."),
+    "abandon_correction": Confirmation(
+        "Abandon the correction",
+        "The sealed record stands, and its certificate stays current. If you have found that the "
+        "vehicle does not comply, withdraw the certificate next.",
+    ),
 }
 
 

@@ -3,6 +3,8 @@
 The bounds are Tailshaft's. Each takes the parts that would be kindest to the shaft.
 """
 
+from math import pi
+
 from calculations.c1.rules import torque, vehicle
 from calculations.materials import Material
 
@@ -30,6 +32,16 @@ def floor_nm(gvm_kg: float) -> float:
     """
     mass_kg = torque.FLOOR_SHARE_OF_GVM * gvm_kg
     return torque.wheel_slip_torque_nm(mass_kg, SMALL_TYRE_MM, DEEP_FINAL_DRIVE)
+
+
+def grade_percent(wheel_torque_nm: float, tyre_mm: float, mass_kg: float) -> float:
+    """The pull at the tyres as a share of the weight: about the steepest slope, with no losses.
+
+    >>> round(grade_percent(700 * 7.2 * 3.7, 3200, 22_500), 1)
+    16.6
+    """
+    radius_m = tyre_mm / 1000 / (2 * pi)
+    return 100 * wheel_torque_nm / radius_m / (9.81 * mass_kg)
 
 
 def spline_diameter_mm(torque_nm: float) -> float:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from calculations.design.form import specs
 from calculations.design.form.specs import Spec
+from calculations.driveline import driveline_of
 from calculations.geometry import Pose, pose_of
 from calculations.layout import Layout
 
@@ -26,11 +27,14 @@ def changed_figures(design: Layout, before: Layout | None) -> list[Changed]:
     old = [pose_of(run, "unladen") for run in before.runs] if before else []
     if len(old) > len(design.runs):
         old = []  # With a run gone, nothing says which of the others is which.
-    asked = [
-        each
-        for index in range(len(design.runs))
-        for each in _changed_in(design, index, old[index] if index < len(old) else None)
-    ]
+    driveline = driveline_of(design)
+    by_run: dict[int | None, list[Changed]] = {}
+    for index in sorted(range(len(design.runs)), key=lambda each: len(driveline.path_to(each))):
+        ahead = by_run.get(driveline.driver(index), [])
+        follows = any(each.spec is specs.OUTPUT_READING for each in ahead)
+        pose = old[index] if index < len(old) else None
+        by_run[index] = list(_changed_in(design, index, pose, follows_a_disturbed_unit=follows))
+    asked = [each for index in range(len(design.runs)) for each in by_run[index]]
     chassis = Changed(specs.CHASSIS_READING.key, specs.CHASSIS_READING, None)
     if asked and design.vehicle.self_levelling_suspension:
         # The angles hold only at the height that they were designed for.
@@ -38,7 +42,9 @@ def changed_figures(design: Layout, before: Layout | None) -> list[Changed]:
     return [chassis, *asked] if asked else []
 
 
-def _changed_in(design: Layout, index: int, old: Pose | None) -> Iterator[Changed]:
+def _changed_in(
+    design: Layout, index: int, old: Pose | None, *, follows_a_disturbed_unit: bool
+) -> Iterator[Changed]:
     run, prefix = design.runs[index], f"r{index}-"
     new, count = pose_of(run, "unladen"), len(run.shafts)
 
@@ -66,7 +72,8 @@ def _changed_in(design: Layout, index: int, old: Pose | None) -> Iterator[Change
         slid = shaft.slip != "none" and (resized or rehung)
         if resized or slid:
             yield Changed(name + specs.SHAFT_LENGTH.key, specs.SHAFT_LENGTH, length_mm)
-        if resized or slid or tilted:
+        # However that unit is found to sit, the far end of this shaft need not have gone with it.
+        if resized or slid or tilted or (i == 0 and follows_a_disturbed_unit):
             yield Changed(name + specs.SHAFT_READING.key, specs.SHAFT_READING, slope_deg)
         for spec in specs.SPLINE[1:] if slid else ():
             value = getattr(shaft.spline, spec.key.removeprefix("spline."), None)

@@ -44,18 +44,30 @@ def spline(diameter_mm):
     return altered(layouts.two_shafts(), change)
 
 
+def run(index, base, **values):
+    return altered(base, lambda data: data["runs"][index].update(values))
+
+
 @pytest.mark.parametrize(
     ("layout", "doubted"),
     [
         (powertrain(low_gear_ratio=1), ["Lowest gear"]),
         (powertrain(low_gear_ratio=2.99), ["Lowest gear"]),
-        (powertrain(low_gear_ratio=3), []),
-        (powertrain(low_gear_ratio=1.5, converter_stall_ratio=2), []),
+        (powertrain(low_gear_ratio=3, engine_torque_nm=900), []),
+        (powertrain(low_gear_ratio=1.5, converter_stall_ratio=2, engine_torque_nm=900), []),
+        # 8 % of 22.5 t on a 509.3 mm radius is 8993 N·m, or 337.6 N·m before 7.2 × 3.7.
+        (powertrain(engine_torque_nm=337), ["Engine torque"]),
+        (powertrain(engine_torque_nm=338), []),
+        (powertrain(top_gear_ratio=1.26), ["Top gear"]),
+        (powertrain(top_gear_ratio=1.25), []),
+        (run(0, layouts.two_shafts(), speed_ratio=0.85, torque_ratio=1.18), ["Speed ratio"]),
+        (run(1, layouts.five_shafts(), input_slope_deg=2.51), ["Axle’s flanges"]),
+        (run(1, layouts.five_shafts(), input_slope_deg=2.5), []),
         (spline(17.7), ["Spline"]),
         (spline(17.8), []),  # a fifth of the 89 mm tube
     ],
 )
-def test_a_tall_first_gear_or_slender_spline_needs_a_reason(client, world, layout, doubted):
+def test_a_figure_that_hardly_any_vehicle_has_needs_a_reason(client, world, layout, doubted):
     job = inspected(world, before=layout, proposed=layout)
     assert [row.title for row in table(client, job, "caution")] == doubted
     assert len(obstacles(client, job)) == len(doubted)
