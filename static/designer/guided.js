@@ -18,6 +18,7 @@ const area = form.querySelector("[data-guided]");
 let timer;
 let edits = 0;
 let isBusy = false;
+let isWatched = false;
 
 function fieldsIn(selector) {
   const fields = {};
@@ -27,8 +28,10 @@ function fieldsIn(selector) {
   return fields;
 }
 
-function keep(text = JSON.stringify(fieldsIn("input:not([data-host])"))) {
-  form.elements.kept.value = text;
+// Until the drafts have been looked at, `kept` must say what the server sent.
+function keep() {
+  if (!isWatched) return;
+  form.elements.kept.value = JSON.stringify(fieldsIn("input:not([data-host])"));
   prefer("guided");
   document.dispatchEvent(new Event("draft:changed"));
 }
@@ -130,13 +133,11 @@ area.addEventListener("input", () => {
 });
 
 form.addEventListener("submit", (event) => {
+  if (event.submitter?.hasAttribute("formaction")) return;
   const action = event.submitter?.value ?? "";
   if (LEAVES_THE_PAGE.includes(action) && !isBusy) {
-    // The full form takes the fields with it, and keeps a draft of its own.
-    if (action === "full") {
-      keep(form.dataset.served);
-      prefer("full");
-    }
+    // The full form may never arrive. Until it is typed in, any draft stands and opens here.
+    if (action === "full" && form.elements.kept.value === form.dataset.served) prefer("full");
     return;
   }
   event.preventDefault();
@@ -159,16 +160,37 @@ area.addEventListener("click", async ({ target }) => {
   if (holds) press({ action: `phone:${name}`, sensor: JSON.stringify(holds) });
 });
 
-// Until a draft is redrawn the old screen takes no typing, which would write over it.
+const typedOnThisScreen = () =>
+  [...area.querySelectorAll("input")].filter((field) =>
+    field.type === "radio" ? field.checked && !field.defaultChecked : field.value !== field.defaultValue,
+  );
+
+function inWords(field) {
+  const label = field.labels[0].textContent.trim();
+  return field.type === "radio" ? label : `${label}: ${field.value}`;
+}
+
+// Until a draft is redrawn the old screen takes no typing, which would write over it. What it has
+// taken already is newer than the draft: that stays in view, or is quoted if its field has gone.
 async function restore() {
+  const draft = JSON.parse(form.elements.kept.value);
+  const [newer, screen] = [typedOnThisScreen(), form.elements.screen.value];
+  const quoted = newer.map(inWords).join("; ");
+  const fits = newer.length > 0 && newer.every((field) => field.name in draft);
+  for (const field of fits ? newer : []) Object.assign(draft, { [field.name]: field.value, screen });
   area.inert = true;
-  await press({}, { ...JSON.parse(form.elements.kept.value), ...fieldsIn("input[data-host]") });
+  await press({}, { ...draft, ...fieldsIn("input[data-host]") });
   area.inert = form.dataset.state !== "current";
   if (area.inert) setTimeout(restore, RETRY_MS);
+  else if (quoted && !fits) say(`Your unsaved changes have no place for what you just typed: ${quoted}.`);
 }
 
 document.addEventListener("draft:restored", restore);
 document.addEventListener("guided:load", ({ detail }) => press({}, detail.fields));
 // The draft may have come back before this script ran.
 if (form.elements.kept.value !== form.dataset.served) restore();
-else focusOn(form.dataset.focus, false);
+else if (!typedOnThisScreen().length) focusOn(form.dataset.focus, false);
+window.tailshaftDrafts?.started.then(() => {
+  isWatched = true;
+  if (!area.inert && (edits || typedOnThisScreen().length)) keep();
+});

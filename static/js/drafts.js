@@ -4,13 +4,15 @@
 //   data-draft-skip           on a field or its container: never kept (nor are passwords and files)
 //   data-draft-keep           on a hidden field: kept, unlike other hidden fields
 //   data-draft-rebuild="URL"  for a form whose fields come and go: renders it again from a draft
+//   data-draft-partial        on a form that cannot show all of its fields just now
 //
 // The server reports on a sent draft in a cookie; see config/middleware/drafts.py. A form that is
 // submitted with no signal passes to the phone's outbox (static/phone), which uses `tailshaftDrafts`.
 
-import { fieldsOf, fill, inWords, isTick, namesShown, same, servedIn, sideBySide, valuesOf, wasTypedEarly } from "./drafts/fields.js";
+import { offerWhatWasSetAside, setAside } from "./drafts/aside.js";
+import { editsIn, fieldsOf, fill, fillAsTyped, inWords, isTick, namesShown, same, servedIn, sideBySide, valuesOf, wasTypedEarly } from "./drafts/fields.js";
 import { differences, notify, when } from "./drafts/notices.js";
-import { forget, keyOf, newId, ownPrefix, read, storedKeys, takeReports, write } from "./drafts/storage.js";
+import { forerunnerOf, forget, keyOf, newId, ownPrefix, read, storedKeys, takeReports, write } from "./drafts/storage.js";
 
 const MOST_REFUSALS = 3;
 
@@ -24,13 +26,14 @@ const draftForms = () => [...document.querySelectorAll("form[data-draft]")];
 function save(form) {
   const key = keyOf(form);
   const state = watched.get(key);
-  if (!state || state.paused) return;
+  if (!state || state.paused || state.isRebuilding) return;
   const values = valuesOf(form);
   if (same(values, state.base)) {
     forget(key);
   } else {
     const draft = { id: state.id, time: Date.now(), refusals: state.refusals, base: state.base, values };
     write(key, draft);
+    if (state.forerunner) forget(state.forerunner);
   }
 }
 
@@ -46,7 +49,6 @@ async function rebuild(form, values) {
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   const rebuilt = page.querySelector("form[data-draft]");
   if (!response.ok || !rebuilt) throw new Error("The form could not be rebuilt.");
-  form.replaceWith(rebuilt);
   return rebuilt;
 }
 
@@ -60,29 +62,35 @@ function needsRebuilding(form, values) {
   );
 }
 
+// What was typed while the draft was on its way outranks it, or is quoted if its field has gone.
+function newerTyping(form, rebuilt) {
+  const [edits, places] = [form.dataset.draftRebuild ? editsIn(form) : [], valuesOf(rebuilt)];
+  const quoted = edits.filter(([name]) => !(name in places)).map((edit) => inWords(form, ...edit).join(": "));
+  const remark = quoted.length ? ` They have no place for what you just typed: ${quoted.join("; ")}.` : "";
+  return { values: Object.fromEntries(edits), remark };
+}
+
 async function restore(form, draft) {
   const state = watched.get(keyOf(form));
   state.paused = true;
+  let rebuilt = form;
   if (needsRebuilding(form, draft.values)) {
-    try {
-      form = await rebuild(form, draft.values);
-    } catch {
-      offer(form, draft, "Your unsaved changes could not be brought back just now.");
-      return;
-    }
+    state.isRebuilding = true;
+    rebuilt = await rebuild(form, draft.values).catch(() => null);
+    state.isRebuilding = false;
+    if (!rebuilt) return offer(form, draft, "Your unsaved changes could not be brought back just now.");
   }
-  for (const field of fill(form, draft.values)) {
-    field.closest("details")?.setAttribute("open", "");
-    field.dispatchEvent(new Event("input", { bubbles: true }));
-    field.dispatchEvent(new Event("change", { bubbles: true }));
-  }
+  const newer = newerTyping(form, rebuilt);
+  if (rebuilt !== form) form.replaceWith(rebuilt);
+  form = rebuilt;
+  fillAsTyped(form, { ...draft.values, ...newer.values });
   state.paused = false;
   save(form);
   form.dispatchEvent(new Event("draft:restored", { bubbles: true }));
   // A job's photos are sent as they are chosen, and the outbox keeps a form's files.
   const areKept = state.onDiscard || form.querySelector("[data-photos]:not([data-photos=''])");
   const files = form.querySelector("input[type=file]") && !areKept ? " Files need choosing again." : "";
-  notify(form, `Your unsaved changes from ${when(draft)} are back.${files}`, {
+  notify(form, `Your unsaved changes from ${when(draft)} are back.${files}${newer.remark}`, {
     "Discard them": async () => {
       state.paused = true;
       forget(keyOf(form));
@@ -122,16 +130,20 @@ function watch(form, reports) {
   // On Back, the browser would put its own older memory of the fields over the draft.
   form.setAttribute("autocomplete", "off");
   const { unsent, onDiscard } = suggested.get(key) ?? {};
-  const draft = read(key) ?? unsent;
+  const draft = setAside(form, read(key)) ?? unsent;
+  offerWhatWasSetAside(form);
   const served = valuesOf(form, servedIn);
-  const state = { id: draft?.id ?? newId(), refusals: draft?.refusals ?? [], base: served, paused: false, onDiscard };
+  // A forerunner's draft stands until this form has one of its own, or is saved under its id.
+  const forerunner = forerunnerOf(form, reports);
+  const id = (draft ?? (forerunner && read(forerunner)))?.id ?? newId();
+  const state = { id, refusals: draft?.refusals ?? [], base: served, paused: false, onDiscard, forerunner };
   watched.set(key, state);
   if (!draft) return save(form);
   const isEarlierRefusal = state.refusals.some((values) => same(values, served));
   if (isEarlierRefusal && !same(draft.values, served)) {
     // Back or Reload has brought a page that is older than the draft.
     state.base = draft.base;
-    restore(form, draft);
+    return restore(form, draft);
   } else if (reports.get(draft.id) === "shown") {
     // The server sent the form back unsaved, most likely with something to correct.
     Object.assign(state, { base: draft.base, refusals: [...state.refusals, served].slice(-MOST_REFUSALS) });
@@ -139,7 +151,7 @@ function watch(form, reports) {
   } else if (same(draft.values, served)) {
     forget(key);
   } else if (same(draft.base, served)) {
-    restore(form, draft);
+    return restore(form, draft);
   } else {
     // Filling it in unasked could silently undo a colleague's work.
     offer(form, draft, "You have unsaved changes, but this form has changed since.");
@@ -174,12 +186,15 @@ function onSubmit(event) {
 }
 
 let isStarted = false;
+let noteStarted;
+// Resolves once each form is watched, and has its draft back or on offer.
+const started = new Promise((resolve) => (noteStarted = resolve));
 
 function start() {
   if (isStarted) return;
   isStarted = true;
   const reports = takeReports();
-  for (const form of draftForms()) watch(form, reports);
+  noteStarted(Promise.allSettled(draftForms().map((form) => watch(form, reports))));
   document.addEventListener("input", onEdit, true);
   document.addEventListener("change", onEdit, true);
   document.addEventListener("submit", onSubmit, true);
@@ -194,6 +209,7 @@ function start() {
 
 window.tailshaftDrafts = {
   start,
+  started,
   queuedId,
   count: () => storedKeys(ownPrefix()).length,
   forgetAll() {

@@ -133,7 +133,7 @@ function onSubmit(event) {
   const { target: form, submitter } = event;
   if (form !== jobForm()) return;
   form.querySelector("[name=outbox]")?.remove();
-  // The full form is the server's, and asking for it gives up the draft.
+  // The full form is the server's.
   if (submitter?.value === "full" && (isKeptPage || !navigator.onLine)) return refuse(event);
   if (submitter?.hasAttribute("formaction")) return;
   // The designer's other buttons redraw the form in place.

@@ -6,7 +6,7 @@ import { button, element, thisJob, user } from "./page.js";
 import * as store from "./store.js";
 
 const NOT_CHECKED = "This phone has no checks of its own. The server will check these figures when they are sent.";
-const NOT_KNOWN = "The new layout has not been sent, so the figures to measure again will show when there is a signal.";
+const NOT_KNOWN = "The new layout has not been sent, so the figures to measure again will show when there is a signal. Any that you had typed are kept for then.";
 const NO_ANSWER = "The checks would not run on this phone. Save the figures: the server will check them when they are sent.";
 
 // Runs before the form is filled in. Returns what to do after it has been.
@@ -28,6 +28,7 @@ export async function startInspecting(form, entries) {
   const isCurrent = !newer && !old && area.querySelector("[data-check]");
   if (!isCurrent) {
     const answer = await whatToMeasure(job, layouts, ask);
+    form.toggleAttribute("data-draft-partial", !answer && Boolean(newer || old));
     if (answer) drawBoxes(form, area, answer, { isNewDesign: Boolean(newer) });
     else if (newer) return void area.replaceChildren(element("p", { className: "alert alert-info" }, NOT_KNOWN));
   }

@@ -1,9 +1,8 @@
 // Guards a job's form from its first paint until phone.js has filled it in and is watching it.
 // A kept page's form stays out of sight (phone.css). On the server's own page it can be used:
-// what is typed outranks what is brought back, and a save waits for the outbox.
+// what is typed outranks what is brought back, and its buttons wait for the outbox and the draft.
 (() => {
   "use strict";
-  if (!navigator.serviceWorker?.controller) return;
 
   const SAVE_WAITS_MS = 20000;
   const NOT_WHOLE = "This page did not open fully, and may not show what you saved. Reload it before you save.";
@@ -15,8 +14,7 @@
 
   function holdSave(event) {
     const { target: form, submitter } = event;
-    const isRedrawing = location.pathname.includes("/layout/") && submitter?.value !== "finish";
-    if (!form.matches("[data-draft]") || isRedrawing) return;
+    if (!form.matches("[data-draft]") || submitter?.hasAttribute("formtarget")) return;
     event.preventDefault();
     event.stopImmediatePropagation();
     heldSave = { form, submitter };
@@ -24,7 +22,7 @@
     setTimeout(finish, SAVE_WAITS_MS);
   }
 
-  function finish({ hasFailed = false } = {}) {
+  async function finish({ hasFailed = false } = {}) {
     if (watching.signal.aborted) return;
     watching.abort();
     window.tailshaftDrafts?.start();
@@ -35,6 +33,7 @@
       document.querySelector("main").prepend(Object.assign(document.createElement("p"), warning));
     }
     if (!heldSave) return;
+    await window.tailshaftDrafts?.started;
     heldSave.form.ariaBusy = null;
     // Changes that came back after the tap must be seen before they are saved.
     const notice = document.querySelector(".draft-notice");
@@ -47,9 +46,11 @@
     isUnderWay: false,
     wasTyped: (field) => typed.has(field) || [...typed].some((one) => one.type === "radio" && one.name === field.name),
   });
-  root.add("is-opening");
   addEventListener("input", (event) => event.isTrusted && typed.add(event.target), early);
-  addEventListener("submit", holdSave, early);
+  if (navigator.serviceWorker?.controller) {
+    root.add("is-opening");
+    addEventListener("submit", holdSave, early);
+  }
   // By now phone.js has run, if it ever will.
   addEventListener("DOMContentLoaded", () => opening.isUnderWay || finish({ hasFailed: true }));
 })();

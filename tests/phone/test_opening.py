@@ -8,6 +8,9 @@ from playwright.sync_api import expect
 
 from calculations.phone import answer
 from certification.models import Modification, State
+from tests.calculations.design import truck
+from tests.designer import Designer
+from tests.guided import Guided
 from tests.journeys import paperwork
 from tests.journeys.person import PATIENCE_MS
 
@@ -171,3 +174,74 @@ def test_a_page_whose_scripts_are_late_loses_no_typing_and_no_save(world, phone)
     examiner.sees("Kept on this phone, not sent")
     phone.regain_signal()
     phone.until(lambda: Modification.objects.get().balancing == "Report 78")
+
+
+def test_readings_typed_for_an_earlier_layout_outlast_an_engine_that_fails(job, phone):
+    examiner, page = phone.person, phone.page
+    inspect, as_built = f"/jobs/{job.pk}/inspect/", f"/jobs/{job.pk}/layout/as_built/"
+    examiner.type({"Shaft 1 length": "931"})
+    phone.signal.is_up = False
+    page.goto(phone.signal.url + as_built)
+    tell_engine(phone, "answer")
+    with page.expect_navigation():
+        examiner.press("Save layout")
+    waits_for_the_engine(phone, "Not sent yet: 1 form")
+    tell_engine(phone, "die")
+    examiner.unfold("Fittings and road test")
+    examiner.type({"Shaft 1 clearance": "35"})
+    with page.expect_navigation():
+        examiner.press("Save the inspection")
+
+    page.goto(phone.signal.url + inspect)
+    tell_engine(phone, "answer")
+    length = page.get_by_label("Shaft 1 length").first
+    expect(page.get_by_role("row", name="Shaft 1 length")).to_contain_text("931")
+    expect(length).to_have_value("")
+    examiner.look()
+    examiner.press("Use these readings")
+    expect(length).to_have_value("931")
+    expect(page.get_by_label("Shaft 1 clearance")).to_have_value("35")
+    assert all("The checks on this phone did not answer" in each for each in phone.errors)
+    phone.errors.clear()
+
+
+def test_a_layouts_draft_gives_way_to_early_typing_and_outlasts_a_dead_signal(world, phone):
+    job = world.walk(alone=True, before=truck.layout(), proposed=None).job
+    page, guided, designer = phone.page, Guided(phone.page), Designer(phone.page)
+    address = f"/jobs/{job.pk}/layout/proposed/"
+    phone.context.add_init_script(_HELD_STORE)
+
+    def open_late(query, typed_early=lambda: None):
+        page.goto(phone.signal.url + address + query)
+        typed_early()
+        page.evaluate("tellStore()")
+        phone.started()
+
+    open_late("?guided")
+    guided.type({"Move the rear axle by": 100})
+    open_late("?guided", lambda: guided.type({"Move the rear axle by": 250}))
+    phone.person.sees("Your unsaved changes")
+    guided.press("In the last shaft")
+    phone.person.sees("lengthened by 250 mm")
+    open_late("?guided", lambda: guided.type({"Move the rear axle by": 300}))
+    phone.person.sees("no place for what you just typed: Move the rear axle by: 300")
+
+    # The browser still believes in its signal.
+    phone.signal.is_up = False
+    with page.expect_navigation():
+        phone.person.press("Use the full form")
+    expect(page.locator("body")).to_contain_text("No signal, and this needs one")
+    phone.signal.is_up = True
+    open_late("")
+    phone.person.sees("Your unsaved changes")
+    guided.settle()
+    moved = guided.form.locator("[name=r0-s1-length_mm]").input_value()
+    assert float(moved) == pytest.approx(51.5 * 25.4 + 250, abs=3)
+
+    # The full form's own draft has other fields than the saved layout, so it is drawn afresh.
+    open_late("?full")
+    designer.press("Add a shaft")
+    open_late("?full", lambda: designer.field("Shaft 1 Tube").fill("89 x 2.4"))
+    phone.person.sees("Your unsaved changes")
+    expect(designer.field("Shaft 3 Tube")).to_be_visible()
+    expect(designer.field("Shaft 1 Tube")).to_have_value("89 x 2.4")

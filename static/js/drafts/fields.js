@@ -55,6 +55,21 @@ export function fill(form, values) {
   });
 }
 
+// So that the page's other scripts follow.
+export function fillAsTyped(form, values) {
+  for (const field of fill(form, values)) {
+    field.closest("details")?.setAttribute("open", "");
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+    field.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+}
+
+// As [name, values]: whatever has been changed since the server drew the form.
+export function editsIn(form) {
+  const served = valuesOf(form, servedIn);
+  return Object.entries(valuesOf(form)).filter(([name, values]) => !same(values, served[name]));
+}
+
 const tidy = (text) => text?.replace("*", "").trim().replace(/\s+/g, " ");
 
 // A field's label and values, in the words of the page.
@@ -74,7 +89,7 @@ export function inWords(form, name, values = []) {
 
 export const namesShown = (form) => [...new Set(fieldsOf(form).filter((field) => field.type !== "hidden").map((field) => field.name))];
 
-export function sideBySide(form, mine) {
+export function sideBySide(form, mine, names = namesShown(form)) {
   const served = valuesOf(form, servedIn);
-  return namesShown(form).map((name) => [...inWords(form, name, served[name]), inWords(form, name, mine[name])[1]]);
+  return names.map((name) => [...inWords(form, name, served[name]), inWords(form, name, mine[name])[1]]);
 }

@@ -23,10 +23,12 @@ function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
-export function notify(form, message, actions, detail = "") {
-  if (form.previousElementSibling?.matches(".draft-notice")) form.previousElementSibling.remove();
+// It takes the place of the last notice `about` the same thing.
+export function notify(form, message, actions, detail = "", about = "draft") {
+  if (form.previousElementSibling?.dataset.about === about) form.previousElementSibling.remove();
   const layout = "d-flex flex-wrap align-items-center gap-2 d-print-none";
   const notice = element("div", `draft-notice alert alert-info ${layout}`);
+  notice.dataset.about = about;
   notice.setAttribute("role", "status");
   notice.append(element("span", "me-auto", message), detail);
   for (const [label, action] of Object.entries(actions)) {

@@ -22,10 +22,16 @@ export function read(key) {
   return draft?.values && draft.base && Date.now() - draft.time < KEEP_MS ? draft : null;
 }
 
-export function keyOf(form) {
+function addressPrefix(form) {
   const path = new URL(form.getAttribute("action") || "", location.href).pathname;
-  return `${ownPrefix()}${path}:${form.dataset.draft}`;
+  return `${ownPrefix()}${path}:`;
 }
+
+export const keyOf = (form) => addressPrefix(form) + form.dataset.draft;
+
+// The draft of another form at this address, which the server has just drawn again as this one.
+export const forerunnerOf = (form, reports) =>
+  storedKeys(addressPrefix(form)).find((key) => key !== keyOf(form) && reports.get(read(key)?.id) === "shown");
 
 export function newId() {
   const bytes = crypto.getRandomValues(new Uint8Array(8));
