@@ -11,6 +11,7 @@ from calculations import plausible
 from calculations.reading import InputModel
 
 _MOST_READINGS = 200
+_Figure = Annotated[str, Field(max_length=40)]
 
 
 class Reading(InputModel):
@@ -42,7 +43,12 @@ class Travel(InputModel):
 
 
 class Measuring(InputModel):
-    """With `travel`, every load condition but the unladen one is derived."""
+    """With `travel`, every load condition but the unladen one is derived.
+
+    A run that is held as coordinates has no readings. `unread` names those of its figures, as
+    `joints.1.z_mm`, that were worked out or are another vehicle's.
+    """
 
     readings: Annotated[tuple[Reading, ...], Field(max_length=_MOST_READINGS)] = ()
     travel: Travel | None = None
+    unread: Annotated[tuple[_Figure, ...], Field(max_length=_MOST_READINGS)] | None = None

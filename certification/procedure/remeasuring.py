@@ -10,7 +10,7 @@ from django.utils import timezone
 from calculations.design.form import again
 from calculations.design.form.again import AsBuilt, Figure
 from calculations.design.form.entry import WAY
-from calculations.design.form.readings import has_unread_figures
+from calculations.design.form.record import has_unread_figures
 from certification.models import LayoutRevision, LayoutRole, User
 from certification.procedure import layouts, observations
 from certification.procedure.changes import require_only

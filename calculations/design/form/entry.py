@@ -73,6 +73,10 @@ class Values(dict[str, str]):
     def is_copied(self, key: str) -> bool:
         return bool(self.get(key)) and self.get(key + COPIED) == self[key]
 
+    def is_unread(self, spec: Spec) -> bool:
+        """Whether any of an input's figures was worked out, or read on another vehicle."""
+        return any(self.is_derived(key) or self.is_copied(key) for key in self.of(spec))
+
     def mark_derived(self, spec: Spec) -> None:
         figures = [key for key in self.of(spec) if not key.endswith(SUFFIXES)]
         self.update({key + DERIVED: self[key] for key in figures})

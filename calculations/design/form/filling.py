@@ -8,7 +8,7 @@ from calculations.design.form import samples, specs
 from calculations.design.form.entry import SAMPLE, WAY, Entry, RunEntry, Values
 from calculations.design.form.interpret import interpret
 from calculations.design.form.positions import ByLoad, Positions, texts_by_load, write_positions
-from calculations.design.form.readings import put_readings
+from calculations.design.form.readings import coordinates, put_readings
 from calculations.design.form.restructuring import derive_loads, switch_method
 from calculations.design.form.specs import Kind, Spec
 from calculations.design.starting_points import StartingPoint
@@ -19,6 +19,7 @@ from calculations.readings import Travel
 from calculations.units import Tyre, format_number, parse_tyre
 
 _READINGS = (specs.INPUT_READING, specs.OUTPUT_READING, specs.SHAFT_LENGTH, specs.SHAFT_READING)
+_COORDINATES = (specs.INPUT_SLOPE, specs.OUTPUT_SLOPE, specs.X, specs.Z)
 _SAME_MM, _SAME_DEG = 0.011, 0.0011
 
 
@@ -28,8 +29,18 @@ def entry_from(layout: Layout, *, as_measured: bool = True) -> Entry:
         for with_readings in (True, False):
             entry = _as_measured(layout, with_readings=with_readings)
             if _same_shape(interpret(entry).layout, layout):
-                return entry
+                return _with_lost_readings_marked(entry, layout)
+        return _with_lost_readings_marked(_as_coordinates(layout), layout)
     return _as_coordinates(layout)
+
+
+def _with_lost_readings_marked(entry: Entry, layout: Layout) -> Entry:
+    """Coordinates that their readings no longer give have been moved, as by the solver."""
+    for run, typed in zip(layout.runs, entry.runs, strict=True):
+        for _, values, spec in coordinates(typed):
+            if run.measuring and run.measuring.readings:
+                values.mark_derived(spec)
+    return entry
 
 
 def _as_measured(layout: Layout, *, with_readings: bool) -> Entry:
@@ -74,6 +85,11 @@ def _as_coordinates(layout: Layout) -> Entry:
     top = values_from(data, specs.TOP)
     _fold_tyre(top, layout)
     runs = [_run_entry(run, layout.conditions) for run in layout.runs]
+    for run, typed in zip(layout.runs, runs, strict=True):
+        unread = (run.measuring and run.measuring.unread) or ()
+        for path, values, spec in coordinates(typed) if unread else ():
+            if path in unread:
+                values.mark_derived(spec)
     return Entry(top, list(layout.conditions), runs)
 
 
@@ -143,7 +159,7 @@ def revise(
 ) -> None:
     """Bring the runs in line with `new`, keeping as typed whatever has not changed from `old`.
 
-    A reading that changes is marked as derived, since nobody has read it.
+    A reading or coordinate that changes is marked as derived, since nobody has read it.
     """
     rails_deg = (chassis_deg, chassis_deg if new_chassis_deg is None else new_chassis_deg)
     for index, typed in enumerate(entry.runs):
@@ -168,7 +184,7 @@ def revise(
                 texts = {k: v for k, v in after.of(spec).items() if not k.endswith(SAMPLE)}
                 if texts == before.of(spec):
                     after.put(spec, as_typed.of(spec))
-                elif spec in _READINGS:
+                elif spec in (_READINGS if typed.measured else _COORDINATES):
                     after.mark_derived(spec)
         entry.runs[index] = now
 

@@ -21,8 +21,10 @@ def layout_to_keep(entry: Entry, typed: Interpretation | None = None) -> Layout 
     for index, run in enumerate(entry.runs):
         readings = list(_readings_of(entry, run)) if run.measured else []
         travel = typed.travels.get(index)
-        if readings or travel:
-            data["runs"][index]["measuring"] = {"readings": readings, "travel": travel}
+        unread = [path for path, values, spec in coordinates(run) if values.is_unread(spec)]
+        if readings or travel or unread:
+            record = {"readings": readings, "travel": travel, "unread": unread or None}
+            data["runs"][index]["measuring"] = record
     return parse_layout(data)
 
 
@@ -45,15 +47,6 @@ def as_copied(layout: Layout) -> Layout:
     return parse_layout(data)
 
 
-def has_unread_figures(layout: Layout) -> bool:
-    """Whether any reading was worked out, as by a proposal, or taken on another vehicle."""
-    return any(
-        reading.how in ("derived", "copied")
-        for run in layout.runs
-        for reading in (run.measuring.readings if run.measuring else ())
-    )
-
-
 def mark_copied(entry: Entry) -> None:
     """As `as_copied`, for the form."""
     for run in entry.runs:
@@ -61,6 +54,19 @@ def mark_copied(entry: Entry) -> None:
             for key in values.keys_of(spec, len(entry.conditions)) if of != "tube" else ():
                 values.pop(key + PHONE, None)
                 values[key + COPIED] = values.get(key, "")
+        for _, values, spec in coordinates(run):
+            for key in values.keys_of(spec, len(entry.conditions)):
+                values[key + COPIED] = values.get(key, "")
+
+
+def coordinates(run: RunEntry) -> Iterator[tuple[str, Values, Spec]]:
+    """Where the form holds each position of a run that has no readings, and its path in the run."""
+    if run.measured:
+        return
+    for spec in (specs.INPUT_SLOPE, specs.OUTPUT_SLOPE):
+        yield spec.key, run.values, spec
+    for index, joint in enumerate(run.joints):
+        yield from ((f"joints.{index}.{spec.key}", joint, spec) for spec in (specs.X, specs.Z))
 
 
 def places(entry: Entry, run: RunEntry) -> Iterator[tuple[str, int | None, Values, Spec]]:

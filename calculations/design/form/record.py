@@ -45,6 +45,16 @@ def account(layout: Layout) -> Account:
     return Account(list(statements(layout)), list(dict.fromkeys(rows)), derived)
 
 
+def has_unread_figures(layout: Layout) -> bool:
+    """Whether any figure was worked out, as by a proposal, or taken on another vehicle."""
+    records = [run.measuring for run in layout.runs if run.measuring]
+    readings = [reading for record in records for reading in record.readings]
+    if any(each.unread for each in records) or {"derived", "copied"} & {r.how for r in readings}:
+        return True
+    # Readings that no longer give the coordinates are of the layout before it was moved.
+    return bool(readings) and len(list(_readings(layout))) < len(readings)
+
+
 def after_the_work(
     layout: Layout, before: Layout | None, design: Layout | None, again: Mapping[str, str]
 ) -> tuple[list[Row], list[Row]]:

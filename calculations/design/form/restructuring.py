@@ -141,6 +141,7 @@ def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
     if measured and positions and typed.chassis_deg is None and not is_first_measured:
         raise InputError("First give the chassis reading, which every other reading includes.")
     moving = moving_joints(run)
+    was_unread = any(values.is_unread(spec) for values, spec in run.geometry())
     for values, spec in list(run.geometry()):
         if values is not run.joints[0] and spec is not specs.FLOW:
             values.put(spec, {})
@@ -152,8 +153,8 @@ def switch_method(entry: Entry, run_index: int, *, measured: bool) -> bool:
         return False
     shown = positions if measured else to_tape_precision(positions)
     write_positions(run, shown, entry.conditions, typed.chassis_deg or 0)
-    for values, spec in run.geometry() if measured else ():
-        if spec not in (specs.X, specs.Z, specs.FLOW):
+    for values, spec in run.geometry() if measured or was_unread else ():
+        if not (measured and spec in (specs.X, specs.Z, specs.FLOW)):
             values.mark_derived(spec)
     if was_sample:
         samples.mark(run.geometry())

@@ -8,7 +8,7 @@ from typing import Any
 
 from calculations.design.form import again
 from calculations.design.form.entry import WAY
-from calculations.design.form.readings import has_unread_figures
+from calculations.design.form.record import has_unread_figures
 from calculations.design.guided import result
 from calculations.design.guided.controls import radio
 from calculations.design.guided.markup import join, tag

@@ -150,7 +150,9 @@ def test_a_previous_job_can_be_copied_but_not_a_strangers(client, world):
     assert b"Choose a layout to copy" in refused.content
     copied = press(client, page, "copy", {"copy_from": current_revision(earlier, "proposed").pk})
     press(client, copied, "finish")
-    assert saved(page.context["job"]).to_json()["runs"] == with_connections(saved(earlier))["runs"]
+    runs = saved(page.context["job"]).to_json()["runs"]
+    assert all(run.pop("measuring")["unread"] for run in runs)
+    assert runs == with_connections(saved(earlier))["runs"]
 
 
 def test_queries_do_not_grow_with_the_jobs_on_offer(client, world):

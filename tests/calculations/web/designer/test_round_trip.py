@@ -148,7 +148,10 @@ def test_coordinates_come_back_from_readings(calculator, key):
         for run in range(len(data["runs"])):
             calculator.press(f"method:{run}:{method}")
         assert ("r0-s0-tube" in calculator.fields, calculator.fields["method0"]) == (True, method)
-    assert calculator.download() == with_connections(parse_layout(data))
+    back = calculator.download()
+    # Having been derived readings on the way, they can no longer pass for measured.
+    assert all(run.pop("measuring")["unread"] for run in back["runs"])
+    assert back == with_connections(parse_layout(data))
 
 
 def test_a_tyre_size_stays_an_estimate(calculator, example):
