@@ -62,3 +62,22 @@ if (phasing) {
     if (/^(phasing_|shaft_count)/.test(target.name)) suggestPhasing();
   });
 }
+
+// A heading names what its part has left, less whatever has been filled in since the last save.
+function isFilledIn(name) {
+  const fields = [...document.getElementsByName(name)].filter((field) => !field.closest("[hidden]"));
+  const isGiven = (field) => (field.matches("[type=radio], [type=checkbox]") ? field.checked : field.value.trim());
+  const oneForAll = name.startsWith("clearance_") && document.querySelector("[name=clearance_mm]").value.trim();
+  return !fields.length || fields.some(isGiven) || oneForAll;
+}
+function sayWhatIsLeft() {
+  for (const list of document.querySelectorAll(".part .left")) {
+    for (const thing of list.children) {
+      thing.hidden = Boolean(thing.dataset.waitsFor) && thing.dataset.waitsFor.split(" ").every(isFilledIn);
+    }
+    // Only the server can call it done.
+    list.parentElement.querySelector(".count").textContent = list.querySelector(":not([hidden])") ? "To do" : "Filled in";
+  }
+}
+for (const name of ["input", "change", "draft:restored"]) document.addEventListener(name, sayWhatIsLeft);
+sayWhatIsLeft();

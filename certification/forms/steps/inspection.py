@@ -18,8 +18,16 @@ from certification.forms.steps.shaft_fields import clearance_field
 from certification.forms.steps.work import balanced_field
 from certification.models import Answer, EvidenceKind, RoadTest
 from certification.models.inspections import ROAD_TEST_SCOPE
-from certification.procedure import checklist, cross_checks, observations, precedents, remeasuring
-from certification.procedure.blocking import reason_field
+from certification.procedure import (
+    checklist,
+    cross_checks,
+    observations,
+    precedents,
+    remeasuring,
+    steps,
+    transitions,
+)
+from certification.procedure.blocking import Code, at, reason_field
 from certification.procedure.changes import shown
 from certification.procedure.dossier import Dossier, NamedShaft
 from certification.procedure.features import shaft_key
@@ -28,6 +36,7 @@ from certification.uploads import UploadField
 
 _YES_NO = Answer.choices[:2]
 _ANY_REVISION = "any"
+_UNSEEN = "See the figures that are not as designed. If they stand, pass the inspection again."
 _PLAIN = ("inspected_on", "clearance_before_mm", *ROAD_TEST_SCOPE, "prototype_reference")
 
 
@@ -222,6 +231,20 @@ class InspectionForm(InspectionPage, StepForm):
         form = type(self)(data | {"rework": self.data.get("rework", "")}, {}, **asked)
         form.is_valid()
         return form
+
+    def move_on(self) -> None:
+        if self.action == "pass_inspection" and self._measured():
+            self._require_differences_seen()
+        super().move_on()
+
+    def _require_differences_seen(self) -> None:
+        """Readings can be typed and passed in one go, before the page has compared them."""
+        dossier = Dossier(self.job)
+        differences = remeasuring.differences(dossier)
+        if differences and self.data.get("differences_shown") != " ".join(differences):
+            unseen = at(dossier, steps.INSPECT, "differences", Code.LAYOUT_UNCONFIRMED, _UNSEEN)
+            others = transitions.blockers(dossier, self.actor, self.action)
+            raise transitions.Blocked([unseen, *others])
 
     def record(self, seen_version: int) -> None:
         typed, dossier = self.cleaned_data, self.dossier

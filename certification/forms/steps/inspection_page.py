@@ -10,6 +10,7 @@ from calculations.design.form.listing import figures
 from calculations.findings import Finding, Status
 from certification import permissions
 from certification.forms.steps import shaft_fields
+from certification.forms.steps.inspection_left import things_left
 from certification.models import Answer, Evidence, EvidenceKind, Modification, Outcome, User
 from certification.procedure import checklist, cross_checks, gates, observation_gates, remeasuring
 from certification.procedure.blocking import Gate, reason_field
@@ -50,19 +51,19 @@ class InspectionPage(forms.Form):
     shafts: list[NamedShaft]
 
     def parts(self) -> dict[str, dict[str, Any]]:
-        """How much each part has left to do. The first with anything is open.
+        """What each part has left to do. The first with anything is open.
 
-        A figure that is not as designed stops nothing, but neither is it folded away as done.
+        A figure that is not as designed keeps Measure open, and is never shown as done.
         """
         left = {
-            name: sum(1 for gate in among for _ in gate(self.dossier))
+            name: things_left(self.dossier, (each for gate in among for each in gate(self.dossier)))
             for name, among in _PARTS.items()
         }
-        first = next((name for name, count in left.items() if count), "findings")
+        first = next((name for name, things in left.items() if things), "findings")
         differences = remeasuring.differences(self.dossier)
         first = "measure" if differences else first
         parts: dict[str, dict[str, Any]] = {
-            name: {"left": count, "open": name == first} for name, count in left.items()
+            name: {"left": things, "open": name == first} for name, things in left.items()
         }
         parts["measure"]["differences"] = differences
         return parts

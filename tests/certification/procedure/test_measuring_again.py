@@ -7,6 +7,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from calculations import phone
+from calculations.design.form.filling import entry_from
+from calculations.design.form.readings import layout_to_keep
 from certification.models import Inspection, State
 from certification.procedure import prototypes, remeasuring
 from certification.procedure.dossier import Dossier
@@ -15,11 +17,13 @@ from certification.procedure.inspected import shafts
 from certification.procedure.starting import start_job
 from certification.samples import layouts
 from certification.samples.walk import Walk
+from tests.browser import sign_in
 from tests.calculations.design import truck
-from tests.calculations.design.test_readings import stretched
+from tests.calculations.design.test_readings import act, stretched
 from tests.calculations.design.truck import falls
 from tests.certification.procedure import pages
 from tests.certification.procedure.pages import inspect, powertrain, rebuild, shaft
+from tests.designer import fields_in, press
 from tests.jobs import sign
 
 TICK = "I measured this layout myself"
@@ -73,6 +77,36 @@ def test_an_examiners_own_readings_of_the_finished_vehicle_are_not_typed_twice(c
     assert Dossier(job).inspection.confirmed_layout == Dossier(job).as_built.revision
 
 
+def test_coordinates_that_were_worked_out_are_never_confirmed_by_a_tick(client, world):
+    job = world.job(State.INSPECT, alone=True)
+    assert TICK in pages.page(client, world.examiner, "job-inspect", job).text
+    typed = entry_from(Dossier(job).as_built.layout)
+    moved = act(typed, "wheelbase", wheelbase_mm="50", take_up="last-shaft").entry
+    rebuild(job, layout_to_keep(moved))
+    assert TICK not in pages.page(client, world.examiner, "job-inspect", job).text
+    assert "not measured on this one" in inspect(client, job, layout_matches="any").text
+    assert Dossier(job).inspection.confirmed_layout is None
+
+
+def test_a_difference_is_shown_before_the_inspection_passes_on_it(client, world):
+    done = world.walk(alone=True)
+    done.to(State.INSPECT)
+    done.inspect()
+    answers = fields_in(pages.page(client, world.examiner, "job-inspect", done.job))
+    for name in ("version", "drawn_for", "layout_matches"):
+        answers.pop(name, None)
+    job = world.job(State.INSPECT, alone=True)
+    typed, length = answers | as_designed(job), "r0-s1-length_mm"
+    designed_mm = int(typed[length].split()[0])
+    # All is typed and passed in one go.
+    shown = inspect(client, job, "pass_inspection", **typed | {length: designed_mm + 8})
+    assert [each.field for each in shown.context["blockers"]] == ["differences"]
+    assert "8 mm from the design, beyond the tolerance" in shown.text
+    shown = press(client, shown, "pass_inspection", {length: designed_mm + 7})
+    assert "differences" in [each.field for each in shown.context["blockers"]]
+    assert press(client, shown, "pass_inspection", typed | {length: designed_mm + 7}).url
+
+
 def test_a_tick_that_was_given_before_this_rule_stands(client, world):
     job = stretch(world).job
     inspect(client, job, clearance_1_1="30")
@@ -94,13 +128,9 @@ def test_a_figure_that_is_not_as_designed_is_not_folded_away(client, world):
         ) == is_open
 
 
-def test_the_page_says_what_the_inclinometer_should_read(world, client, live_server, page):
+def test_the_page_says_what_to_read_and_what_is_left(world, live_server, page):
     job = stretch(world).job
-    client.force_login(world.examiner)
-    cookies = [
-        {"name": k, "value": v.value, "url": live_server.url} for k, v in client.cookies.items()
-    ]
-    page.context.add_cookies(cookies)
+    sign_in(page, live_server, world.examiner)
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto(live_server.url + reverse("job-inspect", args=[job.pk]))
     pinion = page.locator(".slope", has_text="Pinion slope")
@@ -112,6 +142,19 @@ def test_the_page_says_what_the_inclinometer_should_read(world, client, live_ser
         expect(pinion).to_contain_text(f"Should read {reads} to the rear.")
     page.locator("[name=r0-s1-reading-way][value=falls]").check()
     expect(pinion.locator(":checked")).to_have_count(0)
+
+    heading = page.locator("summary", has_text="Fittings and road test")
+    heading.click()
+    left = heading.locator(".left > :visible")
+    expect(left).to_have_text(["Clearance.", "Centre bearings.", "Phasing.", "Road test."])
+    for box in page.locator("[data-shaft] [type=text]").all():
+        box.fill("30")
+    for yes in page.locator(".part[open] :is([value=yes], [value=passed])").all():
+        yes.check()
+    expect(left).to_have_text(["Road test ticks."])
+    for tick in page.locator(".ticks input").all():
+        tick.check()
+    expect(heading.locator(".count")).to_have_text("Filled in")
 
 
 def test_a_phone_with_no_signal_says_the_same():
