@@ -25,8 +25,11 @@ on("input", ({ target, isTrusted }) => {
   changed();
 });
 
-on("change", ({ target }) => {
+on("change", ({ target, isTrusted }) => {
   if (target.dataset.send && target.files.length) press(target.dataset.send);
+  // These decide which way a pinion's nose points, and so the words for its slope.
+  const run = /^(r\d-)(flow|to_sprung_axle|inter_axle)$/.exec(target.name)?.[1];
+  if (run && isTrusted && designer().querySelector(`select[name^="${run}output_reading"]`)) press("check");
   if (target.dataset.part && fillFromPart(target)) changed();
 });
 
@@ -89,6 +92,7 @@ function fitToPage() {
 }
 
 document.addEventListener("designer:redrawn", fitToPage);
+document.addEventListener("designer:redrawn", () => prefer("full"));
 document.addEventListener("draft:restored", () => {
   listParts();
   changed();

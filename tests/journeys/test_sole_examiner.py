@@ -25,6 +25,7 @@ def test_a_stretched_truck_and_then_its_twin(world, at_browser, photo, certifica
     guided.press("Propose a fix")
     guided.press("Apply")
     expect(guided.form.locator(".verdict")).to_contain_text("Pass")
+    expect(guided.form.get_by_role("button", name="Open the build sheet")).to_be_visible()
     examiner.submit("Save layout")
 
     examiner.sees("900 mm", "Open its build sheet")

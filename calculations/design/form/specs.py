@@ -180,7 +180,7 @@ TRAVEL = (RISE, TURN, BUMP, REBOUND)
 X = _by_load("x_mm", "Distance x", "Back from the front axle.")
 Z = _by_load("z_mm", "Drop z", "Down from the chassis rail.")
 INPUT_SLOPE = _by_load("input_slope_deg", "Slope", _SLOPE_HINT, ANGLE)
-OUTPUT_SLOPE = _by_load("output_slope_deg", "Slope", _SLOPE_HINT, ANGLE)
+OUTPUT_SLOPE = _by_load("output_slope_deg", "Slope", f"{_SLOPE_HINT} Or type “2 nose up”.", ANGLE)
 
 # Readings. The first joint's X and Z place the run.
 CHASSIS_READING = _reading("chassis_reading", "Reading",

@@ -177,6 +177,8 @@ class FormBuilder:
 
     def _choices(self, prefix: str, values: Values, spec: Spec) -> tuple[tuple[str, str], ...]:
         """Only the other runs can drive one, but whatever a file said must stay in view."""
+        if spec is specs.OUTPUT_READING:
+            return self.entry.ways_of(prefix + spec.key)
         if spec is not specs.DRIVEN_BY:
             return spec.choices
         others = [str(i + 1) for i in range(len(self.entry.runs)) if prefix != f"r{i}-"]

@@ -11,6 +11,10 @@ from tests.calculations.design import truck
 from tests.designer import Designer, fields_in, press
 from tests.guided import FALLS, Guided
 
+_NOTE_THE_TILT = """addEventListener("deviceorientation", ({ alpha }) => {
+    document.documentElement.dataset.alpha = Math.round(alpha);
+})"""
+
 
 @pytest.mark.parametrize(
     ("query", "headers", "is_guided"),
@@ -51,12 +55,14 @@ def test_the_phone_reads_a_slope_and_nothing_typed_is_lost(page, live_server):
 
     page.get_by_role("button", name="Use this phone").click()
     assert_accessible(page)
+    page.evaluate(_NOTE_THE_TILT)
     for alpha, beta, words in ((20, 4.1, "FRONT"), (200, -2.9, "REAR")):
         expect(page.get_by_role("dialog")).to_contain_text(
             words, use_inner_text=True, timeout=30_000
         )
         tilt = {"alpha": alpha, "beta": beta, "gamma": 0}
         sensors.send("DeviceOrientation.setDeviceOrientationOverride", tilt)
+        expect(page.locator("html")).to_have_attribute("data-alpha", str(alpha))
         page.get_by_role("button", name="Read", exact=True).click()
     expect(guided.form).to_contain_text("3.5°, falling to the rear (by phone)", timeout=30_000)
 
@@ -77,3 +83,8 @@ def test_the_phone_reads_a_slope_and_nothing_typed_is_lost(page, live_server):
     designer.type({"Pinion Reading": "3 down"})
     designer.press("Rises to the rear Front end down")
     expect(designer.findings).to_contain_text("5.00°")
+    way = designer.form.get_by_label("Pinion direction").locator(":checked")
+    expect(way).to_have_text("Nose down (rises to the rear)")
+    designer.unfold("Name, ends and ratios")
+    designer.choose("Power flows", "Forward")
+    expect(way).to_have_text("Nose up (rises to the rear)")
