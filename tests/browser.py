@@ -3,15 +3,20 @@
 import os
 import shutil
 import threading
+import time
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
 from django.db import connections
 from django.test import Client
+from playwright.sync_api import expect
 
 PHONE = {"width": 360, "height": 740}
 DESKTOP = {"width": 1280, "height": 800}
+# How long a page may take to answer, as for Playwright's own actions. No test times anything by it.
+WAIT_MS = 30_000
+expect.set_options(timeout=WAIT_MS)
 
 # Playwright keeps an event loop running, which Django mistakes for asynchronous code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
@@ -58,6 +63,9 @@ def new_context(transactional_db, browser_errors, new_context):
         refusal = "status of 4" in message.text or "Status Error Code 4" in message.text
         source = message.location["url"]
         missing_asset = "Failed to load" in message.text and settings.STATIC_URL in source
+        # Only a test takes the network away, and the browser may still be fetching an icon.
+        if "ERR_INTERNET_DISCONNECTED" in message.text:
+            return
         if message.type == "error" and (missing_asset or not refusal):
             browser_errors.append(f"{message.text} ({source})")
 
@@ -78,12 +86,22 @@ def sign_in(page, live_server, user):
     page.context.add_cookies([cookie])
 
 
+def until(page, holds, wait_ms=WAIT_MS):
+    """For what `expect` cannot see. The browser's events reach the test only while it waits."""
+    deadline = time.monotonic() + wait_ms / 1000
+    while not holds():
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(50)
+
+
 def assert_accessible(page):
     """axe finds nothing against WCAG 2.2 AA."""
     tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
     # Without preload axe would fetch stylesheets in a way that the security policy refuses.
     options = {"runOnly": tags, "resultTypes": ["violations"], "preload": False}
-    page.evaluate(Axe().axe_script)
+    page.wait_for_load_state()
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
     violations = page.evaluate("options => axe.run(options)", options)["violations"]
     assert not violations, f"{page.url}\n" + "\n".join(
         f"{violation['id']}: {node['html'][:200]}\n{node['failureSummary']}"
@@ -93,6 +111,7 @@ def assert_accessible(page):
 
 
 def assert_no_sideways_scroll(page):
+    page.wait_for_load_state()
     overflow_px, widest = page.evaluate("""() => {
         const root = document.documentElement;
         const beyond = [...document.body.querySelectorAll("*")]

@@ -42,12 +42,14 @@ class Designer:
         return self.form.get_by_role("region", name=run) if run else self.form
 
     def unfold(self, title, run=""):
+        self.settle()
         summary = self._within(run).locator("summary", has_text=title).first
         if not summary.evaluate("summary => summary.parentElement.open"):
             summary.click()
 
     def press(self, name, run=""):
         """Any button but "Save layout" and "Start a job", which leave the page."""
+        self.settle()
         self._within(run).get_by_role("button", name=name).first.click()
         self.settle()
 
@@ -72,7 +74,7 @@ class Designer:
             self.form.get_by_role("button", name="Save layout").click()
 
     def settle(self):
-        settled = self.page.locator("#designer[data-state=current]:not(.is-working)")
+        settled = self.page.locator("#designer[data-state=current]:not(.is-working, [data-asking])")
         expect(settled).to_have_count(1, timeout=PATIENCE_MS)
 
     def expect_verdict(self, word):

@@ -48,6 +48,8 @@ export async function refresh() {
   cancel();
   const request = (pending = new AbortController());
   awaitedWidth = fittedWidth();
+  // Also when nothing is stale, as after a resize: the answer replaces what is there.
+  designer().dataset.asking = "";
   try {
     const response = await send(designer().dataset.live, typedFields(), request.signal);
     const answer = await response.json();
@@ -103,12 +105,14 @@ function show({ notes, regions }) {
 }
 
 export function settle() {
+  delete designer().dataset.asking;
   designer().dataset.state = "current";
   designer().querySelector(".outputs").removeAttribute("aria-busy");
 }
 
 // With no answer to what is typed now, the last one is taken away.
 function withdraw(reason) {
+  delete designer().dataset.asking;
   designer().dataset.state = "unanswered";
   region("summary").textContent = "Not checked";
   region("drawing").replaceChildren();

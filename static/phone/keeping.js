@@ -33,7 +33,7 @@ export async function keepJob(number) {
   const response = await fetchPages(`/phone/pages/${number}/?kept=${held?.stamp ?? ""}`);
   if (response?.status === 200) await keep({ ...(await response.json()), number });
   else if ([404, 410].includes(response?.status)) await store.forgetJob(user, number);
-  else if (response?.status === 204) await store.putJob({ ...held, time: Date.now() });
+  else if (response?.status === 204) await store.amendJob(user, number, { time: Date.now() });
   else return;
   await store.discard(entries.filter((entry) => !store.isUnsent(entry)));
   await forgetOldJobs();

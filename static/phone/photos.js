@@ -9,6 +9,12 @@ const adding = new Set();
 export const allAdded = () => Promise.allSettled(adding);
 export const isAdding = () => adding.size > 0;
 
+// A save must find it in the outbox. The last read ends after the page's own, which `changed` began.
+function whileAdding(writing) {
+  const added = writing.then(() => store.entriesOf(user).catch(() => null)).finally(() => adding.delete(added));
+  adding.add(added);
+}
+
 function thumbnail(file) {
   const sheet = element("span", { className: "sheet sheet-words" }, file?.name.split(".").at(-1) ?? "Sent");
   if (!file?.type.startsWith("image/")) return sheet;
@@ -19,7 +25,7 @@ function thumbnail(file) {
 
 function removeButton(name, remove) {
   const made = button("Remove", "link btn-sm", async () => {
-    if (await ask(`Remove “${name}”?`, { goOn: "Remove", stay: "Keep it" })) await remove();
+    if (await ask(`Remove “${name}”?`, { goOn: "Remove", stay: "Keep it" })) whileAdding(Promise.resolve(remove()));
   });
   made.ariaLabel = `Remove ${name}`;
   return made;
@@ -173,8 +179,7 @@ export async function offerPhotos(entries) {
     const onChosen = (input) => {
       const files = [...input.files];
       input.value = "";
-      const added = take(files, input === camera ? caption : "").finally(() => adding.delete(added));
-      adding.add(added);
+      whileAdding(take(files, input === camera ? caption : ""));
     };
     for (const input of [field, camera]) input.addEventListener("change", () => onChosen(input));
     if (thisJob() && field.files.length) onChosen(field);

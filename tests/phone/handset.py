@@ -10,6 +10,7 @@ from django.conf import settings
 from django.test import Client
 from playwright.sync_api import expect
 
+from tests.browser import until
 from tests.journeys.person import PATIENCE_MS, Person
 from tests.phone.relay import Relay
 
@@ -95,7 +96,8 @@ class Handset:
 
     def regain_signal(self):
         self.signal.is_up = True
-        self.page.evaluate("dispatchEvent(new Event('online'))")
+        # A retry may get through first and reload the page, which only a locator outlasts.
+        self.page.locator("html").dispatch_event("online")
 
     def until_all_is_sent(self):
         """Also waits for the reload with which an untouched page shows the server's answer."""
@@ -108,7 +110,4 @@ class Handset:
         return self.page.evaluate(_HELD, store)
 
     def until(self, holds):
-        deadline = time.monotonic() + PATIENCE_MS / 1000
-        while not holds():
-            assert time.monotonic() < deadline
-            self.page.wait_for_timeout(100)
+        until(self.page, holds, PATIENCE_MS)

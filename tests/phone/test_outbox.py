@@ -156,6 +156,7 @@ def test_a_new_jobs_text_outlasts_a_reload_a_refusal_and_the_browsers_error_page
     submit()
     examiner.type(facts)
     examiner.answer({"Kind of work": "Redesign"})
+    page.wait_for_load_state("networkidle")  # An icon that is cut off would count as an error.
     signal.is_up = False
     submit()
     assert page.url.startswith("chrome-error:")

@@ -21,17 +21,18 @@ def page(page):
 
 def check(page, heading):
     expect(page.get_by_role("heading", level=1)).to_contain_text(heading)
-    page.wait_for_load_state()
     assert_accessible(page)
     assert_no_sideways_scroll(page)
 
 
 def press(page, name):
-    page.get_by_role("main").get_by_role("button", name=name, exact=True).click()
+    with page.expect_navigation():
+        page.get_by_role("main").get_by_role("button", name=name, exact=True).click()
 
 
 def follow(page, name):
-    page.get_by_role("main").get_by_role("link", name=name).first.click()
+    with page.expect_navigation():
+        page.get_by_role("main").get_by_role("link", name=name).first.click()
 
 
 def type_accreditation(page, expiry):
@@ -79,7 +80,7 @@ def test_an_examiner_is_added_by_a_copied_link_and_must_use_two_factor(page, liv
     type_accreditation(page, "30 Jun 2040")
     press(page, "Add and invite")
     check(page, "Invitation")
-    press(page, "Copy the link")
+    page.get_by_role("button", name="Copy the link").click()
     expect(page.get_by_text("Copied.")).to_be_visible()
     link = page.evaluate("() => navigator.clipboard.readText()")
     page.goto(live_server.url + url("administration"))

@@ -5,7 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll
+from tests.browser import PHONE, assert_accessible, assert_no_sideways_scroll, until
 from tests.designer import PATIENCE_MS, Designer
 
 
@@ -13,7 +13,9 @@ from tests.designer import PATIENCE_MS, Designer
 def designer(page, live_server, settings):
     settings.PUBLIC_CHECKS_PER_MINUTE = 10_000
     page.goto(f"{live_server.url}/calculator/")
-    return Designer(page)
+    designer = Designer(page)
+    designer.settle()  # The drawing is fitted to the page as it opens.
+    return designer
 
 
 def test_the_standards_example_is_typed_cautioned_fixed_and_passes(designer, page):
@@ -57,12 +59,12 @@ def test_typing_keeps_its_place_and_what_is_unfolded(designer, page):
     expect(designer.field("Joint C Distance")).to_be_focused()
 
 
-def test_an_old_answer_is_never_shown_as_current(designer, page, browser_errors):
+def test_an_old_answer_is_never_shown_as_current(designer, page):
     held = []
     page.route("**/live/", lambda route: held.append(route))
     for drop in ("324", "450"):
-        with page.expect_request(lambda sent, drop=drop: f"z_mm={drop}&" in (sent.post_data or "")):
-            designer.field("Joint B Drop").fill(drop)
+        designer.field("Joint B Drop").fill(drop)
+        until(page, lambda drop=drop: any(f"z_mm={drop}&" in r.request.post_data for r in held))
         expect(designer.form).to_have_attribute("data-state", "stale")
     # The answer to the first figure, a pass, arrives last.
     for route in reversed(held):
@@ -76,7 +78,6 @@ def test_an_old_answer_is_never_shown_as_current(designer, page, browser_errors)
     expect(designer.findings).to_contain_text("No connection")
     page.context.set_offline(False)
     designer.expect_verdict("Pass")
-    browser_errors[:] = [error for error in browser_errors if "DISCONNECTED" not in error]
 
 
 def test_readings_on_a_phone_survive_a_reload(designer, page):
@@ -115,8 +116,8 @@ def test_a_finding_leads_to_its_folded_field(designer):
 def test_somebody_who_types_on_while_a_button_is_answered_stays_in_their_field(designer, page):
     held = []
     page.route("**/calculator/", lambda route: held.append(route), times=1)
-    with page.expect_request("**/calculator/"):
-        designer.form.get_by_role("button", name="Pinion slope").click()
+    designer.form.get_by_role("button", name="Pinion slope").click()
+    until(page, lambda: held)
     field = designer.field("Joint B Drop")
     field.fill("34")
     field.press("ArrowLeft")
