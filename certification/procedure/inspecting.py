@@ -71,9 +71,12 @@ def record_inspection(
         typed = remeasuring.standing(dossier)
         if dossier.as_built and (vouched or (typed and not remeasuring.unmeasured(dossier, typed))):
             found["confirmed_layout"] = dossier.as_built.revision
-    is_ticked = must_measure and found.get("confirmed_layout")
+    is_ticked = found.get("confirmed_layout")
     if is_ticked and remeasuring.unmeasured(dossier, remeasuring.standing(dossier)):
-        raise Refused(_NOT_MEASURED)
+        if remeasuring.has_differed(dossier):
+            found["confirmed_layout"] = None  # The readings disprove the tick, and are kept.
+        elif must_measure:
+            raise Refused(_NOT_MEASURED)
     asked = list(observations.asked(dossier))
     require_only(found, (*FINDINGS, *(each.name for each in asked)))
     found |= _not_applying(dossier, found)

@@ -65,6 +65,12 @@ def differences(dossier: Dossier) -> list[str]:
     return read(dossier, standing(dossier)).differences(figures(dossier))
 
 
+def has_differed(dossier: Dossier) -> bool:
+    """Whether a figure was ever found beyond the tolerance of this design, even if since erased."""
+    given, design = dossier.inspection.observed.get(BASIS, {}), design_of(dossier)
+    return bool(design and given.get("differed") and given["design"] == design.revision.pk)
+
+
 def must_be_measured(dossier: Dossier) -> bool:
     """Whether nobody can have read the design off this vehicle, so that no tick can confirm it.
 
@@ -73,6 +79,8 @@ def must_be_measured(dossier: Dossier) -> bool:
     design = design_of(dossier)
     if design is None or not figures(dossier):
         return False
+    if has_differed(dossier):
+        return True
     confirmed = observations.standing(dossier, observations.LAYOUT)
     is_confirmed = dossier.as_built and confirmed == dossier.as_built.revision
     if is_confirmed and unmeasured(dossier, standing(dossier)):
@@ -114,9 +122,13 @@ def apply(dossier: Dossier, actor: User, given: Mapping[str, str]) -> tuple[Doss
         faults = [f"{labels.get(name, name)}: {text}" for name, text in built.faults().items()]
         raise Refused(" ".join(faults))
     layout = built.layout or design.layout
+    differed = has_differed(dossier) or bool(built.differences(figures(dossier)))
     layouts.add_revision(job=dossier.job, actor=actor, role=LayoutRole.AS_BUILT, layout=layout)
     after = Dossier(dossier.job)
     after.inspection, inspection.measured = inspection, typed
-    inspection.observed[BASIS] = observations.basis(after, actor) | {"design": design.revision.pk}
+    inspection.observed[BASIS] = observations.basis(after, actor) | {
+        "design": design.revision.pk,
+        "differed": differed,
+    }
     said = [f"{labels[name]}: {note.text}" for name, note in built.notes.items() if name in labels]
     return after, said or ["Measured again: blank"]

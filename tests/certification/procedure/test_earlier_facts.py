@@ -21,6 +21,7 @@ from tests.certification.procedure.pages import (
     shaft,
 )
 from tests.certification.procedure.test_cross_checks import inspected, table
+from tests.certification.procedure.test_measuring_again import TICK, as_designed
 from tests.certification.procedure.test_observations import stand_in
 from tests.jobs import BY_MANUFACTURER, altered, sign
 
@@ -70,6 +71,19 @@ def test_a_road_test_that_fails_after_issue_outlasts_its_correction(client, worl
 
     standing_changes.withdraw(record=record, actor=world.examiner, reason="Sample")
     assert listed(resting) == ["Its prototype, certificate C-1, has been withdrawn."]
+
+
+def test_no_tick_stands_in_once_a_figure_has_been_found_to_differ(client, world):
+    walk = world.walk(alone=True)
+    job, length = walk.to(State.INSPECT), "r0-s1-length_mm"
+    for typed_mm, is_confirmed in (("1417", True), ("1700", False), ("", False)):
+        walk.inspect(measured={length: typed_mm})
+        inspection = Dossier(job).inspection
+        assert inspection.measured.get(length, "") == typed_mm
+        assert bool(inspection.confirmed_layout) == is_confirmed
+    assert TICK not in pages.page(client, world.examiner, "job-inspect", job).text
+    inspect(client, job, **as_designed(job))
+    assert Dossier(job).inspection.confirmed_layout == Dossier(job).as_built.revision
 
 
 def test_a_prototype_does_not_cover_faster_shafts(client, world):
