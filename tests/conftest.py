@@ -1,5 +1,6 @@
 """Sets up the test run. Tests of the engineering core run without Django."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -42,6 +43,12 @@ def pytest_configure(config):
     del os.environ["DJANGO_SETTINGS_MODULE"]
     for plugin in ("tests.isolation", "tests.browser", "tests.services"):
         config.pluginmanager.import_plugin(plugin)
+
+
+def pytest_collection_finish():
+    """As in the server, the collector skips what is loaded and runs less often."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def _is_engineering_core(argument):
