@@ -94,13 +94,20 @@ def until(page, holds, wait_ms=WAIT_MS):
         page.wait_for_timeout(50)
 
 
+# Findings fade in as they become current, and half way they lack contrast.
+_END_FADES_AND_FIND_AXE = """() => {
+    for (const each of document.getAnimations()) if (each instanceof CSSTransition) each.finish();
+    return "axe" in window;
+}"""
+
+
 def assert_accessible(page):
     """axe finds nothing against WCAG 2.2 AA."""
     tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
     # Without preload axe would fetch stylesheets in a way that the security policy refuses.
     options = {"runOnly": tags, "resultTypes": ["violations"], "preload": False}
     page.wait_for_load_state()
-    if not page.evaluate("'axe' in window"):
+    if not page.evaluate(_END_FADES_AND_FIND_AXE):
         page.evaluate(Axe().axe_script)
     violations = page.evaluate("options => axe.run(options)", options)["violations"]
     assert not violations, f"{page.url}\n" + "\n".join(

@@ -243,8 +243,8 @@ class InspectionForm(InspectionPage, StepForm):
         differences = remeasuring.differences(dossier)
         if differences and self.data.get("differences_shown") != " ".join(differences):
             unseen = at(dossier, steps.INSPECT, "differences", Code.LAYOUT_UNCONFIRMED, _UNSEEN)
-            others = transitions.blockers(dossier, self.actor, self.action)
-            raise transitions.Blocked([unseen, *others])
+            # Alone, or the page would scroll past the figures to the first field at fault.
+            raise transitions.Blocked([unseen])
 
     def record(self, seen_version: int) -> None:
         typed, dossier = self.cleaned_data, self.dossier
