@@ -77,6 +77,12 @@ class Handset:
         self.person.submit(name)
         self.started()
 
+    def save(self, name):
+        """As `submit`, without the look at the page that a whole job's test has had already."""
+        with self.page.expect_navigation():
+            self.person.press(name)
+        self.started()
+
     def keep(self, job):
         self.open(job.get_absolute_url())
         self.until(lambda: any(each["number"] == job.pk for each in self.held("jobs")))

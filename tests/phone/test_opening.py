@@ -82,7 +82,7 @@ def test_readings_outlast_an_engine_that_is_slow_dead_or_silent(job, phone, phot
     examiner, page = phone.person, phone.page
     inspect, as_built = f"/jobs/{job.pk}/inspect/", f"/jobs/{job.pk}/layout/as_built/"
     examiner.type({"Shaft 1 length": "931"})
-    phone.submit("Save for later")
+    phone.save("Save for later")
     examiner.sees("Saved")
     phone.until(lambda: not phone.held("outbox"))
     phone.signal.is_up = False
@@ -116,7 +116,7 @@ def test_readings_outlast_an_engine_that_is_slow_dead_or_silent(job, phone, phot
     waits_for_the_engine(phone, "Not sent yet")
     tell_engine(phone, "answer")
     examiner.type({"Shaft 1 length": "932"})
-    phone.submit("Save the inspection")
+    phone.save("Save the inspection")
 
     # Now the boxes are known, so the page opens and saves with the engine held, and then dead.
     examiner.sees("Kept on this phone, not sent: Inspect.")
@@ -125,7 +125,7 @@ def test_readings_outlast_an_engine_that_is_slow_dead_or_silent(job, phone, phot
     examiner.press("Check these figures")
     tell_engine(phone, "die")
     examiner.sees("The checks would not run")
-    phone.submit("Save the inspection")
+    phone.save("Save the inspection")
     phone.regain_signal()
     phone.until_all_is_sent()
     measured = job.inspections.get().measured

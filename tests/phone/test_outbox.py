@@ -37,7 +37,7 @@ def test_photos_go_at_once_and_survive_a_dropped_connection(world, phone, photos
     phone.person.press("Remove photo 1.jpg")
     phone.page.get_by_role("dialog").get_by_role("button", name="Remove").click()
     phone.person.type({"Shaft 1 clearance": "35"})
-    phone.submit("Save for later")
+    phone.save("Save for later")
     phone.person.sees("Saved.")
     phone.person.unfold("Fittings and road test")
     expect(phone.page.locator(".photos .file-name")).to_have_text(["Slip joint", "photo 2.jpg"])
@@ -51,10 +51,10 @@ def test_a_clash_shows_both_and_loses_neither(world, phone):
     phone.signal.is_up = False
     phone.open(job.get_absolute_url())
     paperwork.record_work(phone.person, "Sample Balancers, report 77")
-    phone.submit("The work is done")
+    phone.save("The work is done")
     phone.person.unfold("Fittings and road test")
     phone.person.type({"Shaft 1 clearance": "35"})
-    phone.submit("Save the inspection")
+    phone.save("Save the inspection")
     phone.says("No signal. Not sent yet: 2 forms.")
     expect(phone.page.get_by_label("Shaft 1 clearance")).to_have_value("35")
     theirs = {"balancing": "Report 78", "workshop": "Bay 2"}
@@ -87,9 +87,9 @@ def test_a_new_job_that_is_refused_waits_with_all_behind_it(world, phone, photos
     phone.person.answer({"Kind of work": "Shorten", "specification": "Yes"})
     phone.person.attach("Copy of the document", photos[0])
     phone.person.attach("Copy of the document", photos[1])
-    phone.submit("Start the job")
+    phone.save("Start the job")
     phone.person.tick("Nothing else")
-    phone.submit("Continue")
+    phone.save("Continue")
     phone.photograph("Welds", photos[2])
     phone.says("2 forms and 1 file")
 
@@ -114,7 +114,7 @@ def test_unsent_work_is_its_owners_and_signing_out_clears_it(world, phone):
     phone.signal.is_up = False
     phone.open(job.get_absolute_url())
     phone.person.type({"Balancing": "Sample Balancers, report 77"})
-    phone.submit("Save for later")
+    phone.save("Save for later")
     phone.page.goto("about:blank")
 
     phone.signal.is_up = True
