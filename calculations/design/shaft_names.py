@@ -10,9 +10,11 @@ def shaft_key(run: int, shaft: int) -> str:
 
 
 def shaft_label(layout: Layout, run: int, shaft: int) -> str:
-    ends = f" ({layout.letter_of(run, shaft)}–{layout.letter_of(run, shaft + 1)})"
-    earlier = sum(len(each.shafts) for each in layout.runs[:run])
-    return f"Shaft {shaft + 1}" if len(layout.runs) == 1 else f"Shaft {earlier + shaft + 1}{ends}"
+    """As the report and the build sheet number it, with its joints where there are several runs."""
+    if len(layout.runs) == 1:
+        return f"Shaft {shaft + 1}"
+    ends = f"{layout.letter_of(run, shaft)}–{layout.letter_of(run, shaft + 1)}"
+    return f"Run {run + 1}, shaft {shaft + 1} ({ends})"
 
 
 def phasing_question(label: str, phase_deg: float | None) -> str:

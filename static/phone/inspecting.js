@@ -125,7 +125,7 @@ function askAboutShafts(form, { shafts, hasCentreBearing }) {
     delete row.dataset.showWhen;
     row.hidden = false;
     const named = row.querySelector("label");
-    named.textContent = named.textContent.replace(/Shaft .* clearance/, `${label} clearance`);
+    named.textContent = named.textContent.replace(/\S.* clearance/, `${label} clearance`);
     row.querySelector("legend").textContent = phasing;
     row.querySelector("[data-fault]").dataset.fault = `Put ${label} in its proper phase.`;
     return row;

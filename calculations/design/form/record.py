@@ -152,7 +152,7 @@ def _row(layout: Layout, entry: Entry, index: int, reading: Reading) -> Row:
     else:
         unit = entry.unit_titles(index)[reading.of == "output"]
         part = f"Shaft {reading.shaft}" if reading.shaft else unit
-        part = f"{layout.run_label(index)}: {part}" if len(layout.runs) > 1 else part
+        part = f"Run {index + 1}, {part.lower()}" if len(layout.runs) > 1 else part
     figure = ", ".join(filter(None, (_FIGURES.get(reading.of, "Slope"), reading.condition)))
     text = reading.text
     if text.replace(".", "", 1).isdecimal():

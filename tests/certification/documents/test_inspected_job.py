@@ -101,6 +101,7 @@ def test_renaming_the_shafts_lapses_nothing_that_was_answered(monkeypatch):
         earlier.setattr(checklist, "places", lambda _, findings: findings[0].where)
         job = fleet.start("tanker", by=cast.modifier, examiner=cast.examiner).to(State.ISSUE)
     dossier = Dossier(job)
+    assert dossier.shafts[-1].label == "Run 2, shaft 1 (F–G)"
     assert all(item.is_answered for item in checklist.items(dossier))
     assert [bool(dossier.reason_for(each)) for each in dossier.cautions] == [True, True]
     assert changed_since_inspection(dossier) == []
