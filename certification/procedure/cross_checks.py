@@ -24,6 +24,7 @@ from certification.procedure import (
     originals,
     shaft_table_checks,
     steps,
+    untouched,
 )
 from certification.procedure.blocking import Blocker, Code, at, in_layout, on_page
 from certification.procedure.dossier import Dossier, has_certificate
@@ -109,6 +110,23 @@ def _unaltered(dossier: Dossier) -> Iterator[Row]:
     yield _in_layout(dossier, job_finding("job:unaltered", "Unaltered shaft", status, message))
 
 
+def _inter_axle(dossier: Dossier) -> Iterator[Row]:
+    if dossier.as_built is None:
+        return
+    # An axle may be taken out under its own code, but not after the design was settled.
+    old = None if "axle" in dossier.declared_changes else dossier.before
+    for earlier in filter(None, (old, dossier.proposed)):
+        then, now = (untouched.inter_axle_shafts(e.layout) for e in (earlier, dossier.as_built))
+        if now < then:
+            message = (
+                f"The {earlier.revision.get_role_display().lower()} has an inter-axle shaft that "
+                "the as-built layout lacks. Enter it, or record it as unaltered."
+            )
+            finding = job_finding("job:inter-axle", "Inter-axle shaft", Status.FAIL, message)
+            yield _in_layout(dossier, finding)
+            return
+
+
 def _retarder(dossier: Dossier) -> Iterator[Row]:
     if dossier.as_built and any(other.code == "G5" for other in dossier.other_codes):
         torque_nm = dossier.as_built.layout.powertrain.retarder_torque_nm
@@ -122,9 +140,8 @@ def _retarder(dossier: Dossier) -> Iterator[Row]:
 def _powertrain(dossier: Dossier) -> Iterator[Row]:
     if not (dossier.before and dossier.as_built):
         return
-    changes = {CHANGE_OF_CODE[other.code].key for other in dossier.other_codes}
     layouts = dossier.before.layout, dossier.as_built.layout
-    if easings := doubtful_figures.unexplained_easings(*layouts, changes):
+    if easings := doubtful_figures.unexplained_easings(*layouts, dossier.declared_changes):
         message = (
             f"Against the old layout, {'; '.join(easings)}. No other code "
             "explains that. Correct whichever layout is wrong, or declare the change at step 3."
@@ -278,8 +295,8 @@ def _table(dossier: Dossier) -> Iterator[Row]:
 
 
 _RULES: tuple[Callable[[Dossier], Iterator[Row]], ...] = (
-    *(_same_parts, _unaltered, _retarder, _guards, _samples, _reliance, _balancing, _table),
-    *(_powertrain, _doubts, _certificates, _axle, _analyses, _vehicle, _age),
+    *(_same_parts, _unaltered, _inter_axle, _retarder, _guards, _samples, _reliance, _balancing),
+    *(_table, _powertrain, _doubts, _certificates, _axle, _analyses, _vehicle, _age),
 )
 
 

@@ -24,7 +24,7 @@ from certification.models import (
 )
 from certification.procedure import layouts, originals
 from certification.procedure.features import Features, layout_features, shaft_key, shaft_label
-from certification.procedure.other_codes import is_certificate_number
+from certification.procedure.other_codes import CHANGE_OF_CODE, is_certificate_number
 
 GUIDELINES_FOLLOWED = "modification-criteria-1"
 NOTABLE_SHIFT_MM = 50
@@ -131,6 +131,11 @@ class Dossier:
     @cached_property
     def other_codes(self) -> list[OtherCode]:
         return list(self.job.other_codes.all())
+
+    @property
+    def declared_changes(self) -> set[str]:
+        """The key of each change to the vehicle that is certified under another code."""
+        return {CHANGE_OF_CODE[other.code].key for other in self.other_codes}
 
     @cached_property
     def evidence(self) -> list[Evidence]:

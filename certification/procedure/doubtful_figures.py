@@ -12,7 +12,7 @@ from calculations.driveline import driveline_of
 from calculations.geometry import at
 from calculations.layout import Layout
 from calculations.units import format_figure
-from certification.procedure.features import shaft_label
+from certification.procedure.features import GEARING_SHARE, shaft_label
 from certification.procedure.originals import differ
 
 # Below the first gear of any truck or bus gearbox known to us, its converter included.
@@ -70,7 +70,7 @@ def unexplained_easings(before: Layout, after: Layout, changes: Collection[str])
 
 
 def doubts(layout: Layout) -> Iterator[Doubt]:
-    for rule in (_lowest_gear, _top_gear, _slowed_runs, _splines, _axle_flanges):
+    for rule in (_lowest_gear, _top_gear, _slowed_runs, _axle_speeds, _splines, _flanges):
         yield from rule(layout)
 
 
@@ -140,22 +140,32 @@ def _splines(layout: Layout) -> Iterator[Doubt]:
                 yield Doubt(f"spline:{index + 1}:{number + 1}", "Spline", message, spline_mm)
 
 
-def _axle_flanges(layout: Layout) -> Iterator[Doubt]:
-    """The shaft through a tandem's first axle is parallel to its input."""
+def _axle_speeds(layout: Layout) -> Iterator[Doubt]:
+    """With one final drive and one tyre, every axle's shaft turns at the same speed."""
+    ratios = [layout.runs[run].speed_ratio for run in driveline_of(layout).axle_runs]
+    if ratios and min(ratios) < max(ratios) * (1 - GEARING_SHARE):
+        message = (
+            f"One axle’s run has a speed ratio of {min(ratios):g}, and another’s {max(ratios):g}. "
+            "That is right only for axles of different ratios. Enter a drop box’s high range."
+        )
+        yield Doubt("axle-speeds", "Axles’ speeds", message, min(ratios) / max(ratios))
+
+
+def _flanges(layout: Layout) -> Iterator[Doubt]:
+    """The shafts of a tandem's first axle, a retarder or a drop box are parallel."""
     driveline = driveline_of(layout)
     for index, run in enumerate(layout.runs):
-        driver = driveline.driver(index)
-        if not run.inter_axle or driver is None or driveline.ends_at[driver] != "axle":
+        if (driver := driveline.driver(index)) is None or driveline.ends_at[index] == "pto":
             continue
-        pinion_deg = layout.runs[driver].output_slope_deg
+        input_deg = layout.runs[driver].output_slope_deg
         gap_deg = max(
-            round(abs(at(run.input_slope_deg, each) - at(pinion_deg, each)), 6)
+            round(abs(at(run.input_slope_deg, each) - at(input_deg, each)), 6)
             for each in layout.conditions
         )
         if gap_deg > MOST_TILT_DEG:
             message = (
-                f"“{layout.run_label(index)}” leaves its axle at a slope that differs by "
-                f"{format_figure(gap_deg, 2, '°', trim=True, limit=MOST_TILT_DEG)} from that "
-                "axle’s pinion. The two flanges are on one housing: check both slopes."
+                f"“{layout.run_label(index)}” leaves its axle or unit at a slope that differs by "
+                f"{format_figure(gap_deg, 2, '°', trim=True, limit=MOST_TILT_DEG)} from that of "
+                "its input. Only an angle drive is made so: check both slopes."
             )
-            yield Doubt(f"axle-flanges:{index + 1}", "Axle’s flanges", message, gap_deg)
+            yield Doubt(f"flanges:{index + 1}", "Flanges", message, gap_deg)

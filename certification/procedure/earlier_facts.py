@@ -6,14 +6,17 @@ Taking a figure back, starting a new job or copying another vehicle's must not w
 from collections.abc import Iterator
 from contextlib import suppress
 from hashlib import sha256
+from itertools import chain
+
+from django.db.models import Q
 
 from calculations.errors import InputError
 from calculations.layout import Layout, parse_layout
 from calculations.placeholders import normalise
 from calculations.units import format_figure
 from certification.documents.snapshot import Snapshot
-from certification.models import LayoutRole, Record
-from certification.procedure import layouts, observations, prototypes
+from certification.models import Inspection, LayoutRole, Outcome, Record
+from certification.procedure import layouts, observations, prototypes, untouched
 from certification.procedure.dossier import Dossier
 from certification.procedure.doubtful_figures import POWERTRAIN, Doubt, unexplained_easings
 from certification.procedure.features import (
@@ -24,7 +27,6 @@ from certification.procedure.features import (
     shaft_key,
     shaft_label,
 )
-from certification.procedure.other_codes import CHANGE_OF_CODE
 from certification.records.files import suppress_damage
 from certification.records.reading import read_snapshot
 
@@ -33,8 +35,55 @@ _MAKERS_SPEED = "manufacturer_safe_speed_rpm"
 
 def doubts(dossier: Dossier) -> Iterator[Doubt]:
     if dossier.job.pk:
-        for rule in (_failed_road_test, _makers_speeds, _copied_powertrain, _earlier_record):
+        for rule in _RULES:
             yield from rule(dossier)
+
+
+def _old_layouts(dossier: Dossier) -> Iterator[Doubt]:
+    if (built := dossier.as_built) is None:
+        return
+    if dossier.before:
+        yield from untouched.doubts(dossier.before.layout, built.layout, dossier.declared_changes)
+    may_be_gone = dossier.declared_changes & {"axle", "transmission", "retarder"}
+    for earlier in filter(None, (None if may_be_gone else dossier.before, dossier.proposed)):
+        if count := untouched.lost_runs(earlier.layout, built.layout):
+            message = (
+                f"The {earlier.revision.get_role_display().lower()} has a run that the as-built "
+                "layout lacks. Enter it, or say what became of it."
+            )
+            yield Doubt("lost-run", "Missing run", message, count)
+            return
+
+
+def _ride_height(dossier: Dossier) -> Iterator[Doubt]:
+    """Slopes that are right at one height say nothing of another."""
+    design, built = dossier.proposed, dossier.as_built
+    design_mm, found_mm = (each and each.layout.ride_height_mm for each in (design, built))
+    if design_mm and found_mm and round(abs(found_mm - design_mm), 6) > LENGTH_MM:
+        found, designed = (format_figure(mm, 0, "mm") for mm in (found_mm, design_mm))
+        message = (
+            f"The ride height is {found}, but the design is for {designed}. Measure again at the "
+            "height at which the vehicle runs, or say why this is that height."
+        )
+        yield Doubt("ride-height", "Ride height", message, found_mm)
+
+
+def _failed_job(dossier: Dossier) -> Iterator[Doubt]:
+    """Anyone's, since the vehicle may have gone to another examiner. It tells nothing more."""
+    earlier = prototypes.of_the_same_vehicle(dossier) & Q(modification__lt=dossier.job.pk)
+    rounds = Inspection.objects.filter(earlier).order_by("-modification")
+    for job, outcome, failures, record in rounds.values_list(
+        "modification", "outcome", "failed_road_tests", "modification__records"
+    ):
+        if record:
+            return
+        if failures or outcome == Outcome.SENT_BACK:
+            message = (
+                "This vehicle failed an inspection or a road test in an earlier job, which has no "
+                "certificate. Find out why, and say what was put right."
+            )
+            yield Doubt("failed-job", "Earlier failure", message, job)
+            return
 
 
 def _failed_road_test(dossier: Dossier) -> Iterator[Doubt]:
@@ -80,7 +129,8 @@ def _makers_speeds(dossier: Dossier) -> Iterator[Doubt]:
 def _first_with_its_speed(dossier: Dossier, built: Layout, run: int, number: int) -> Layout:
     rpm = built.runs[run].shafts[number].manufacturer_safe_speed_rpm
     revisions = dossier.job.layouts.filter(is_undone=False).exclude(role=LayoutRole.BEFORE)
-    for layout in map(layouts.load, revisions.order_by("pk")):
+    old = [dossier.before.layout] if dossier.before else []
+    for layout in chain(old, map(layouts.load, revisions.order_by("pk"))):
         shafts = layout.runs[run].shafts if run < len(layout.runs) else ()
         if number < len(shafts) and shafts[number].manufacturer_safe_speed_rpm == rpm:
             return layout
@@ -143,8 +193,7 @@ def _lost_since(dossier: Dossier, sealed: Snapshot) -> list[str]:
     if sealed.vehicle.dangerous_goods and not vehicle.dangerous_goods:
         lost.append("it carried dangerous goods")
     if then and dossier.as_built:
-        changes = {CHANGE_OF_CODE[other.code].key for other in dossier.other_codes}
-        lost += unexplained_easings(then, dossier.as_built.layout, changes)
+        lost += unexplained_easings(then, dossier.as_built.layout, dossier.declared_changes)
     return lost
 
 
@@ -155,3 +204,9 @@ def _has_guards(layout: Layout) -> bool:
 def _keyed(name: str, *figures: object) -> str:
     """So that a reason lapses when any of these changes."""
     return f"{name}:{sha256(repr(figures).encode()).hexdigest()[:12]}"
+
+
+_RULES = (
+    *(_old_layouts, _ride_height, _makers_speeds, _copied_powertrain),
+    *(_failed_road_test, _failed_job, _earlier_record),
+)

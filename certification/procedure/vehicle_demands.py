@@ -7,7 +7,6 @@ from calculations.c1.design_torque import design_torque
 from calculations.c1.editions import CURRENT_EDITION
 from calculations.c1.rules import least_demands, torque, vehicle
 from certification.procedure.dossier import CheckedLayout, Dossier
-from certification.procedure.other_codes import CHANGE_OF_CODE
 
 # A table's figure may be rounded down from a layout's. The shafts still meet the layout's own.
 ROUNDING_SHARE = 0.95
@@ -42,8 +41,7 @@ def demands(dossier: Dossier) -> Demands:
         expected_rpm=max(least.expected_rpm, own.expected_rpm),
         expected_nm=max(least.expected_nm, own.expected_nm),
     )
-    changes = {CHANGE_OF_CODE[other.code].key for other in dossier.other_codes}
-    if known is dossier.before and changes & _CHANGES_OF_POWERTRAIN:
+    if known is dossier.before and dossier.declared_changes & _CHANGES_OF_POWERTRAIN:
         return least  # The old figures may no longer hold, so they ask but do not block.
     return own._replace(
         expected_rpm=least.expected_rpm,

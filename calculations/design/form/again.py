@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from calculations.design.form import restructuring, specs
-from calculations.design.form.changes import Changed, changed_figures
+from calculations.design.form.changes import TUBE_DIAMETER, Changed, changed_figures, changed_tubes
 from calculations.design.form.entry import PHONE, WAY, Entry, Values, spec_of
 from calculations.design.form.filling import entry_from, revise
 from calculations.design.form.interpret import interpret
@@ -70,10 +70,13 @@ class AsBuilt(NamedTuple):
 def figures_to_measure(design: Layout, before: Layout | None) -> list[Figure]:
     """In the order of a walk along. Without the old layout, any figure may have changed."""
     entry = _unladen_readings(design)
+    tubes = changed_tubes(design, before) if before else ()
     return [
         Figure(
             name,
-            entry.label_of(name).replace("reading", "slope"),
+            f"{entry.owner_of(name)} {spec.label.lower()}"
+            if spec is TUBE_DIAMETER
+            else entry.label_of(name).replace("reading", "slope"),
             spec.hint,
             spec.quantity.unit,
             "" if value is None else _said(spec, value),
@@ -81,7 +84,7 @@ def figures_to_measure(design: Layout, before: Layout | None) -> list[Figure]:
             entry.ways_of(name),
             round(value, 2) if spec.choices and value is not None else None,
         )
-        for name, spec, value in changed_figures(design, before)
+        for name, spec, value in (*changed_figures(design, before), *tubes)
     ]
 
 
@@ -112,6 +115,7 @@ def as_built(design: Layout, typed: Mapping[str, str]) -> AsBuilt:
     read = {name: _read(reader, typed, name, spec) for name, spec, _ in asked}
     chassis_deg = read.get(chassis.name)
     notes = _compared(reader, asked, read, chassis_deg, design.tolerance)
+    notes |= _compared_tubes(reader, design, typed)
     if reader.errors or reader.needed:
         return AsBuilt(None, notes, tuple(reader.needed))
     if _is_recorded(design, typed, asked):
@@ -189,6 +193,21 @@ def _compared(
         else:
             notes[name] = Note("understood", f"{said}: {off if gap else 'as designed'}")
     return notes
+
+
+def _compared_tubes(reader: Reader, design: Layout, typed: Mapping[str, str]) -> dict[str, Note]:
+    """Another size is another part, whose wall and rating only the layout's own form can take."""
+    asked = [each for each in changed_tubes(design, None) if typed.get(each.name, "").strip()]
+    read = {name: _read(reader, typed, name, spec) for name, spec, _ in asked}
+    notes = _compared(reader, asked, read, None, design.tolerance)
+    for name in read:
+        if name in notes and notes[name].kind == "differs":
+            reader.refuse(
+                name,
+                "This is not the design’s tube. Enter the fitted one in the as-built layout.",
+            )
+            notes[name] = reader.notes[name]
+    return {name: notes[name] for name in read if name in notes}
 
 
 def _rebuilt(

@@ -12,6 +12,8 @@ from calculations.layout import Layout
 
 # Less than this is rounding, not work.
 _CHANGED_MM, _CHANGED_DEG = 1.0, 0.05
+# Not a field of the layout's form: a finished tube's wall cannot be measured.
+TUBE_DIAMETER = Spec("tube_diameter_mm", "Tube diameter", "Across the outside.", keypad=True)
 
 
 class Changed(NamedTuple):
@@ -40,6 +42,18 @@ def changed_figures(design: Layout, before: Layout | None) -> list[Changed]:
         # The angles hold only at the height that they were designed for.
         asked.insert(0, Changed(specs.RIDE_HEIGHT.key, specs.RIDE_HEIGHT, design.ride_height_mm))
     return [chassis, *asked] if asked else []
+
+
+def changed_tubes(design: Layout, before: Layout | None) -> Iterator[Changed]:
+    """Each shaft that might have been made in the old size by mistake. With no old layout, all."""
+    for index, run in enumerate(design.runs):
+        old = before.runs[index].shafts if before and index < len(before.runs) else ()
+        for i, shaft in enumerate(run.shafts):
+            was = _old_place(i, len(run.shafts), len(old))
+            old_mm = old[-1 if was is None else was].outside_diameter_mm if old else 0
+            if abs(shaft.outside_diameter_mm - old_mm) > _CHANGED_MM:
+                name = f"r{index}-s{i}-{TUBE_DIAMETER.key}"
+                yield Changed(name, TUBE_DIAMETER, shaft.outside_diameter_mm)
 
 
 def _changed_in(

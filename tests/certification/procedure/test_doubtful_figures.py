@@ -61,8 +61,10 @@ def run(index, base, **values):
         (powertrain(top_gear_ratio=1.26), ["Top gear"]),
         (powertrain(top_gear_ratio=1.25), []),
         (run(0, layouts.two_shafts(), speed_ratio=0.85, torque_ratio=1.18), ["Speed ratio"]),
-        (run(1, layouts.five_shafts(), input_slope_deg=2.51), ["Axle’s flanges"]),
+        (run(1, layouts.five_shafts(), input_slope_deg=2.51), ["Flanges"]),
         (run(1, layouts.five_shafts(), input_slope_deg=2.5), []),
+        (run(1, layouts.five_shafts(), speed_ratio=0.97), ["Axles’ speeds"]),
+        (run(1, layouts.five_shafts(), speed_ratio=0.98), []),
         (spline(17.7), ["Spline"]),
         (spline(17.8), []),  # a fifth of the 89 mm tube
     ],

@@ -7,6 +7,7 @@ from certification.models import State
 from certification.procedure import reviewing, standing_changes
 from certification.procedure.blocking import reason_field
 from certification.procedure.dossier import Dossier
+from certification.procedure.editing import Refused
 from certification.procedure.starting import start_job
 from certification.samples import layouts
 from certification.samples.walk import Walk
@@ -181,3 +182,86 @@ def test_the_shaft_behind_an_axle_that_moved_is_measured_again():
     for work, is_asked in ((moved, True), (only_a_bearing, False)):
         asked = [each.name for each in again.figures_to_measure(altered(before, work), before)]
         assert ("r1-s0-reading" in asked) == is_asked
+
+
+@pytest.mark.parametrize(
+    ("old", "code", "titles"),
+    [
+        # The new axle moves 85 mm, which is three quarters of 113.3 mm.
+        (joint(2, z_mm={"unladen": 385, "laden": 271}), "F1", ["Suspension travel"]),
+        (joint(2, z_mm={"unladen": 385, "laden": 272}), "F1", []),
+        (joint(2, y_mm=11), "D1", ["Sideways offset"]),
+        (joint(2, y_mm=10), "D1", []),
+    ],
+)
+def test_an_axle_keeps_its_travel_and_offset_unless_a_code_says(client, world, old, code, titles):
+    assert list(doubted(client, inspected(world, before=old))) == titles
+    assert not (titles and doubted(client, inspected(world, [code], before=old)))
+
+
+def test_a_run_that_fails_cannot_be_left_out(client, world):
+    def without_second_run(layout, **values):
+        def change(data):
+            data["runs"] = [data["runs"][0] | values]
+
+        return altered(layout, change)
+
+    def blocks(job):
+        return [row.title for row in table(client, job, "fail")]
+
+    tandem = layouts.five_shafts()
+    job = world.job(State.INSPECT, proposed=tandem)
+    rebuild(job, without_second_run(tandem))
+    assert blocks(job) == ["Inter-axle shaft"]
+    rebuild(job, without_second_run(tandem, unaltered_inter_axle_shafts=1))
+    assert blocks(job) == []
+    job = world.job(State.INSPECT, before=tandem, proposed=without_second_run(tandem))
+    assert blocks(job) == ["Inter-axle shaft"]
+
+    def through_a_unit(data):
+        data["runs"][0] |= {"to_sprung_axle": False, "ends_at": "unit"}
+        data["runs"][1]["inter_axle"] = False
+
+    job = world.job(State.INSPECT, proposed=altered(tandem, through_a_unit))
+    rebuild(job, without_second_run(tandem))
+    assert "Missing run" in doubted(client, job)
+
+
+def test_a_manufacturers_safe_speed_is_not_carried_from_a_shorter_old_shaft(client, world):
+    old = altered(
+        shaft(1, manufacturer_safe_speed_rpm=4400), lambda d: d.update(manufacturer_reference="G4")
+    )
+    job = world.job(State.INSPECT, before=old, proposed=joint(2, old, x_mm=4710))
+    assert "from 1416 mm to 1701 mm" in doubted(client, job)["Manufacturer’s speed"].message
+
+
+def test_a_new_job_does_not_forget_that_the_vehicle_was_sent_back(client, world):
+    walk = world.walk()
+    same = {"vin": walk.to(State.INSPECT).vehicle.vin}
+    walk.inspect()
+    assert not doubted(client, world.job(State.INSPECT, alone=True, vehicle=same))
+    walk.move(world.examiner, "send_back", "Shaft 2 is too long")
+    second = world.job(alone=True, vehicle=same)
+    assert "too long" not in doubted(client, second)["Earlier failure"].message
+    sign(second)
+    assert not doubted(client, world.job(State.INSPECT, alone=True, vehicle=same))
+
+
+def test_a_ride_height_that_is_not_the_designs_needs_a_reason(client, world):
+    design = altered(layouts.two_shafts(), lambda data: data.update(ride_height_mm=250))
+    walk = world.walk(proposed=design, vehicle={"self_levelling_suspension": True})
+    job = walk.to(State.INSPECT)
+    for height_mm, titles in (("240", []), ("239", ["Ride height"])):
+        walk.inspect(measured=as_designed(job) | {"ride_height_mm": height_mm})
+        assert list(doubted(client, job)) == titles
+
+
+def test_a_tube_of_a_new_size_is_measured(client, world):
+    walk = world.walk(before=shaft(1, outside_diameter_mm=63.5))
+    job, name = walk.to(State.INSPECT), "r0-s1-tube_diameter_mm"
+    assert as_designed(job) == {name: "89 mm"}
+    with pytest.raises(Refused, match="Shaft 2 tube diameter: This is not the design’s tube"):
+        walk.inspect(measured={name: "63.5"})
+    assert "Shaft 2 tube diameter" in pages.page(client, world.examiner, "job-inspect", job).text
+    inspect(client, job, **{name: '3.5"'})
+    assert Dossier(job).inspection.confirmed_layout == Dossier(job).as_built.revision
