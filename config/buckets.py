@@ -74,7 +74,8 @@ class _Upload:
 
     def read(self, size: int = -1) -> bytes:
         self._turns.hear()
-        return self._file.read(size)
+        content: bytes = self._file.read(size)
+        return content
 
 
 _turns_at: dict[tuple[str, str], _Turns] = {}
