@@ -7,15 +7,17 @@ from collections.abc import Iterator
 from contextlib import suppress
 from hashlib import sha256
 from itertools import chain
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from calculations.errors import InputError
 from calculations.layout import Layout, parse_layout
 from calculations.placeholders import normalise
 from calculations.units import format_figure
 from certification.documents.snapshot import Snapshot
-from certification.models import Inspection, LayoutRole, Outcome, Record
+from certification.models import Inspection, LayoutRole, Modification, Outcome, Record
+from certification.prepared import Prepared
 from certification.procedure import layouts, observations, prototypes, untouched
 from certification.procedure.dossier import Dossier
 from certification.procedure.doubtful_figures import POWERTRAIN, Doubt, unexplained_easings
@@ -34,9 +36,20 @@ _MAKERS_SPEED = "manufacturer_safe_speed_rpm"
 
 
 def doubts(dossier: Dossier) -> Iterator[Doubt]:
-    if dossier.job.pk:
-        for rule in _RULES:
-            yield from rule(dossier)
+    job = dossier.job
+    if job.pk is None:
+        return
+    for rule in (_old_layouts, _ride_height, _makers_speeds, _copied_powertrain, _failed_road_test):
+        yield from rule(dossier)
+    # Most vehicles have one job, and issuing asks this several times.
+    if not job.vehicle.vin or _earlier_jobs.rows(job.vehicle.vin, job.pk):
+        yield from _failed_job(dossier)
+        yield from _earlier_record(dossier)
+
+
+@Prepared
+def _earlier_jobs(vin: str, number: int) -> QuerySet[Modification, Any]:
+    return Modification.objects.filter(vehicle__vin=vin, pk__lt=number).values_list("pk")
 
 
 def _old_layouts(dossier: Dossier) -> Iterator[Doubt]:
@@ -204,9 +217,3 @@ def _has_guards(layout: Layout) -> bool:
 def _keyed(name: str, *figures: object) -> str:
     """So that a reason lapses when any of these changes."""
     return f"{name}:{sha256(repr(figures).encode()).hexdigest()[:12]}"
-
-
-_RULES = (
-    *(_old_layouts, _ride_height, _makers_speeds, _copied_powertrain),
-    *(_failed_road_test, _failed_job, _earlier_record),
-)

@@ -90,8 +90,9 @@ def of_the_same_people(dossier: Dossier) -> Q:
 
 def of_the_same_vehicle(dossier: Dossier) -> Q:
     vehicle = dossier.job.vehicle
-    same = Q(modification__vehicle=vehicle.pk or 0)
-    return same | Q(modification__vehicle__vin=vehicle.vin) if vehicle.vin else same
+    if vehicle.vin:
+        return Q(modification__vehicle__vin=vehicle.vin)
+    return Q(modification__vehicle=vehicle.pk or 0)
 
 
 def has_failed_since_issue(record: Record) -> bool:
