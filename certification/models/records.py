@@ -37,11 +37,14 @@ class RecordQuerySet(models.QuerySet["Record"]):
     def superseded(self) -> Self:
         return self.filter(among_entries(Kind.SUPERSEDED), ~has_entry(Kind.WITHDRAWN))
 
+    def current_without(self, kind: Kind) -> Self:
+        return self.filter(~has_entry(kind)).current()
+
     def not_lodged(self) -> Self:
-        return self.filter(~has_entry(Kind.LODGED)).current()
+        return self.current_without(Kind.LODGED)
 
     def not_handed_over(self) -> Self:
-        return self.filter(~has_entry(Kind.HANDED_OVER)).current()
+        return self.current_without(Kind.HANDED_OVER)
 
     def with_status(self) -> Self:
         """Adds `status` and `lodged` to each record."""

@@ -172,8 +172,7 @@ class Dossier:
 
     @property
     def had_guards(self) -> bool:
-        runs = self.before.layout.runs if self.before else ()
-        return any(shaft.guard for run in runs for shaft in run.shafts)
+        return self.before is not None and originals.has_guards(self.before.layout)
 
     @property
     def shafts(self) -> list[NamedShaft]:

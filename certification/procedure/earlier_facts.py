@@ -29,6 +29,7 @@ from certification.procedure.features import (
     shaft_key,
     shaft_label,
 )
+from certification.procedure.originals import has_guards
 from certification.records.files import suppress_damage
 from certification.records.reading import read_snapshot
 
@@ -197,10 +198,10 @@ def _earlier_record(dossier: Dossier) -> Iterator[Doubt]:
 def _lost_since(dossier: Dossier, sealed: Snapshot) -> list[str]:
     lost, vehicle, built = [], dossier.job.vehicle, sealed.layouts.as_built
     then = parse_layout(built.layout) if built else None
-    had_guards = then and _has_guards(then)
-    has_guards = dossier.needs_guards or (dossier.as_built and _has_guards(dossier.as_built.layout))
+    had_guards = then and has_guards(then)
+    keeps_them = dossier.needs_guards or (dossier.as_built and has_guards(dossier.as_built.layout))
     if (sealed.vehicle.guards_originally_fitted and not dossier.needs_guards) or (
-        had_guards and not has_guards
+        had_guards and not keeps_them
     ):
         lost.append("it had guards")
     if sealed.vehicle.dangerous_goods and not vehicle.dangerous_goods:
@@ -208,10 +209,6 @@ def _lost_since(dossier: Dossier, sealed: Snapshot) -> list[str]:
     if then and dossier.as_built:
         lost += unexplained_easings(then, dossier.as_built.layout, dossier.declared_changes)
     return lost
-
-
-def _has_guards(layout: Layout) -> bool:
-    return any(shaft.guard for run in layout.runs for shaft in run.shafts)
 
 
 def _keyed(name: str, *figures: object) -> str:

@@ -35,6 +35,10 @@ def _roles(layout: Layout) -> list[tuple[object, ...]]:
     ]
 
 
+def has_guards(layout: Layout) -> bool:
+    return any(shaft.guard for run in layout.runs for shaft in run.shafts)
+
+
 def axle_shift_mm(before: Layout, after: Layout) -> float:
     """The greatest movement, along the vehicle, of a joint at which the drive reaches an axle."""
     then, now = _first_axles_mm(before), _first_axles_mm(after)

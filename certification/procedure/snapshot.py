@@ -230,7 +230,7 @@ def _layout(checked: CheckedLayout | None) -> kept.StoredLayout | None:
 def _duty_before(dossier: Dossier) -> list[kept.Duty]:
     if not (dossier.before and dossier.design):
         return []
-    changes = {CHANGE_OF_CODE[other.code].key for other in dossier.other_codes}
+    changes = dossier.declared_changes
     layout = on_same_basis(
         dossier.before.layout,
         dossier.design.layout,

@@ -7,13 +7,7 @@ from datetime import date
 from django.db.models import Q, QuerySet
 
 from certification.models import RecordReview
-from certification.models.records import (
-    LedgerEntry,
-    Record,
-    RecordQuerySet,
-    among_entries,
-    has_entry,
-)
+from certification.models.records import LedgerEntry, Record, RecordQuerySet, among_entries
 from certification.records.chain import Kind
 from certification.records.contents import fold
 from certification.records.reading import in_batches, standings_of
@@ -58,7 +52,7 @@ def objected_to(records: RecordQuerySet) -> RecordQuerySet:
 
 def newest_without(kind: Kind, records: RecordQuerySet, most: int) -> list[Record]:
     """Current records that are not yet lodged, or not yet handed over."""
-    index, lacking = signed_index(), records.filter(~has_entry(kind)).current()
+    index, lacking = signed_index(), records.current_without(kind)
     return list(lacking[:most]) if index.damaged_at else index.awaiting[kind].newest(lacking, most)
 
 

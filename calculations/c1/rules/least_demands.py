@@ -41,7 +41,7 @@ def grade_percent(wheel_torque_nm: float, tyre_mm: float, mass_kg: float) -> flo
     16.6
     """
     radius_m = tyre_mm / 1000 / (2 * pi)
-    return 100 * wheel_torque_nm / radius_m / (9.81 * mass_kg)
+    return 100 * wheel_torque_nm / radius_m / (torque.GRAVITY_M_S2 * mass_kg)
 
 
 def spline_diameter_mm(torque_nm: float) -> float:
